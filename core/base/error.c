@@ -1,0 +1,20 @@
+#include "core/base/error.h"
+
+G_DEFINE_QUARK(bt_error, bt_error)
+
+BtShown bt_show_number(double value) {
+    BtShown shown;
+    g_ascii_formatd(shown.text, sizeof shown.text, "%.6g", value == 0 ? 0 : value);
+    return shown;
+}
+
+BtShown bt_show_point(const double point[3], int dimension) {
+    double largest = MAX(ABS(point[0]), MAX(ABS(point[1]), ABS(point[2])));
+    BtShown shown = {"("};
+    for (int i = 0; i < dimension; i++) {
+        bool is_noise = ABS(point[i]) < 1e-9 * largest;
+        g_strlcat(shown.text, bt_show_number(is_noise ? 0 : point[i]).text, sizeof shown.text);
+        g_strlcat(shown.text, i + 1 < dimension ? ", " : ")", sizeof shown.text);
+    }
+    return shown;
+}

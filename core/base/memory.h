@@ -1,0 +1,13 @@
+/* Large allocations are estimated first, so that too big a problem is a message, not an abort. */
+#pragma once
+
+#include "core/base/error.h"
+
+/* The most nodes of one mesh. Counts and indices of nodes and unknowns fit an int. */
+#define BT_MAX_NODES 5000000
+
+/* Bytes that this process can still take, under the machine's, its group's and its own limits. */
+double bt_memory_available(void);
+
+/* Fails with BT_ERROR_SYSTEM unless `bytes` are available. `purpose` is a noun: "the mesh". */
+bool bt_memory_require(double bytes, const char *purpose, GError **error);

@@ -1,0 +1,4 @@
+core_sources += files(
+  'error.c',
+  'memory.c',
+)

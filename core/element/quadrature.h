@@ -1,0 +1,21 @@
+/* Gauss rules on the reference cells. */
+#pragma once
+
+#include "core/element/cell.h"
+
+#include <glib.h>
+
+typedef struct {
+    int n_points;
+    BtVector *points;
+    double *weights;
+} BtQuadrature;
+
+/* `n` points in each direction, collapsed on simplices: exact to degree 2 n - 1. */
+BtQuadrature *bt_quadrature_new(BtCell cell, int n);
+void bt_quadrature_free(BtQuadrature *rule);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtQuadrature, bt_quadrature_free)
+
+/* Rules on [0, 1], in rising order. Lobatto's includes both ends and is exact to degree 2 n - 3. */
+void bt_quadrature_gauss(int n, double *points, double *weights);
+void bt_quadrature_lobatto(int n, double *points, double *weights);

@@ -1,0 +1,29 @@
+/* Incompressible neo-Hooke: W = mu/2 (C_1 + C_2 + C_3 - 3), with C_a = 1 + 2 E_a and
+ * C_1 C_2 C_3 = 1. The directions that carry no stress, two in a rope and one in a membrane, share
+ * the same C. */
+#include "core/mechanics/law.h"
+
+#include <math.h>
+
+/* exp(x) - 1 - x, which cancels at small strains, where its series takes over. */
+static double exp_remainder(double x) {
+    return fabs(x) > 1e-3 ? expm1(x) - x
+                          : x * x * (1. / 2 + x * (1. / 6 + x * (1. / 24 + x / 120)));
+}
+
+BtPrincipalResponse bt_law_neo_hooke(BtModuli moduli, int rank, const double strain[2]) {
+    double mu = moduli.young / 3;
+    int n_free = 3 - rank;
+    double log_c[2] = {log1p(2 * strain[0]), rank == 2 ? log1p(2 * strain[1]) : 0};
+    double log_free = -(log_c[0] + log_c[1]) / n_free;
+
+    BtPrincipalResponse response = {.energy = mu / 2 * n_free * exp_remainder(log_free)};
+    for (int a = 0; a < rank; a++) {
+        response.energy += mu / 2 * exp_remainder(log_c[a]);
+        response.stress[a] = -mu * expm1(log_free - log_c[a]);
+        for (int b = 0; b < rank; b++)
+            response.stiffness[a][b] =
+                2 * mu * exp(log_free - log_c[a] - log_c[b]) * (1.0 / n_free + (a == b));
+    }
+    return response;
+}

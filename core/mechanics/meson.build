@@ -1,0 +1,5 @@
+core_sources += files(
+  'law.c',
+  'law-neo-hooke.c',
+  'law-svk.c',
+)

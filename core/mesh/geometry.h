@@ -1,0 +1,58 @@
+/* The bulk domain of a problem, surveyed: its extent, its boundaries, and the values of phi at
+ * which its level sets change topology. Immutable and reference-counted. */
+#pragma once
+
+#include "core/mesh/mesh.h"
+#include "core/problem/problem.h"
+
+typedef struct {
+    double min, max;
+} BtInterval;
+
+typedef enum {
+    BT_CRITICAL_MINIMUM,
+    BT_CRITICAL_MAXIMUM,
+    BT_CRITICAL_SADDLE,
+    BT_CRITICAL_BOUNDARY, /* a level set gains or loses ends or pieces at the boundary */
+} BtCriticalKind;
+
+typedef struct {
+    BtCriticalKind kind;
+    double value;
+    BtVector place;
+} BtCriticalPoint;
+
+typedef struct BtDomain BtDomain;
+
+typedef struct {
+    BtProblem *problem;
+    BtVector lower, upper; /* the extent */
+    BtInterval interval;   /* the part of the problem's interval that phi takes in the domain */
+
+    int n_boundaries;
+    char **boundary_names; /* by BtFacet.boundary: "min", "max", then walls or physical groups */
+
+    int n_critical_points;            /* 0 if the combination is valid */
+    BtCriticalPoint *critical_points; /* by rising value */
+    int n_valid_intervals;
+    BtInterval *valid_intervals;
+
+    BtDomain *domain;  /* typed expressions, for the meshers; or NULL and */
+    BtMesh *file_mesh; /* the mesh of a Gmsh file */
+} BtGeometry;
+
+/* Fails if the domain is empty or unbounded, if phi is constant or not finite in it, or if a
+ * condition names no boundary. Invalid level sets are no failure here. */
+BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GError **error);
+BtGeometry *bt_geometry_ref(BtGeometry *geometry);
+void bt_geometry_unref(BtGeometry *geometry);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtGeometry, bt_geometry_unref)
+
+/* The intervals to mesh and solve, as BtInterval: the whole one if it is valid or there is a bulk
+ * material, else the valid ones if the problem splits. Otherwise fails with the explanation. */
+GArray *bt_geometry_parts(const BtGeometry *geometry, GError **error);
+
+/* Moves a point that is nearly there onto phi = level, and onto each wall whose bit
+ * (1 << boundary) is set. Needs `domain`. */
+bool bt_geometry_project(const BtGeometry *geometry, double level, unsigned boundaries,
+                         double point[3]);

@@ -1,0 +1,64 @@
+/* A conforming mesh of isoparametric Lagrange elements of one order, with phi at its nodes.
+ * Bulk elements have the dimension of space and det J > 0; a mesh of one level set has elements
+ * of one dimension less. Reference-counted, and immutable once it is shared. */
+#pragma once
+
+#include "core/base/error.h"
+#include "core/element/cell.h"
+
+typedef struct {
+    BtCell cell;
+    int first; /* where its nodes start in `connectivity`; they follow in the order of cell.h */
+} BtElement;
+
+/* Boundaries are numbered as in BtGeometry: the two caps, then the walls or physical groups. */
+enum { BT_BOUNDARY_MIN, BT_BOUNDARY_MAX, BT_BOUNDARY_FIRST_WALL };
+
+/* A side of an element on a named boundary. A side in several groups is listed once for each. */
+typedef struct {
+    int element, side, boundary;
+} BtFacet;
+
+typedef struct {
+    int dimension, order;
+    double size; /* the nominal edge length; it halves with each refinement */
+
+    int n_nodes;
+    BtVector *points;
+    double *phi;
+
+    int n_elements;
+    BtElement *elements;
+    int *connectivity;
+
+    int n_facets;
+    BtFacet *facets;
+
+    /* 0 unless the mesh is swept. Then its nodes come level by level, n_layers * order + 1 levels
+     * of rising phi, each with the same base nodes and exactly one value of phi. Its elements and
+     * their facets on walls repeat layer by layer, and stacks rise with their last coordinate. */
+    int n_layers;
+} BtMesh;
+
+/* Allocates zeroed arrays of these lengths. */
+BtMesh *bt_mesh_new(int dimension, int order, int n_nodes, int n_elements, int n_connections,
+                    int n_facets);
+BtMesh *bt_mesh_ref(BtMesh *mesh);
+void bt_mesh_unref(BtMesh *mesh);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtMesh, bt_mesh_unref)
+
+static inline const int *bt_mesh_element_nodes(const BtMesh *mesh, int element) {
+    return mesh->connectivity + mesh->elements[element].first;
+}
+
+int bt_mesh_n_connections(const BtMesh *mesh);
+
+/* X(xi), and tangents[r] = dX/dxi_r unless `tangents` is NULL. */
+void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double point[3],
+                 BtVector tangents[3]);
+
+void bt_mesh_bounds(const BtMesh *mesh, double lower[3], double upper[3]);
+void bt_mesh_phi_range(const BtMesh *mesh, double *min, double *max);
+
+/* The meshes side by side, in order, sharing no node. One mesh is returned itself. */
+BtMesh *bt_mesh_join(BtMesh *const *meshes, int count);

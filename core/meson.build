@@ -1,0 +1,25 @@
+suitesparse = declare_dependency(
+  dependencies: [cc.find_library('cholmod'), cc.find_library('umfpack')])
+
+core_dependencies = [
+  dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
+  dependency('json-glib-1.0', include_type: 'system'),
+  dependency('zlib'),
+  dependency('openblas', include_type: 'system'),
+  dependency('openmp'),
+  suitesparse,
+  cc.find_library('m'),
+]
+
+core_sources = []
+foreach part : ['base', 'expr', 'problem', 'element', 'mesh', 'mechanics', 'fem', 'results',
+                'solver', 'io']
+  subdir(part)
+endforeach
+
+root = include_directories('..')
+core = declare_dependency(
+  link_with: static_library('bulktrace-core', core_sources,
+    include_directories: root, dependencies: core_dependencies),
+  include_directories: root,
+  dependencies: core_dependencies)

@@ -1,0 +1,94 @@
+/* What the user posed, checked and compiled. Immutable and reference-counted.
+ * An expression that the user left out is NULL, unless its comment gives a default. */
+#pragma once
+
+#include "core/element/cell.h"
+#include "core/expr/expr.h"
+#include "core/mechanics/law.h"
+
+#define BT_MAX_WALLS 24
+
+typedef enum { BT_LAYOUT_AUTO, BT_LAYOUT_LAYERED, BT_LAYOUT_FREE } BtLayout;
+typedef enum { BT_METHOD_BULK, BT_METHOD_SURFACE } BtMethod;
+
+/* The domain is where every wall's function is <= 0. */
+typedef struct {
+    char *name;
+    BtExpr *function;
+} BtWall;
+
+typedef struct {
+    BtExpr *phi;
+    double min, max; /* -INFINITY and INFINITY if left out */
+    bool split;
+    int discrete; /* number of fibres or sheets; 0 for the continuous family */
+} BtLevelSet;
+
+/* Of the ropes or membranes. No expression is NULL: the defaults are constants. */
+typedef struct {
+    BtExpr *young, *poisson, *thickness, *prestress;
+    const BtLaw *law;
+    bool wrinkling;
+} BtMaterial;
+
+typedef struct {
+    BtExpr *force[3];
+    BtExpr *pressure;
+} BtLoad;
+
+/* There is a bulk material if `young` is set; `poisson` is then set too. */
+typedef struct {
+    BtExpr *young, *poisson;
+    BtExpr *force[3];
+} BtBulk;
+
+/* On a wall, a physical group, or the cap "min" or "max". Clamping gives zero displacements. */
+typedef struct {
+    char *name;
+    BtExpr *displacement[3];
+    BtExpr *traction[3];
+} BtCondition;
+
+typedef struct {
+    double tolerance;
+    int order;   /* 0: the solver chooses */
+    double size; /* 0: the solver chooses */
+    BtLayout layout;
+    BtCell cell; /* BT_CELL_POINT: the mesher chooses */
+    char *file;  /* absolute path of a Gmsh file, or NULL */
+} BtMeshSettings;
+
+typedef struct {
+    int dimension;
+    char *title, *notes; /* never NULL */
+    int n_walls;
+    BtWall *walls;
+    BtVector lower, upper; /* [bounds]; infinite where left out */
+    BtLevelSet levelset;
+    BtMaterial material;
+    BtLoad load;
+    BtBulk bulk;
+    int n_conditions;
+    BtCondition *conditions;
+    bool is_prescribed;
+    BtExpr *prescribed[3];
+    BtMeshSettings mesh;
+    int steps; /* 0 if left out */
+    BtMethod method;
+} BtProblem;
+
+/* Compiles the text of a problem file, then `settings`: NULL, or a NULL-terminated list of
+ * "SECTION.KEY=VALUE". */
+BtProblem *bt_problem_new_from_text(const char *text, const char *const *settings, GError **error);
+BtProblem *bt_problem_new_from_file(const char *path, const char *const *settings, GError **error);
+
+BtProblem *bt_problem_ref(BtProblem *problem);
+void bt_problem_unref(BtProblem *problem);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtProblem, bt_problem_unref)
+
+/* Whether the same geometry and the same meshes serve both. */
+bool bt_problem_same_geometry(const BtProblem *a, const BtProblem *b);
+
+static inline bool bt_problem_has_bulk(const BtProblem *problem) {
+    return problem->bulk.young != NULL;
+}

@@ -1,0 +1,48 @@
+/* The mechanical state at a point, and the table of fields that are drawn and exported from it. */
+#pragma once
+
+#include "core/results/solution.h"
+
+/* Tensors are 3 x 3 in space, row by row. Stresses are those of the rope or membrane through the
+ * point, as force over `thickness`. Every value is finite. */
+typedef struct {
+    BtVector point;
+    double phi;
+    BtVector displacement;
+    double displacement_norm;
+    BtVector normal; /* of the deformed level set */
+    double stretch;  /* of its length or area */
+    double green_lagrange[9], euler_almansi[9];
+    double first_piola[9], second_piola[9], cauchy[9];
+    double von_mises;
+    double max_principal, min_principal;   /* of the Cauchy stress; equal in a rope */
+    double energy_density;                 /* per undeformed length or area */
+    double tension_state;                  /* 0 taut, 1 wrinkled, 2 slack */
+    BtVector wrinkle_direction;            /* unit, along deformed wrinkles; else 0 */
+    double bulk_cauchy[9], bulk_von_mises; /* of the bulk material; else 0 */
+} BtState;
+
+void bt_state_evaluate(const BtSolution *solution, int element, const double xi[3], BtState *state);
+
+/* The state at an undeformed point. Fails with BT_ERROR_INPUT outside the domain. */
+bool bt_state_probe(BtSolution *solution, const double point[3], BtState *state, GError **error);
+
+typedef struct {
+    const char *name;  /* in files */
+    const char *label; /* in the window */
+    int n_components;  /* 1, 3 or 9 */
+    size_t offset;     /* in BtState */
+    bool needs_bulk;
+} BtField;
+
+/* The fields in turn, "von_mises" first; NULL past the last. */
+const BtField *bt_field_get(int index);
+const BtField *bt_field_find(const char *name);
+
+static inline const double *bt_field_values(const BtField *field, const BtState *state) {
+    return (const double *)((const char *)state + field->offset);
+}
+
+/* The state at every node, averaged over the elements around it. `tension_state` and
+ * `wrinkle_direction` are those of one element. Free it with g_free(). */
+BtState *bt_state_at_nodes(const BtSolution *solution);

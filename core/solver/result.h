@@ -1,0 +1,54 @@
+/* All that one solve gives. Immutable and reference-counted once it is returned. */
+#pragma once
+
+#include "core/results/summary.h"
+
+typedef struct {
+    const char *code; /* "tolerance", "compression", ... */
+    char *message;
+    bool has_place;
+    BtVector place; /* undeformed */
+} BtWarning;
+
+/* The force that the supports of one boundary exert, integrated over c. */
+typedef struct {
+    char *boundary;
+    BtVector force;
+} BtReaction;
+
+/* One Newton iteration. `correction` is its size in the energy norm, relative to the solution. */
+typedef struct {
+    int mesh; /* counts the meshes of this solve from 0 */
+    double load_factor;
+    double correction;
+} BtIteration;
+
+typedef struct {
+    double mesh, assemble, factor, total;
+} BtSeconds;
+
+typedef struct {
+    /* NULL if the full load was reached. Otherwise a BT_ERROR_NO_EQUILIBRIUM, and all below
+     * describes the last state in equilibrium. */
+    GError *failure;
+
+    GPtrArray *steps;     /* BtSolution, by rising load factor; at least one */
+    BtSolution *solution; /* borrowed: the last step */
+    BtSummary summary;
+    double error_estimate; /* relative, of the energy; NAN if it was not estimated */
+    int dofs;              /* dimension times nodes */
+    BtVector load;         /* the resultant of all loads */
+    GArray *reactions;     /* BtReaction */
+    GArray *iterations;    /* BtIteration */
+    GArray *warnings;      /* BtWarning */
+    BtSeconds seconds;
+} BtResult;
+
+BtResult *bt_result_new(void);
+BtResult *bt_result_ref(BtResult *result);
+void bt_result_unref(BtResult *result);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtResult, bt_result_unref)
+
+/* `place` may be NULL. */
+void bt_result_warn(BtResult *result, const char *code, const double *place, const char *format,
+                    ...) G_GNUC_PRINTF(4, 5);

@@ -1,0 +1,40 @@
+/* From a problem to its result. A solver remembers its last geometry, meshes and solution, so
+ * solving again after a small edit is quick. One thread uses a solver at a time. */
+#pragma once
+
+#include "core/mesh/geometry.h"
+#include "core/solver/result.h"
+
+typedef struct BtSolver BtSolver;
+
+/* All zeros are good defaults. The callbacks run on the calling thread. */
+typedef struct {
+    int steps;   /* load steps to show if the problem names none; 0 is 1 */
+    int threads; /* 0: all cores */
+
+    /* Load steps before the last are solved on a coarse mesh, unless this asks for the final one.
+     */
+    bool accurate_steps;
+
+    /* Ignore the layers of a swept mesh: the same answer, more slowly. */
+    bool general_path;
+
+    GCancellable *cancellable;
+
+    /* Step `step` of `steps`, from 1, has converged. The last comes again with each finer mesh. */
+    void (*on_step)(BtSolution *solution, int step, int steps, void *data);
+    void *data;
+} BtSolveOptions;
+
+BtSolver *bt_solver_new(void);
+void bt_solver_free(BtSolver *solver);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSolver, bt_solver_free)
+
+/* The problem's geometry, borrowed until the solver's next call. Solving will reuse it. */
+BtGeometry *bt_solver_survey(BtSolver *solver, BtProblem *problem, GCancellable *cancellable,
+                             GError **error);
+
+/* NULL and an error if nothing could be solved. A load that was reached only in part gives a
+ * result with `failure` set. */
+BtResult *bt_solver_solve(BtSolver *solver, BtProblem *problem, const BtSolveOptions *options,
+                          GError **error);

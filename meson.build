@@ -1,0 +1,22 @@
+project('bulktrace', 'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'])
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DBT_VERSION="@0@"'.format(meson.project_version()),
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  cc.get_supported_arguments(
+    '-fno-math-errno', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
+    '-Wformat=2', '-Wundef', '-Wfloat-conversion', '-Wpointer-arith', '-Wwrite-strings'),
+  language: 'c')
+
+subdir('core')
+subdir('assets')
+subdir('shaders')
+subdir('ui')
+subdir('app')
+subdir('tests')
