@@ -41,6 +41,9 @@ const char *bt_cell_name(BtCell cell);
 int bt_cell_dimension(BtCell cell);
 bool bt_cell_is_simplex(BtCell cell);
 
+/* How many of the first coordinates form a simplex: 2 in a prism, 1 in a hexahedron. */
+int bt_cell_simplex_dimension(BtCell cell);
+
 /* The cell that `cell`, which is no simplex, is a stack of. */
 BtCell bt_cell_base(BtCell cell);
 

@@ -1,2 +1,5 @@
 core_sources += files(
+  'basis.c',
+  'cell.c',
+  'quadrature.c',
 )

@@ -13,6 +13,9 @@ typedef struct {
 
 /* `n` points in each direction, collapsed on simplices: exact to degree 2 n - 1. */
 BtQuadrature *bt_quadrature_new(BtCell cell, int n);
+
+/* For a stack: that rule on its base, at `n_across` Lobatto points of its last coordinate. */
+BtQuadrature *bt_quadrature_new_stacked(BtCell cell, int n, int n_across);
 void bt_quadrature_free(BtQuadrature *rule);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtQuadrature, bt_quadrature_free)
 

@@ -61,4 +61,4 @@ void bt_mesh_bounds(const BtMesh *mesh, double lower[3], double upper[3]);
 void bt_mesh_phi_range(const BtMesh *mesh, double *min, double *max);
 
 /* The meshes side by side, in order, sharing no node. One mesh is returned itself. */
-BtMesh *bt_mesh_join(BtMesh *const *meshes, int count);
+BtMesh *bt_mesh_join(BtMesh *const *meshes, int n_meshes);

@@ -1,0 +1,127 @@
+#include "core/mesh/mesh.h"
+
+#include "core/element/basis.h"
+
+BtMesh *bt_mesh_new(int dimension, int order, int n_nodes, int n_elements, int n_connections,
+                    int n_facets) {
+    BtMesh *mesh = g_atomic_rc_box_new0(BtMesh);
+    *mesh = (BtMesh){
+        .dimension = dimension,
+        .order = order,
+        .n_nodes = n_nodes,
+        .points = g_new0(BtVector, n_nodes),
+        .phi = g_new0(double, n_nodes),
+        .n_elements = n_elements,
+        .elements = g_new0(BtElement, n_elements),
+        .connectivity = g_new0(int, n_connections),
+        .n_facets = n_facets,
+        .facets = g_new0(BtFacet, n_facets),
+    };
+    return mesh;
+}
+
+BtMesh *bt_mesh_ref(BtMesh *mesh) {
+    return g_atomic_rc_box_acquire(mesh);
+}
+
+static void clear(void *data) {
+    BtMesh *mesh = data;
+    g_free(mesh->points);
+    g_free(mesh->phi);
+    g_free(mesh->elements);
+    g_free(mesh->connectivity);
+    g_free(mesh->facets);
+}
+
+void bt_mesh_unref(BtMesh *mesh) {
+    g_atomic_rc_box_release_full(mesh, clear);
+}
+
+int bt_mesh_n_connections(const BtMesh *mesh) {
+    if (mesh->n_elements == 0)
+        return 0;
+    BtElement last = mesh->elements[mesh->n_elements - 1];
+    return last.first + bt_cell_n_nodes(last.cell, mesh->order);
+}
+
+void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double point[3],
+                 BtVector tangents[3]) {
+    double values[BT_MAX_CELL_NODES];
+    BtVector gradients[BT_MAX_CELL_NODES];
+    int count = bt_basis_evaluate(mesh->elements[element].cell, mesh->order, xi, values,
+                                  tangents ? gradients : NULL);
+    /* Sums relative to one node keep their digits far from the origin. */
+    const int *nodes = bt_mesh_element_nodes(mesh, element);
+    BtVector sum = {0}, derivatives[3] = {{0}};
+    for (int n = 1; n < count; n++) {
+        BtVector offset;
+        bt_subtract(mesh->points[nodes[n]], mesh->points[nodes[0]], offset);
+        bt_add_scaled(sum, values[n], offset);
+        for (int r = 0; tangents && r < 3; r++)
+            bt_add_scaled(derivatives[r], gradients[n][r], offset);
+    }
+    bt_add_scaled(sum, 1, mesh->points[nodes[0]]);
+    bt_copy(sum, point);
+    if (tangents)
+        memcpy(tangents, derivatives, sizeof derivatives);
+}
+
+void bt_mesh_bounds(const BtMesh *mesh, double lower[3], double upper[3]) {
+    bt_copy(mesh->points[0], lower);
+    bt_copy(mesh->points[0], upper);
+    for (int n = 1; n < mesh->n_nodes; n++)
+        for (int d = 0; d < 3; d++) {
+            lower[d] = MIN(lower[d], mesh->points[n][d]);
+            upper[d] = MAX(upper[d], mesh->points[n][d]);
+        }
+}
+
+void bt_mesh_phi_range(const BtMesh *mesh, double *min, double *max) {
+    *min = *max = mesh->phi[0];
+    for (int n = 1; n < mesh->n_nodes; n++) {
+        *min = MIN(*min, mesh->phi[n]);
+        *max = MAX(*max, mesh->phi[n]);
+    }
+}
+
+typedef struct {
+    int nodes, elements, connections, facets;
+} Counts;
+
+static void count(Counts *counts, const BtMesh *mesh) {
+    counts->nodes += mesh->n_nodes;
+    counts->elements += mesh->n_elements;
+    counts->connections += bt_mesh_n_connections(mesh);
+    counts->facets += mesh->n_facets;
+}
+
+static void insert(BtMesh *whole, Counts at, const BtMesh *part) {
+    memcpy(whole->points + at.nodes, part->points, part->n_nodes * sizeof(BtVector));
+    memcpy(whole->phi + at.nodes, part->phi, part->n_nodes * sizeof(double));
+    for (int e = 0; e < part->n_elements; e++) {
+        whole->elements[at.elements + e] = part->elements[e];
+        whole->elements[at.elements + e].first += at.connections;
+    }
+    for (int i = bt_mesh_n_connections(part) - 1; i >= 0; i--)
+        whole->connectivity[at.connections + i] = at.nodes + part->connectivity[i];
+    for (int f = 0; f < part->n_facets; f++) {
+        whole->facets[at.facets + f] = part->facets[f];
+        whole->facets[at.facets + f].element += at.elements;
+    }
+    whole->size = MAX(whole->size, part->size);
+}
+
+BtMesh *bt_mesh_join(BtMesh *const *meshes, int n_meshes) {
+    if (n_meshes == 1)
+        return bt_mesh_ref(meshes[0]);
+    Counts total = {0}, at = {0};
+    for (int m = 0; m < n_meshes; m++)
+        count(&total, meshes[m]);
+    BtMesh *whole = bt_mesh_new(meshes[0]->dimension, meshes[0]->order, total.nodes, total.elements,
+                                total.connections, total.facets);
+    for (int m = 0; m < n_meshes; m++) {
+        insert(whole, at, meshes[m]);
+        count(&at, meshes[m]);
+    }
+    return whole;
+}
