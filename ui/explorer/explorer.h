@@ -1,0 +1,56 @@
+/* The explorer: the view with its display options, level slider, timeline, charts and results.
+ *
+ * It is handed the solver's immutable objects and takes its own references. It makes scenes of them
+ * on a thread of its own, and keeps the old picture until the new one is ready, so every call
+ * returns at once. Call it on the main thread only. It follows the light or dark style.
+ *
+ * Signal "save-picture": Save was chosen in the dialog of bt_explorer_ask_picture(). The handler
+ * asks for a path and exports BT_EXPORT_PICTURE.
+ * Actions, for shortcuts: explorer.fit, explorer.play, explorer.next-step, explorer.previous-step.
+ */
+#pragma once
+
+#include "core/mesh/geometry.h"
+#include "core/solver/result.h"
+
+#include <gtk/gtk.h>
+
+#define BT_TYPE_EXPLORER (bt_explorer_get_type())
+G_DECLARE_FINAL_TYPE(BtExplorer, bt_explorer, BT, EXPLORER, GtkWidget)
+
+/* Another document was opened: empties the view, and resets the camera and the display options. */
+void bt_explorer_reset(BtExplorer *self);
+
+/* Shows an unsolved problem in place of the last result. `text` is its file, which pictures carry.
+ */
+void bt_explorer_show_preview(BtExplorer *self, BtProblem *problem, BtGeometry *geometry,
+                              const char *text);
+
+/* A solve of the file `text` starts. What is shown stays until its first step comes. The steps are
+ * then played as they come, unless the solve is `live`: then only the full load is shown. */
+void bt_explorer_begin_solve(BtExplorer *self, const char *text, bool live);
+
+/* With the arguments of BtSolveOptions.on_step. */
+void bt_explorer_add_step(BtExplorer *self, BtSolution *solution, int step, int steps);
+
+/* The solve has ended. `result` is NULL if it was cancelled or gave nothing. */
+void bt_explorer_end_solve(BtExplorer *self, BtResult *result);
+
+/* Only the view and its sliders, in large type. */
+void bt_explorer_set_presenting(BtExplorer *self, bool presenting);
+
+typedef enum {
+    BT_EXPORT_PICTURE,   /* a PNG of the view, with the size and background last chosen */
+    BT_EXPORT_CLIPBOARD, /* the same picture; there is no path */
+    BT_EXPORT_FRAMES,    /* a PNG for each load step: NAME.png gives NAME-001.png, ... */
+    BT_EXPORT_CHARTS,    /* the points of the charts, as CSV */
+    BT_EXPORT_CHAINS,    /* the ropes on view, to scale: SVG if the path ends in .svg, else PDF */
+} BtExport;
+
+/* Writes on another thread. Fails with a message if there is nothing of the kind to export. */
+void bt_explorer_export(BtExplorer *self, BtExport kind, const char *path,
+                        GAsyncReadyCallback callback, void *data);
+bool bt_explorer_export_finish(BtExplorer *self, GAsyncResult *result, GError **error);
+
+/* Opens the dialog for a picture's size and background, with its Copy and Save buttons. */
+void bt_explorer_ask_picture(BtExplorer *self);

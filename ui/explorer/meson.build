@@ -1,0 +1,2 @@
+explorer = declare_dependency(
+  dependencies: [render, dependency('libadwaita-1', include_type: 'system')])
