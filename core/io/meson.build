@@ -1,2 +1,3 @@
 core_sources += files(
 )
+core_sources += files('png.c')

@@ -1,7 +1,5 @@
-# Apart, so that the command line and the fuzzer can read a picture's problem without OpenGL.
-png_text_source = files('png-text.c')
-
 render_sources = files(
+  'chart.c',
 )
 
 render_dependencies = [
@@ -12,6 +10,6 @@ render_dependencies = [
 ]
 
 render = declare_dependency(
-  link_with: static_library('bulktrace-render', render_sources, png_text_source,
+  link_with: static_library('bulktrace-render', render_sources,
     dependencies: render_dependencies),
   dependencies: render_dependencies)

@@ -1,4 +1,4 @@
-#include "ui/render/png-text.h"
+#include "core/io/png.h"
 
 #include <string.h>
 #include <zlib.h>
