@@ -44,6 +44,11 @@ typedef struct {
 /* Fails if the domain is empty or unbounded, if phi is constant or not finite in it, or if a
  * condition names no boundary. Invalid level sets are no failure here. */
 BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GError **error);
+
+/* The same with the problem's `min` and `max` left out, so that its `interval` and critical points
+ * are those of all that the walls enclose. Fails, among other things, if they enclose nothing. */
+BtGeometry *bt_geometry_new_uncut(BtProblem *problem, GCancellable *cancellable, GError **error);
+
 BtGeometry *bt_geometry_ref(BtGeometry *geometry);
 void bt_geometry_unref(BtGeometry *geometry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtGeometry, bt_geometry_unref)
