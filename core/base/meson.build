@@ -1,4 +1,5 @@
 core_sources += files(
   'error.c',
   'memory.c',
+  'nearest.c',
 )

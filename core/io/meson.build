@@ -1,3 +1,7 @@
 core_sources += files(
+  'atomic.c',
+  'read.c',
 )
-core_sources += files('png.c')
+core_sources += files(
+  'atomic.c',
+  'read.c','png.c')

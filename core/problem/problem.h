@@ -54,8 +54,9 @@ typedef struct {
     int order;   /* 0: the solver chooses */
     double size; /* 0: the solver chooses */
     BtLayout layout;
-    BtCell cell; /* BT_CELL_POINT: the mesher chooses */
-    char *file;  /* absolute path of a Gmsh file, or NULL */
+    BtCell cell;      /* BT_CELL_POINT: the mesher chooses */
+    char *file;       /* absolute path of a Gmsh file, or NULL */
+    gint64 file_time; /* when that file was last changed */
 } BtMeshSettings;
 
 typedef struct {

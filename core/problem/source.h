@@ -8,7 +8,10 @@
 #include "core/problem/problem.h"
 
 #define BT_FORMAT 1
-#define BT_MAX_FILE_BYTES (1 << 20)
+#define BT_MAX_FILE_BYTES (4 << 20)
+#define BT_MAX_LINES 20000
+#define BT_MAX_KEYS 4000
+#define BT_MAX_FAULTS 100
 
 typedef struct BtSource BtSource;
 
@@ -25,6 +28,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSource, bt_source_free)
 /* Where it was read or saved, or NULL. Messages name it, and mesh.file is relative to it. */
 const char *bt_source_get_path(const BtSource *source);
 void bt_source_set_path(BtSource *source, const char *path);
+
+/* The absolute path of mesh.file, or NULL. Free it with g_free(). */
+char *bt_source_mesh_path(const BtSource *source);
 
 /* UTF-8. Free it with g_free(). */
 char *bt_source_to_text(const BtSource *source);
@@ -61,6 +67,7 @@ typedef struct {
     int line;            /* in the file as it was read, from 1; else 0 */
     int column;          /* in the value, in characters from 1; 0 for the value as a whole */
     char *cause;         /* one or two sentences, without the place */
+    BtErrorCode code;
 } BtFault;
 
 /* On failure the error has the place and cause of the first fault. Unless `faults` is NULL, it

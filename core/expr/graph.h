@@ -1,0 +1,21 @@
+/* The terms of all of a problem's expressions, each stored once, so that parameters which use each
+ * other many times over stay small. Constants are folded as nodes are added. Private to core/expr.
+ */
+#pragma once
+
+#include "core/expr/expr.h"
+#include "core/expr/operation.h"
+
+typedef struct BtGraph BtGraph;
+
+/* The nodes 0, 1 and 2 are x, y and z. */
+BtGraph *bt_graph_new(void);
+void bt_graph_free(BtGraph *graph);
+
+int bt_graph_size(const BtGraph *graph);
+const BtTerm *bt_graph_term(const BtGraph *graph, int node);
+
+/* Each returns a node. Operands that the operation does not take are 0. */
+int bt_graph_constant(BtGraph *graph, double value);
+int bt_graph_negate(BtGraph *graph, int a);
+int bt_graph_apply(BtGraph *graph, BtOperation operation, int a, int b, int c);

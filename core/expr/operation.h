@@ -1,0 +1,116 @@
+/* The operations that expressions compile to, and their values. Private to core/expr. */
+#pragma once
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Ordered by their number of operands a, b, c. */
+typedef enum {
+    BT_OP_X,
+    BT_OP_Y,
+    BT_OP_Z,
+    BT_OP_CONSTANT, /* offset */
+
+    BT_OP_AFFINE, /* factor a + offset */
+    BT_OP_SQUARE,
+    BT_OP_WHOLE_POWER, /* a^factor, by multiplication */
+    BT_OP_SQRT,
+    BT_OP_ABS,
+    BT_OP_EXP,
+    BT_OP_LOG,
+    BT_OP_SIN,
+    BT_OP_COS,
+    BT_OP_TAN,
+    BT_OP_ASIN,
+    BT_OP_ACOS,
+    BT_OP_ATAN,
+    BT_OP_SINH,
+    BT_OP_COSH,
+    BT_OP_TANH,
+
+    BT_OP_ADD,
+    BT_OP_SUBTRACT,
+    BT_OP_MULTIPLY,
+    BT_OP_DIVIDE,
+    BT_OP_POWER,
+    BT_OP_MIN,
+    BT_OP_MAX,
+    BT_OP_ATAN2,
+    BT_OP_HYPOT,
+    BT_OP_LESS,
+    BT_OP_LESS_EQUAL,
+    BT_OP_EQUAL,
+    BT_OP_NOT_EQUAL,
+
+    BT_OP_IF,
+} BtOperation;
+
+/* Operands are earlier nodes in a graph, and slots in a program. Unused ones are 0. */
+typedef struct {
+    BtOperation operation;
+    int operands[3];
+    double factor, offset;
+} BtTerm;
+
+static inline int bt_operation_arity(BtOperation operation) {
+    return (operation >= BT_OP_AFFINE) + (operation >= BT_OP_ADD) + (operation >= BT_OP_IF);
+}
+
+static inline double bt_whole_power(double base, int exponent) {
+    double power = 1;
+    for (int bits = abs(exponent); bits; bits >>= 1) {
+        if (bits & 1)
+            power *= base;
+        base *= base;
+    }
+    return exponent < 0 ? 1 / power : power;
+}
+
+/* What is undefined stays so through comparisons, min, max and the condition of `if`. */
+static inline double bt_if_defined(double a, double b, double value) {
+    return isunordered(a, b) ? NAN : value;
+}
+
+/* Inlined so that an evaluator dispatches once a term. */
+__attribute__((always_inline)) static inline double
+bt_term_value(BtOperation operation, const BtTerm *term, double a, double b, double c) {
+    /* clang-format off */
+    switch (operation) {
+    case BT_OP_X:
+    case BT_OP_Y:
+    case BT_OP_Z:           return NAN; /* they come with the point */
+    case BT_OP_CONSTANT:    return term->offset;
+    case BT_OP_AFFINE:      return term->factor * a + term->offset;
+    case BT_OP_SQUARE:      return a * a;
+    case BT_OP_WHOLE_POWER: return bt_whole_power(a, (int)term->factor);
+    case BT_OP_SQRT:        return sqrt(a);
+    case BT_OP_ABS:         return fabs(a);
+    case BT_OP_EXP:         return exp(a);
+    case BT_OP_LOG:         return log(a);
+    case BT_OP_SIN:         return sin(a);
+    case BT_OP_COS:         return cos(a);
+    case BT_OP_TAN:         return tan(a);
+    case BT_OP_ASIN:        return asin(a);
+    case BT_OP_ACOS:        return acos(a);
+    case BT_OP_ATAN:        return atan(a);
+    case BT_OP_SINH:        return sinh(a);
+    case BT_OP_COSH:        return cosh(a);
+    case BT_OP_TANH:        return tanh(a);
+    case BT_OP_ADD:         return a + b;
+    case BT_OP_SUBTRACT:    return a - b;
+    case BT_OP_MULTIPLY:    return a * b;
+    case BT_OP_DIVIDE:      return a / b;
+    case BT_OP_POWER:       return pow(a, b);
+    case BT_OP_MIN:         return bt_if_defined(a, b, a <= b ? a : b);
+    case BT_OP_MAX:         return bt_if_defined(a, b, a >= b ? a : b);
+    case BT_OP_ATAN2:       return atan2(a, b);
+    case BT_OP_HYPOT:       return hypot(a, b);
+    case BT_OP_LESS:        return bt_if_defined(a, b, a < b);
+    case BT_OP_LESS_EQUAL:  return bt_if_defined(a, b, a <= b);
+    case BT_OP_EQUAL:       return bt_if_defined(a, b, a == b);
+    case BT_OP_NOT_EQUAL:   return bt_if_defined(a, b, a != b);
+    case BT_OP_IF:          return bt_if_defined(a, a, a != 0 ? b : c);
+    }
+    /* clang-format on */
+    __builtin_unreachable();
+}

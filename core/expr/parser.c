@@ -1,0 +1,296 @@
+#include "core/expr/parser.h"
+
+#include "core/base/nearest.h"
+#include "core/expr/functions.h"
+#include "core/expr/lexer.h"
+
+#include <string.h>
+
+#define COMMA_ADVICE "Write decimals with a point, and no comma between thousands."
+
+typedef struct {
+    const char *text;
+    BtToken token, previous;
+    int depth;
+    BtGraph *graph;
+    BtNameResolver *resolve;
+    void *data;
+    BtExprFault *fault;
+} Parser;
+
+static int parse_comparison(Parser *parser);
+static int parse_signed(Parser *parser);
+
+static void advance(Parser *parser) {
+    parser->previous = parser->token;
+    parser->token = bt_token_read(parser->token.end);
+}
+
+static bool take(Parser *parser, const char *symbol) {
+    if (!bt_token_is(&parser->token, symbol))
+        return false;
+    advance(parser);
+    return true;
+}
+
+static int column_of(const Parser *parser, const BtToken *token) {
+    return 1 + (int)g_utf8_pointer_to_offset(parser->text, token->start);
+}
+
+G_GNUC_PRINTF(3, 4) static int fail(Parser *parser, const BtToken *at, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    parser->fault->cause = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    parser->fault->column = column_of(parser, at);
+    return -1;
+}
+
+static int fail_at_limit(Parser *parser, const char *what, int limit) {
+    parser->fault->is_limit = true;
+    return fail(parser, &parser->token, "This is past the limit of %d %s.", limit, what);
+}
+
+static BtShown show(const BtToken *token) {
+    BtShown shown;
+    long length = g_utf8_pointer_to_offset(token->start, token->end);
+    g_utf8_strncpy(shown.text, token->start, MIN(length, 23));
+    return shown;
+}
+
+/* Explains the token that stands where an operator or the end should. */
+static int fail_after_value(Parser *parser) {
+    const BtToken *token = &parser->token;
+    if (bt_token_is(token, ","))
+        return fail(parser, token, "A comma stands only between arguments. " COMMA_ADVICE);
+    if (bt_token_is(token, ")"))
+        return fail(parser, token, "This ')' closes no '('.");
+    if (bt_token_is(token, "="))
+        return fail(parser, token, "Leave out '=': write a - b for a = b, or '==' to compare.");
+    if (token->kind == BT_TOKEN_NUMBER && parser->previous.kind == BT_TOKEN_NUMBER)
+        return fail(parser, token,
+                    "An operator is missing between two numbers. Write a number with no space or "
+                    "point between its thousands.");
+    if (token->kind == BT_TOKEN_NUMBER || token->kind == BT_TOKEN_NAME || bt_token_is(token, "("))
+        return fail(parser, token,
+                    "An operator is missing before '%s'. Write every multiplication with '*': "
+                    "1/2x is ambiguous, 1/2*x and 1/(2*x) are not.",
+                    show(token).text);
+    return fail(parser, token, "Unexpected '%s'.", show(token).text);
+}
+
+static bool close_bracket(Parser *parser, const BtToken *opening) {
+    if (take(parser, ")"))
+        return true;
+    if (parser->token.kind == BT_TOKEN_END)
+        fail(parser, opening, "This '(' is never closed: a ')' is missing.");
+    else
+        fail_after_value(parser);
+    return false;
+}
+
+static const BtFunction *find_function(Parser *parser, const BtToken *token) {
+    g_autofree char *name = bt_token_name(token);
+    BtNearest nearest = {.word = name};
+    for (int i = 0; bt_function_get(i); i++)
+        if (g_ascii_strcasecmp(bt_function_get(i)->name, name) == 0)
+            return bt_function_get(i);
+    for (int i = 0; bt_function_get(i); i++)
+        bt_nearest_offer(&nearest, bt_function_get(i)->name);
+    fail(parser, token, "Unknown function '%s'.%s", show(token).text,
+         nearest.name ? bt_nearest_hint(&nearest).text : " To multiply, write '*' before '('.");
+    return NULL;
+}
+
+static bool is_between_digits(const Parser *parser) {
+    return parser->previous.kind == BT_TOKEN_NUMBER &&
+           parser->previous.end == parser->token.start && g_ascii_isdigit(*parser->token.end);
+}
+
+/* In max(0,5, x) the tight comma is likely a decimal one, but three arguments would also do. */
+static bool parse_arguments(Parser *parser, const BtFunction *function, GArray *arguments) {
+    BtToken opening = parser->previous, tight = {0};
+    bool has_spaced_comma = false;
+    do {
+        int node = parse_comparison(parser);
+        if (node < 0)
+            return false;
+        g_array_append_val(arguments, node);
+        if (bt_token_is(&parser->token, ",") && is_between_digits(parser))
+            tight = parser->token;
+        has_spaced_comma |= bt_token_is(&parser->token, ",") && *parser->token.end == ' ';
+    } while (take(parser, ","));
+
+    int count = (int)arguments->len;
+    if (tight.start && count > function->min_arguments &&
+        (has_spaced_comma || count > function->max_arguments)) {
+        fail(parser, &tight, "This comma is ambiguous. " COMMA_ADVICE);
+        return false;
+    }
+    return close_bracket(parser, &opening);
+}
+
+static int parse_call(Parser *parser, const BtToken *name) {
+    const BtFunction *function = find_function(parser, name);
+    g_autoptr(GArray) arguments = g_array_new(FALSE, TRUE, sizeof(int));
+    if (!function || !parse_arguments(parser, function, arguments))
+        return -1;
+    int count = (int)arguments->len;
+    if (count < function->min_arguments || count > function->max_arguments)
+        return fail(parser, name, "Wrong number of arguments: write %s.", function->usage);
+
+    g_array_set_size(arguments, MAX(count, 3));
+    const int *nodes = &g_array_index(arguments, int, 0);
+    BtOperation operation = function->operation;
+    int arity = bt_operation_arity(operation);
+    int node =
+        bt_graph_apply(parser->graph, operation, nodes[0], nodes[1], arity > 2 ? nodes[2] : 0);
+    for (int i = arity; i < count; i++)
+        node = bt_graph_apply(parser->graph, operation, node, nodes[i], 0);
+    return node;
+}
+
+static int parse_name(Parser *parser, const BtToken *token) {
+    if (take(parser, "("))
+        return parse_call(parser, token);
+    g_autofree char *name = bt_token_name(token);
+    int node = parser->resolve(name, parser->data, parser->fault);
+    if (node < 0)
+        parser->fault->column = column_of(parser, token);
+    return node;
+}
+
+static int parse_primary(Parser *parser) {
+    BtToken token = parser->token;
+    advance(parser);
+    if (token.kind == BT_TOKEN_NUMBER)
+        return isfinite(token.number) ? bt_graph_constant(parser->graph, token.number)
+                                      : fail(parser, &token, "This number is too large.");
+    if (token.kind == BT_TOKEN_NAME)
+        return parse_name(parser, &token);
+    if (token.kind == BT_TOKEN_END)
+        return fail(parser, &token, "The expression ends where a value should follow.");
+    if (!bt_token_is(&token, "("))
+        return fail(parser, &token, "A number, a name or '(' should stand here, not '%s'.",
+                    show(&token).text);
+    int node = parse_comparison(parser);
+    return node >= 0 && close_bracket(parser, &token) ? node : -1;
+}
+
+static int combine(Parser *parser, BtOperation operation, int a, int b) {
+    return a < 0 || b < 0 ? -1 : bt_graph_apply(parser->graph, operation, a, b, 0);
+}
+
+static int parse_power(Parser *parser) {
+    int node = parse_primary(parser);
+    if (node >= 0 && parser->token.kind == BT_TOKEN_SUPERSCRIPT) {
+        int exponent = bt_graph_constant(parser->graph, parser->token.number);
+        node = combine(parser, BT_OP_POWER, node, exponent);
+        advance(parser);
+    }
+    if (node >= 0 && take(parser, "^"))
+        node = combine(parser, BT_OP_POWER, node, parse_signed(parser));
+    return node;
+}
+
+/* Every recursion passes through here, so this is where the limits are kept. */
+static int parse_signed(Parser *parser) {
+    if (parser->depth > BT_MAX_NESTING)
+        return fail_at_limit(parser, "levels of nesting", BT_MAX_NESTING);
+    if (bt_graph_size(parser->graph) > BT_MAX_TERMS)
+        return fail_at_limit(parser, "terms in all expressions", BT_MAX_TERMS);
+    parser->depth++;
+    bool is_negative = take(parser, "-");
+    int node = is_negative || take(parser, "+") ? parse_signed(parser) : parse_power(parser);
+    parser->depth--;
+    return is_negative && node >= 0 ? bt_graph_negate(parser->graph, node) : node;
+}
+
+static int parse_product(Parser *parser) {
+    int node = parse_signed(parser);
+    while (node >= 0 && (take(parser, "*") || take(parser, "/"))) {
+        BtOperation operation = bt_token_is(&parser->previous, "*") ? BT_OP_MULTIPLY : BT_OP_DIVIDE;
+        node = combine(parser, operation, node, parse_signed(parser));
+    }
+    return node;
+}
+
+static int parse_sum(Parser *parser) {
+    int node = parse_product(parser);
+    while (node >= 0 && (take(parser, "+") || take(parser, "-"))) {
+        BtOperation operation = bt_token_is(&parser->previous, "+") ? BT_OP_ADD : BT_OP_SUBTRACT;
+        node = combine(parser, operation, node, parse_product(parser));
+    }
+    return node;
+}
+
+typedef struct {
+    const char *symbol;
+    BtOperation operation;
+    bool is_mirrored;
+} Comparison;
+
+static const Comparison *take_comparison(Parser *parser) {
+    static const Comparison comparisons[] = {
+        {"<", BT_OP_LESS, false},   {"<=", BT_OP_LESS_EQUAL, false},
+        {">", BT_OP_LESS, true},    {">=", BT_OP_LESS_EQUAL, true},
+        {"==", BT_OP_EQUAL, false}, {"!=", BT_OP_NOT_EQUAL, false},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(comparisons); i++)
+        if (take(parser, comparisons[i].symbol))
+            return &comparisons[i];
+    return NULL;
+}
+
+static int parse_comparison(Parser *parser) {
+    int left = parse_sum(parser);
+    const Comparison *comparison = left >= 0 ? take_comparison(parser) : NULL;
+    if (!comparison)
+        return left;
+    int right = parse_sum(parser);
+    if (right >= 0 && take_comparison(parser))
+        return fail(parser, &parser->previous,
+                    "Comparisons cannot be chained: write (a < x)*(x < b) for a < x < b.");
+    return comparison->is_mirrored ? combine(parser, comparison->operation, right, left)
+                                   : combine(parser, comparison->operation, left, right);
+}
+
+static bool is_whole_number(const BtToken *token) {
+    return token->kind == BT_TOKEN_NUMBER &&
+           token->start + strspn(token->start, "0123456789") == token->end;
+}
+
+/* Whether the whole text is one number with a decimal comma, such as -0,3 or 2,1e5. If so, gives
+ * its node; or fails on 10,000, which may as well be ten thousand. */
+static bool parse_decimal_comma(Parser parser, int *node) {
+    double sign = take(&parser, "-") ? -1 : 1;
+    if (sign > 0)
+        take(&parser, "+");
+    BtToken whole = parser.token, comma = bt_token_read(whole.end);
+    if (!is_whole_number(&whole) || *whole.end != ',' || !g_ascii_isdigit(*comma.end))
+        return false;
+    g_autofree char *pointed = g_strdup(whole.start);
+    pointed[whole.end - whole.start] = '.';
+    BtToken number = bt_token_read(pointed), fraction = bt_token_read(comma.end);
+    if (bt_token_read(number.end).kind != BT_TOKEN_END)
+        return false;
+
+    if (whole.end - whole.start <= 3 && *whole.start != '0' && is_whole_number(&fraction) &&
+        fraction.end - fraction.start == 3)
+        *node = fail(&parser, &comma, "The comma in %s,%s is ambiguous: write %s%s or %s.",
+                     show(&whole).text, show(&fraction).text, show(&whole).text,
+                     show(&fraction).text, bt_show_number(number.number).text);
+    else
+        *node = bt_graph_constant(parser.graph, sign * number.number);
+    return true;
+}
+
+int bt_parse(const char *text, BtGraph *graph, BtNameResolver *resolve, void *data,
+             BtExprFault *fault) {
+    Parser parser = {text, bt_token_read(text), {0}, 0, graph, resolve, data, fault};
+    int node = -1;
+    if (parse_decimal_comma(parser, &node))
+        return node;
+    node = parse_comparison(&parser);
+    return node < 0 || parser.token.kind == BT_TOKEN_END ? node : fail_after_value(&parser);
+}

@@ -1,0 +1,37 @@
+/* Compiles expressions that may use x, y, z, pi and named definitions, given in any order.
+ * A name is matched exactly, or else with other capitals if only one definition fits. */
+#pragma once
+
+#include "core/expr/expr.h"
+
+#define BT_MAX_NESTING 256
+#define BT_MAX_TERMS 100000
+#define BT_MAX_DEFINITIONS 2000
+
+typedef struct {
+    int column;  /* in characters, from 1 */
+    char *cause; /* NULL if the fault lies in a definition that the expression uses */
+    bool is_limit;
+} BtExprFault;
+
+void bt_expr_fault_clear(BtExprFault *fault);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtExprFault, bt_expr_fault_clear)
+
+typedef struct BtScope BtScope;
+
+BtScope *bt_scope_new(int dimension);
+void bt_scope_free(BtScope *scope);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtScope, bt_scope_free)
+
+/* Define every name before compiling. False if it is taken, or past BT_MAX_DEFINITIONS. */
+bool bt_scope_define(BtScope *scope, const char *name, const char *text);
+
+/* Texts are valid UTF-8. These return NULL, and fill a zeroed `fault`, on failure. */
+BtExpr *bt_scope_compile(BtScope *scope, const char *text, BtExprFault *fault);
+BtExpr *bt_scope_compile_definition(BtScope *scope, const char *name, BtExprFault *fault);
+
+/* The same check without the program. `value` is NAN unless the definition is constant. */
+bool bt_scope_check_definition(BtScope *scope, const char *name, double *value, BtExprFault *fault);
+
+/* The defined name that `word` stands for in an expression, or NULL. */
+const char *bt_scope_lookup(const BtScope *scope, const char *word);

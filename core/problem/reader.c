@@ -1,0 +1,238 @@
+#include "core/problem/reader.h"
+
+#include "core/base/nearest.h"
+#include "core/problem/keys.h"
+#include "core/problem/parameters.h"
+
+#include <string.h>
+
+static void free_fault(void *data) {
+    BtFault *fault = data;
+    g_free(fault->section);
+    g_free(fault->key);
+    g_free(fault->cause);
+    g_free(fault);
+}
+
+static const BtLine *find_line(const BtSource *source, const char *section, const char *key) {
+    if (key)
+        return bt_source_find(source, section, key);
+    for (guint i = 0; i < source->lines->len; i++) {
+        const BtLine *line = source->lines->pdata[i];
+        if (line->kind == BT_LINE_HEADER && bt_line_is_in(line, section))
+            return line;
+    }
+    return NULL;
+}
+
+BtFault *bt_reader_fault(BtReader *reader, const char *section, const char *key, const char *format,
+                         ...) {
+    for (guint i = 0; i < reader->faults->len; i++) {
+        const BtFault *other = reader->faults->pdata[i];
+        if (i + 1 == BT_MAX_FAULTS ||
+            (g_str_equal(other->section, section) && g_strcmp0(other->key, key) == 0))
+            return NULL;
+    }
+    const BtLine *line = find_line(reader->source, section, key);
+    BtFault *fault = g_new(BtFault, 1);
+    *fault = (BtFault){.section = g_strdup(section),
+                       .key = g_strdup(key),
+                       .line = line && !line->is_setting ? line->number : 0,
+                       .code = BT_ERROR_INPUT};
+    va_list arguments;
+    va_start(arguments, format);
+    fault->cause = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_ptr_array_add(reader->faults, fault);
+    return fault;
+}
+
+/* "case.btrace:12: levelset.phi, column 9: cause". In a file the column is the editor's. */
+void bt_reader_report(const BtReader *reader, GError **error) {
+    const BtFault *fault = reader->faults->pdata[0];
+    const BtLine *line = find_line(reader->source, fault->section, fault->key);
+    const char *path = reader->source->path;
+    g_autofree char *name = path ? g_filename_display_name(path) : NULL;
+    g_autoptr(GString) place = g_string_new(name);
+    if (fault->line)
+        g_string_append_printf(place, name ? ":%d" : "line %d", fault->line);
+    g_string_append_printf(place, "%s%s%s%s%s", place->len ? ": " : "",
+                           line && line->is_setting ? "the setting " : "", fault->section,
+                           fault->key ? "." : "", fault->key ? fault->key : "");
+    if (line && line->key) {
+        long offset = fault->line ? g_utf8_strlen(line->before, -1) + (*line->typed == '"') : 0;
+        if (fault->column || bt_key_find(line->section, line->key))
+            g_string_append_printf(place, ", column %ld", offset + MAX(fault->column, 1));
+    }
+    g_set_error(error, BT_ERROR, (int)fault->code, "%s: %s", place->str, fault->cause);
+}
+
+static void record(BtReader *reader, const char *section, const char *key,
+                   const BtExprFault *found) {
+    BtFault *fault =
+        found->cause ? bt_reader_fault(reader, section, key, "%s", found->cause) : NULL;
+    if (fault) {
+        fault->column = found->column;
+        fault->code = found->is_limit ? BT_ERROR_ILL_POSED : BT_ERROR_INPUT;
+    }
+}
+
+bool bt_reader_has(const BtReader *reader, const char *section, const char *key) {
+    for (guint i = 0; i < reader->source->lines->len; i++) {
+        const BtLine *line = reader->source->lines->pdata[i];
+        if (line->key && *line->value &&
+            (key ? bt_line_has_key(line, section, key) : bt_line_is_in(line, section)))
+            return true;
+    }
+    return false;
+}
+
+/* What was typed, or the default, or NULL. */
+static const char *read_text(BtReader *reader, const char *section, const char *name) {
+    const char *value = bt_source_get(reader->source, section, name);
+    if (value && *value)
+        return value;
+    const BtKey *key = bt_key_find(section, name);
+    if (!key || key->required)
+        bt_reader_fault(reader, section, name, "The value is missing: write '%s = ...' under [%s].",
+                        name, section);
+    return key ? key->fallback : NULL;
+}
+
+static char *describe_range(BtRange range) {
+    g_autofree char *lower = g_strconcat(range.excludes_min ? "greater than " : "at least ",
+                                         bt_show_number(range.min).text, NULL);
+    if (isinf(range.max))
+        return g_steal_pointer(&lower);
+    return g_strconcat(lower, range.excludes_max ? " and less than " : " and at most ",
+                       bt_show_number(range.max).text, NULL);
+}
+
+static bool check_number(const BtKey *key, const BtExpr *expr, BtExprFault *fault) {
+    double value = 0;
+    if (!bt_expr_to_number(expr, &value, fault))
+        return false;
+    if (key && key->kind == BT_KEY_INTEGER) {
+        if (fabs(value - round(value)) > 1e-9)
+            fault->cause = g_strdup_printf("The value must be a whole number, not %s.",
+                                           bt_show_number(value).text);
+        value = round(value);
+    }
+    if (key && !fault->cause && !bt_range_contains(key->range, value)) {
+        g_autofree char *range = describe_range(key->range);
+        fault->cause = g_strdup_printf("The value %s is out of range: it must be %s.",
+                                       bt_show_number(value).text, range);
+    }
+    return !fault->cause;
+}
+
+static bool is_zero(const BtExpr *expr) {
+    return bt_expr_is_constant(expr) && bt_expr_value(expr, (BtVector){0}) == 0;
+}
+
+BtExpr *bt_reader_function(BtReader *reader, const char *section, const char *name) {
+    const char *text = read_text(reader, section, name);
+    if (!text)
+        return NULL;
+    const BtKey *key = bt_key_find(section, name);
+    g_auto(BtExprFault) fault = {0};
+    g_autoptr(BtExpr) expr = key == bt_key_find("levelset", "phi")
+                                 ? bt_scope_compile_definition(reader->scope, "phi", &fault)
+                                 : bt_scope_compile(reader->scope, text, &fault);
+    if (expr && key && key->dimension > reader->dimension) {
+        if (!is_zero(expr))
+            bt_reader_fault(reader, section, name, "There is no z in two dimensions.");
+        return NULL;
+    }
+    bool may_vary = !key || key->kind == BT_KEY_FUNCTION;
+    if (expr && ((may_vary && !bt_expr_is_constant(expr)) || check_number(key, expr, &fault)))
+        return g_steal_pointer(&expr);
+    record(reader, section, name, &fault);
+    return NULL;
+}
+
+double bt_reader_number(BtReader *reader, const char *section, const char *key, double otherwise) {
+    g_autoptr(BtExpr) expr = bt_reader_function(reader, section, key);
+    if (!expr)
+        return otherwise;
+    double value = bt_expr_value(expr, (BtVector){0});
+    return bt_key_find(section, key)->kind == BT_KEY_INTEGER ? round(value) : value;
+}
+
+bool bt_reader_switch(BtReader *reader, const char *section, const char *key, bool otherwise) {
+    const char *text = read_text(reader, section, key);
+    if (text && !bt_switch_parse(text, &otherwise))
+        bt_reader_fault(reader, section, key, "Write true or false, not '%s'.", text);
+    return otherwise;
+}
+
+int bt_reader_choice(BtReader *reader, const char *section, const char *name) {
+    const BtKey *key = bt_key_find(section, name);
+    BtNearest nearest = {.word = read_text(reader, section, name)};
+    g_autoptr(GString) choices = g_string_new(NULL);
+    for (int i = 0; bt_key_choice(key, i); i++) {
+        if (g_ascii_strcasecmp(nearest.word, bt_key_choice(key, i)) == 0)
+            return i;
+        bt_nearest_offer(&nearest, bt_key_choice(key, i));
+        g_string_append_printf(choices, "%s%s", i ? ", " : "", bt_key_choice(key, i));
+    }
+    bt_reader_fault(reader, section, name, "'%s' is none of %s.%s", nearest.word, choices->str,
+                    bt_nearest_hint(&nearest).text);
+    return 0;
+}
+
+void bt_reader_vector(BtReader *reader, const char *section, char stem, BtExpr *components[3]) {
+    for (int axis = 0; axis < 3; axis++)
+        components[axis] = bt_reader_function(reader, section, (char[]){stem, "xyz"[axis], 0});
+}
+
+static void check_names(BtReader *reader) {
+    for (guint i = 0; i < reader->source->lines->len; i++) {
+        const BtLine *line = reader->source->lines->pdata[i];
+        const BtSection *section = bt_section_find(line->section);
+        if (line->kind == BT_LINE_COMMENT || (line->key && !section))
+            continue;
+        g_autofree char *cause = bt_explain_unknown(line->section, line->key);
+        if (line->key && section->kind == BT_SECTION_OPEN)
+            cause = g_strdup(bt_name_objection(line->section, line->key));
+        if (cause)
+            bt_reader_fault(reader, line->section, line->key, "%s", cause);
+    }
+}
+
+static void check_parameter(BtReader *reader, const BtLine *line) {
+    g_auto(BtExprFault) fault = {0};
+    double value = 0, range[2];
+    if (g_strcmp0(bt_scope_lookup(reader->scope, line->key), line->key) != 0) {
+        fault.cause =
+            g_strdup_printf("This is past the limit of %d parameters.", BT_MAX_DEFINITIONS);
+        fault.is_limit = true;
+    } else if (bt_scope_check_definition(reader->scope, line->key, &value, &fault) &&
+               *bt_parameter_range(line->value)) {
+        bt_parameter_read_range(reader->scope, line->value, range, &fault);
+    }
+    record(reader, line->section, line->key, &fault);
+}
+
+void bt_reader_init(BtReader *reader, const BtSource *source) {
+    *reader = (BtReader){source, 3, bt_source_scope(source, 3),
+                         g_ptr_array_new_with_free_func(free_fault)};
+    check_names(reader);
+    reader->dimension = (int)bt_reader_number(reader, "problem", "dimension", 0);
+    if (reader->dimension == 2) {
+        bt_scope_free(reader->scope);
+        reader->scope = bt_source_scope(source, 2);
+    } else {
+        reader->dimension = 3;
+    }
+    for (guint i = 0; i < source->lines->len && reader->faults->len < BT_MAX_FAULTS; i++) {
+        const BtLine *line = source->lines->pdata[i];
+        if (line->key && bt_line_is_in(line, "parameters"))
+            check_parameter(reader, line);
+    }
+}
+
+void bt_reader_clear(BtReader *reader) {
+    g_clear_pointer(&reader->scope, bt_scope_free);
+    g_clear_pointer(&reader->faults, g_ptr_array_unref);
+}

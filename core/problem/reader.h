@@ -1,0 +1,38 @@
+/* Reads the keys of a source by their kind and range in the table, and collects the faults.
+ * Private to core/problem. */
+#pragma once
+
+#include "core/expr/scope.h"
+#include "core/problem/line.h"
+
+typedef struct {
+    const BtSource *source;
+    int dimension;
+    BtScope *scope;
+    GPtrArray *faults; /* BtFault */
+} BtReader;
+
+/* Finds the dimension, and checks the names and the parameters. */
+void bt_reader_init(BtReader *reader, const BtSource *source);
+void bt_reader_clear(BtReader *reader);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtReader, bt_reader_clear)
+
+/* Records a fault, unless the key has one already. Returns it, or NULL. */
+BtFault *bt_reader_fault(BtReader *reader, const char *section, const char *key, const char *format,
+                         ...) G_GNUC_PRINTF(4, 5);
+
+/* The first fault as an error, with its place. */
+void bt_reader_report(const BtReader *reader, GError **error);
+
+/* Whether the key, or with NULL any key of the section, has a value. */
+bool bt_reader_has(const BtReader *reader, const char *section, const char *key);
+
+/* A key that is left out gives the table's default. With none, or with a fault, these give NULL,
+ * `otherwise`, or the first choice. */
+BtExpr *bt_reader_function(BtReader *reader, const char *section, const char *key);
+double bt_reader_number(BtReader *reader, const char *section, const char *key, double otherwise);
+bool bt_reader_switch(BtReader *reader, const char *section, const char *key, bool otherwise);
+int bt_reader_choice(BtReader *reader, const char *section, const char *key);
+
+/* The keys STEMx, STEMy and STEMz. */
+void bt_reader_vector(BtReader *reader, const char *section, char stem, BtExpr *components[3]);

@@ -1,0 +1,91 @@
+/* Renames a parameter or a wall, and whatever refers to it. */
+#include "core/expr/lexer.h"
+#include "core/problem/keys.h"
+#include "core/problem/line.h"
+#include "core/problem/parameters.h"
+
+#include <string.h>
+
+static bool holds_expression(const BtLine *line) {
+    const BtKey *key = line->key ? bt_key_find(line->section, line->key) : NULL;
+    return line->key && (!key || key->kind <= BT_KEY_INTEGER);
+}
+
+static void rename_uses(BtLine *line, const BtScope *scope, const char *old, const char *name) {
+    g_autoptr(GString) value = g_string_new(NULL);
+    const char *copied = line->value;
+    for (BtToken token = bt_token_read(copied); token.kind != BT_TOKEN_END;) {
+        BtToken next = bt_token_read(token.end);
+        g_autofree char *word = bt_token_name(&token);
+        if (token.kind == BT_TOKEN_NAME && !bt_token_is(&next, "(") && !bt_token_is(&next, "[") &&
+            g_strcmp0(bt_scope_lookup(scope, word), old) == 0) {
+            g_string_append(g_string_append_len(value, copied, token.start - copied), name);
+            copied = token.end;
+        }
+        token = next;
+    }
+    if (copied != line->value)
+        bt_line_set_value(line, g_string_append(value, copied)->str);
+}
+
+static void rename_parameter(BtSource *source, const char *old, const char *name) {
+    g_autoptr(BtScope) scope = bt_source_scope(source, 3);
+    for (guint i = 0; i < source->lines->len; i++)
+        if (holds_expression(source->lines->pdata[i]))
+            rename_uses(source->lines->pdata[i], scope, old, name);
+}
+
+/* Replaces `length` bytes at `start`, which points into the line's `before`. */
+static void splice(BtLine *line, const char *start, size_t length, const char *text) {
+    g_autofree char *old = line->before;
+    line->before = g_strdup_printf("%.*s%s%s", (int)(start - old), old, text, start + length);
+}
+
+static void rename_section(BtSource *source, const char *old, const char *section) {
+    for (guint i = 0; i < source->lines->len; i++) {
+        BtLine *line = source->lines->pdata[i];
+        if (!bt_line_is_in(line, old))
+            continue;
+        if (line->kind == BT_LINE_HEADER) {
+            const char *inside = strchr(line->before, '[') + 1;
+            splice(line, inside, strcspn(inside, "]"), section);
+        }
+        g_free(line->section);
+        line->section = g_strdup(section);
+    }
+}
+
+static bool rename_wall(BtSource *source, const char *old, const char *name, GError **error) {
+    g_autofree char *from = g_strconcat("boundary ", old, NULL);
+    g_autofree char *to = g_strconcat("boundary ", name, NULL);
+    g_auto(GStrv) own = bt_source_list_keys(source, from), others = bt_source_list_keys(source, to);
+    if (own[0] && others[0] && g_ascii_strcasecmp(old, name) != 0)
+        return bt_fail(error, BT_ERROR_INPUT, "There is a section [%s] already.", to);
+    rename_section(source, from, to);
+    return true;
+}
+
+bool bt_source_rename(BtSource *source, const char *section, const char *key, const char *name,
+                      GError **error) {
+    BtLine *line = bt_source_find(source, section, key);
+    const BtSection *kind = bt_section_find(section);
+    if (!line || !kind || kind->kind != BT_SECTION_OPEN)
+        return bt_fail(error, BT_ERROR_INPUT, "There is no parameter or wall '%s'.", key);
+    g_autofree char *valid = g_utf8_make_valid(name, -1), *trimmed = bt_trim(valid, -1);
+    const char *objection = bt_name_objection(kind->name, trimmed);
+    if (objection || !*trimmed || strpbrk(trimmed, "=#;\r\n"))
+        return bt_fail(error, BT_ERROR_INPUT, "%s",
+                       objection ? objection : "A name cannot be empty or hold = # or ;.");
+    const BtLine *twin = bt_source_find(source, section, trimmed);
+    if (twin && twin != line)
+        return bt_fail(error, BT_ERROR_INPUT, "The name '%s' is taken.", trimmed);
+
+    if (g_str_equal(kind->name, "parameters"))
+        rename_parameter(source, line->key, trimmed);
+    else if (!rename_wall(source, line->key, trimmed, error))
+        return false;
+    splice(line, strstr(line->before, line->key), strlen(line->key), trimmed);
+    g_free(line->key);
+    line->key = g_steal_pointer(&trimmed);
+    return true;
+}
