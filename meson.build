@@ -4,6 +4,9 @@ project('bulktrace', 'c',
   meson_version: '>= 1.0',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'])
 
+fs = import('fs')
+gnome = import('gnome')
+
 cc = meson.get_compiler('c')
 add_project_arguments(
   '-D_GNU_SOURCE',

@@ -1,0 +1,33 @@
+# `bulktrace` finds `bulktrace-gui` relative to itself, so an installed tree can be moved.
+gui_install_dir = get_option('libexecdir') / 'bulktrace'
+bin_to_prefix = ''
+foreach folder : get_option('bindir').split('/')
+  bin_to_prefix += '../'
+endforeach
+
+cli_sources = files(
+  'cli/check.c',
+  'cli/cli.c',
+  'cli/converge.c',
+  'cli/invocation.c',
+  'cli/list.c',
+  'cli/options.c',
+  'cli/report-json.c',
+  'cli/report-text.c',
+  'cli/solve.c',
+  'cli/terminal.c',
+  'examples.c',
+)
+
+cli = declare_dependency(
+  link_with: static_library('bulktrace-cli', cli_sources,
+    c_args: '-DBT_GUI_FOLDER="@0@"'.format(bin_to_prefix / gui_install_dir),
+    dependencies: core),
+  sources: example_resources,
+  dependencies: core)
+
+bulktrace = executable('bulktrace', 'main.c', dependencies: cli, build_by_default: false)
+
+if fs.exists('gui/meson.build')
+  subdir('gui')
+endif

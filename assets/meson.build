@@ -1,0 +1,4 @@
+example_resources = []
+if fs.exists('examples/meson.build')
+  subdir('examples')
+endif

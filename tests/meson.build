@@ -7,7 +7,6 @@ foreach part : ['support', 'expr', 'problem', 'element', 'mesh', 'mechanics', 'f
   subdir(part)
 endforeach
 
-fs = import('fs')
 foreach source : core_tests
   name = fs.stem(source)
   program = executable(name, source, dependencies: [core, test_support], c_args: test_arguments)

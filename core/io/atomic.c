@@ -51,14 +51,22 @@ static bool replace(const char *path, const struct stat *old, BtStreamWriter *wr
     return ok;
 }
 
+/* Such as /dev/stdout, which may lead to a file that the shell holds open. */
+static bool is_standard_output(const struct stat *file) {
+    struct stat output;
+    return fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file->st_dev &&
+           output.st_ino == file->st_ino;
+}
+
 bool bt_atomic_stream(const char *path, BtStreamWriter *write, const void *data, GError **error) {
     struct stat old;
     if (stat(path, &old) != 0)
         return replace(path, NULL, write, data, error);
-    if (S_ISREG(old.st_mode))
+    if (S_ISREG(old.st_mode) && !is_standard_output(&old))
         return access(path, W_OK) == 0 ? replace(path, &old, write, data, error)
                                        : fail_to_write(path, error);
-    int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    int descriptor =
+        is_standard_output(&old) ? dup(STDOUT_FILENO) : open(path, O_WRONLY | O_CLOEXEC);
     return descriptor >= 0 ? fill(descriptor, false, path, write, data, error)
                            : fail_to_write(path, error);
 }

@@ -1,10 +1,13 @@
 /* A source to and from its text and its file. */
 #include "core/io/atomic.h"
+#include "core/io/png.h"
 #include "core/io/read.h"
 #include "core/problem/encoding.h"
 #include "core/problem/line.h"
 
 #include <string.h>
+
+#define MAX_PICTURE_BYTES (512 << 20)
 
 static bool add_line(BtSource *source, const char *text, int number, GError **error) {
     const BtLine *last = source->lines->len ? source->lines->pdata[source->lines->len - 1] : NULL;
@@ -84,10 +87,21 @@ BtSource *bt_source_new_from_text(const char *text, gssize length, GError **erro
     return decode(text, length < 0 ? strlen(text) : (size_t)length, NULL, error);
 }
 
+static BtSource *decode_file(const GString *content, const char *name, GError **error) {
+    g_autoptr(GBytes) bytes = g_bytes_new_static(content->str, content->len);
+    if (!bt_png_has_signature(bytes))
+        return decode(content->str, content->len, name, error);
+    g_autofree char *text = bt_png_extract_problem(bytes, error);
+    if (!text)
+        g_prefix_error(error, "%s: ", name);
+    return text ? decode(text, strlen(text), name, error) : NULL;
+}
+
 BtSource *bt_source_new_from_file(const char *path, GError **error) {
-    g_autoptr(GString) content = bt_read_file(path, BT_MAX_FILE_BYTES, error);
-    g_autofree char *name = g_filename_display_name(path);
-    BtSource *source = content ? decode(content->str, content->len, name, error) : NULL;
+    g_autofree char *name = g_filename_display_name(path), *lower = g_ascii_strdown(name, -1);
+    size_t limit = g_str_has_suffix(lower, ".png") ? MAX_PICTURE_BYTES : BT_MAX_FILE_BYTES;
+    g_autoptr(GString) content = bt_read_file(path, limit, error);
+    BtSource *source = content ? decode_file(content, name, error) : NULL;
     if (source)
         bt_source_set_path(source, path);
     return source;

@@ -19,6 +19,8 @@ typedef struct BtSource BtSource;
  * format. All else is left to bt_source_compile(). Any usual encoding is read; `length` may be -1.
  */
 BtSource *bt_source_new_from_text(const char *text, gssize length, GError **error);
+
+/* The file may also be an exported PNG, which carries its problem. */
 BtSource *bt_source_new_from_file(const char *path, GError **error);
 
 BtSource *bt_source_copy(const BtSource *source);

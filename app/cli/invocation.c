@@ -1,0 +1,120 @@
+#include "app/cli/command.h"
+#include "core/base/nearest.h"
+#include "core/results/field.h"
+
+#include <sys/stat.h>
+
+#define MIN_PIXELS 16
+#define MAX_PIXELS 8192
+
+static bool is_unused(const BtSource *source, const char *parameter) {
+    g_autoptr(BtSource) without = bt_source_copy(source);
+    bt_source_remove(without, "parameters", parameter);
+    g_autoptr(BtProblem) problem = bt_source_compile(without, NULL, NULL);
+    return problem != NULL;
+}
+
+/* A sweep over a misspelt parameter would solve one problem many times over. */
+static bool check_new_parameters(const BtSource *source, GStrv old_names, GError **error) {
+    g_auto(GStrv) names = bt_source_list_keys(source, "parameters");
+    for (char **name = names; *name; name++) {
+        if (g_strv_contains((const char *const *)old_names, *name))
+            continue;
+        BtNearest nearest = {.word = *name};
+        for (char **old = old_names; *old; old++)
+            bt_nearest_offer(&nearest, *old);
+        if (nearest.name && is_unused(source, *name))
+            return bt_fail(error, BT_ERROR_INPUT,
+                           "parameters.%s: The problem neither has nor uses this parameter.%s",
+                           *name, bt_nearest_hint(&nearest).text);
+    }
+    return true;
+}
+
+static bool load_problem(BtInvocation *invocation, const char *path, GError **error) {
+    BtSource *source = invocation->source = bt_source_new_from_file(path, error);
+    if (!source)
+        return false;
+    g_auto(GStrv) parameters = bt_source_list_keys(source, "parameters");
+    for (char **setting = invocation->options.settings; setting && *setting; setting++)
+        if (!bt_source_apply(source, *setting, error)) {
+            g_prefix_error(error, "--set ");
+            return false;
+        }
+    invocation->problem = bt_source_compile(source, NULL, error);
+    return invocation->problem && check_new_parameters(source, parameters, error);
+}
+
+static bool is_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* A picture may replace the picture that it was read from: it carries the problem on. */
+static bool check_outputs(const BtInvocation *invocation, const char *path, GError **error) {
+    const BtOptions *options = &invocation->options;
+    const char *outputs[] = {options->vtu, options->levels_vtu, options->pvd, options->csv,
+                             g_str_has_suffix(path, ".png") ? NULL : options->png};
+    for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
+        if (is_same_file(outputs[i], path) || is_same_file(outputs[i], invocation->problem->mesh.file))
+            return bt_fail(error, BT_ERROR_INPUT, "%s is an input: write the results elsewhere.",
+                           outputs[i]);
+    return true;
+}
+
+static bool read_size(const char *size, BtPictureRequest *picture, GError **error) {
+    g_auto(GStrv) parts = g_strsplit_set(size, "xX", -1);
+    guint64 width = 0, height = 0;
+    if (g_strv_length(parts) != 2 ||
+        !g_ascii_string_to_unsigned(parts[0], 10, MIN_PIXELS, MAX_PIXELS, &width, NULL) ||
+        !g_ascii_string_to_unsigned(parts[1], 10, MIN_PIXELS, MAX_PIXELS, &height, NULL))
+        return bt_fail(error, BT_ERROR_INPUT,
+                       "--size %s: Write it as 1600x1200, with %d to %d pixels each way.", size,
+                       MIN_PIXELS, MAX_PIXELS);
+    picture->width = (int)width;
+    picture->height = (int)height;
+    return true;
+}
+
+static bool check_field(const char *name, GError **error) {
+    g_autoptr(GString) known = g_string_new(NULL);
+    for (int i = 0; bt_field_get(i); i++) {
+        const BtField *field = bt_field_get(i);
+        if (field->n_components == 1 && g_str_equal(field->name, name))
+            return true;
+        if (field->n_components == 1)
+            g_string_append_printf(known, "%s%s", known->len ? ", " : "", field->name);
+    }
+    return bt_fail(error, BT_ERROR_INPUT, "--field %s: It is none of %s.", name, known->str);
+}
+
+bool bt_invocation_load(BtInvocation *invocation, GError **error) {
+    const BtOptions *options = &invocation->options;
+    const char *path = g_str_equal(options->operands[0], "-") ? "/dev/stdin" : options->operands[0];
+    if (!load_problem(invocation, path, error) || !check_outputs(invocation, path, error))
+        return false;
+    invocation->picture = (BtPictureRequest){
+        .path = options->png,
+        .problem_text = options->png ? bt_source_to_text(invocation->source) : NULL,
+        .field = options->field,
+        .transparent = options->transparent,
+    };
+    return (!options->size || read_size(options->size, &invocation->picture, error)) &&
+           (!options->field || check_field(options->field, error));
+}
+
+void bt_invocation_clear(BtInvocation *invocation) {
+    bt_options_clear(&invocation->options);
+    bt_source_free(invocation->source);
+    bt_problem_unref(invocation->problem);
+    g_free((char *)invocation->picture.problem_text);
+}
+
+bool bt_invocation_number(const BtInvocation *invocation, const char *option, const char *text,
+                          double *value, GError **error) {
+    if (bt_source_evaluate(invocation->source, text, value, error))
+        return true;
+    g_prefix_error(error, "%s %s: ", option, text);
+    return false;
+}

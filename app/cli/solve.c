@@ -1,0 +1,123 @@
+/* bulktrace solve: one solve, its report and its files. */
+#include "app/cli/command.h"
+#include "app/cli/report.h"
+#include "app/cli/terminal.h"
+#include "core/io/csv.h"
+#include "core/io/vtu.h"
+
+#define PVD_STEPS 10
+#define PROFILE_LEVELS 41
+
+static void clear_report(BtReport *report) {
+    g_clear_pointer(&report->result, bt_result_unref);
+    g_clear_pointer(&report->profile, bt_profile_free);
+    g_array_unref(report->probes);
+    g_array_unref(report->levels);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtReport, clear_report)
+
+static bool read_point(const BtInvocation *invocation, const char *text, double point[3],
+                       GError **error) {
+    int dimension = invocation->problem->dimension;
+    g_auto(GStrv) parts = g_strsplit(text, ",", -1);
+    int count = (int)g_strv_length(parts);
+    for (int i = 0; i < MIN(count, 3); i++)
+        if (!bt_invocation_number(invocation, "--probe", parts[i], &point[i], error))
+            return false;
+    return count == dimension || (count == 3 && point[2] == 0) ||
+           bt_fail(error, BT_ERROR_INPUT, "--probe %s: Write the point as %s.", text,
+                   dimension == 2 ? "X,Y" : "X,Y,Z");
+}
+
+/* Before solving, so that a slip of the hand costs no wait. */
+static bool read_questions(const BtInvocation *invocation, BtReport *report, GError **error) {
+    for (char **text = invocation->options.probes; text && *text; text++) {
+        BtState state = {0};
+        if (!read_point(invocation, *text, state.point, error))
+            return false;
+        g_array_append_val(report->probes, state);
+    }
+    for (char **text = invocation->options.levels; text && *text; text++) {
+        BtLevel level = {0};
+        if (!bt_invocation_number(invocation, "--level", *text, &level.c, error))
+            return false;
+        g_array_append_val(report->levels, level);
+    }
+    return true;
+}
+
+static bool answer_questions(const BtOptions *options, BtReport *report, GError **error) {
+    BtSolution *solution = report->result->solution;
+    for (guint i = 0; i < report->probes->len; i++) {
+        BtState *state = &g_array_index(report->probes, BtState, i), asked = *state;
+        if (!bt_state_probe(solution, asked.point, state, error))
+            return false;
+        bt_copy(asked.point, state->point);
+    }
+    for (guint i = 0; i < report->levels->len; i++) {
+        BtLevel *level = &g_array_index(report->levels, BtLevel, i);
+        if (!bt_level_evaluate(solution, level->c, level, error))
+            return false;
+    }
+    if (options->profile || options->csv)
+        report->profile = bt_profile_new(solution, options->count ? options->count : PROFILE_LEVELS);
+    return true;
+}
+
+static void on_step(BtSolution *solution, int step, int steps, G_GNUC_UNUSED void *data) {
+    g_autofree char *label = g_strdup_printf("Solving with %d unknowns",
+                                             solution->mesh->dimension * solution->mesh->n_nodes);
+    bt_terminal_show_progress(label, step, steps);
+}
+
+static BtResult *solve(const BtInvocation *invocation, GError **error) {
+    BtSolveOptions options = {
+        .steps = invocation->options.pvd ? PVD_STEPS : 0,
+        .accurate_steps = invocation->options.pvd != NULL,
+        .threads = invocation->options.threads,
+        .cancellable = invocation->cancellable,
+        .on_step = on_step,
+    };
+    g_autoptr(BtSolver) solver = bt_solver_new();
+    bt_terminal_show_progress("Solving", 0, MAX(1, MAX(options.steps, invocation->problem->steps)));
+    BtResult *result = bt_solver_solve(solver, invocation->problem, &options, error);
+    bt_terminal_hide_progress();
+    return result;
+}
+
+static void print(const BtOptions *options, const BtReport *report) {
+    (options->json ? bt_report_print_json : bt_report_print_text)(report);
+    fflush(stdout);
+    const GArray *warnings = report->result->warnings;
+    for (guint i = 0; i < warnings->len; i++)
+        bt_terminal_print(stderr, "bulktrace: warning: %s\n",
+                          g_array_index(warnings, BtWarning, i).message);
+}
+
+static bool write_files(const BtInvocation *invocation, const BtReport *report, GError **error) {
+    const BtOptions *options = &invocation->options;
+    BtResult *result = report->result;
+    return (!options->csv || bt_csv_write_profile(report->profile, options->csv, error)) &&
+           (!options->vtu || bt_vtu_write(result->solution, options->vtu, error)) &&
+           (!options->levels_vtu || bt_vtu_write_levels(result->solution, NULL, options->count,
+                                                        options->levels_vtu, error)) &&
+           (!options->pvd || bt_pvd_write(result->steps, options->pvd, error)) &&
+           (!options->png || invocation->hooks->draw_result(result, &invocation->picture, error));
+}
+
+bool bt_command_solve(const BtInvocation *invocation, GError **error) {
+    g_auto(BtReport) report = {.probes = g_array_new(FALSE, FALSE, sizeof(BtState)),
+                               .levels = g_array_new(FALSE, FALSE, sizeof(BtLevel))};
+    if (!read_questions(invocation, &report, error))
+        return false;
+    report.result = solve(invocation, error);
+    if (!report.result || !answer_questions(&invocation->options, &report, error))
+        return false;
+    print(&invocation->options, &report);
+    if (!write_files(invocation, &report, error))
+        return false;
+    if (report.result->failure)
+        g_propagate_error(error, g_error_copy(report.result->failure));
+    return !report.result->failure;
+}

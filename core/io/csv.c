@@ -1,0 +1,58 @@
+#include "core/io/csv.h"
+
+#include "core/io/atomic.h"
+#include "core/io/number.h"
+
+#include <string.h>
+
+static void append_text(GString *table, const char *text) {
+    g_autoptr(GString) cell = g_string_new(text);
+    char first = text[strspn(text, " \n")];
+    if (first && strchr("=+-@\t\r", first))
+        g_string_prepend_c(cell, '\'');
+    g_string_replace(cell, "\"", "\"\"", 0);
+    g_string_append_printf(table, strpbrk(text, ",;\"\t\r\n") ? "\"%s\"" : "%s", cell->str);
+}
+
+bool bt_csv_write(const char *const *columns, const double *values, int n_rows, const char *path,
+                  GError **error) {
+    g_autoptr(GString) table = g_string_new(NULL);
+    for (int row = -1; row < n_rows; row++)
+        for (const char *const *column = columns; *column; column++) {
+            if (row < 0)
+                append_text(table, *column);
+            else if (isfinite(*values++))
+                g_string_append(table, bt_number_exact(values[-1]).text);
+            g_string_append_c(table, column[1] ? ',' : '\n');
+        }
+    return bt_atomic_write(path, table->str, (gssize)table->len, error);
+}
+
+bool bt_csv_write_profile(const BtProfile *profile, const char *path, GError **error) {
+    static const char *const columns[] = {
+        "c", "undeformed_measure", "measure", "energy", "max_displacement", "max_von_mises", NULL};
+    g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
+    for (int i = 0; i < profile->n_levels; i++) {
+        const BtLevel *level = &profile->levels[i];
+        double row[] = {level->c,      level->undeformed_measure, level->measure,
+                        level->energy, level->max_displacement,   level->max_von_mises};
+        g_array_append_vals(values, row, G_N_ELEMENTS(row));
+    }
+    return bt_csv_write(columns, &g_array_index(values, double, 0), profile->n_levels, path, error);
+}
+
+bool bt_csv_write_study(const BtStudy *study, const char *path, GError **error) {
+    static const char *const columns[] = {"order",         "size",         "dofs",
+                                          "measure",       "energy",       "residual_error",
+                                          "measure_error", "energy_error", NULL};
+    g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
+    for (guint i = 0; i < study->runs->len; i++) {
+        const BtStudyRun *run = &g_array_index(study->runs, BtStudyRun, i);
+        double row[] = {run->order, run->size, run->dofs, run->measure, run->energy,
+                        run->residual_error, run->errors[BT_NORM_MEASURE],
+                        run->errors[BT_NORM_ENERGY]};
+        g_array_append_vals(values, row, G_N_ELEMENTS(row));
+    }
+    return bt_csv_write(columns, &g_array_index(values, double, 0), (int)study->runs->len, path,
+                        error);
+}

@@ -1,0 +1,40 @@
+/* What a Gmsh file holds for a bulk mesh of one dimension. Private to core/io. */
+#pragma once
+
+#include "core/mesh/mesh.h"
+
+typedef struct {
+    BtCell cell;
+    int order;
+    bool is_serendipity; /* it has nodes on its edges only */
+    int first;           /* in `connectivity`; the nodes follow in Gmsh's order */
+    gint64 tag;
+} BtMshElement;
+
+/* An element of one dimension less, once for each of its physical groups. */
+typedef struct {
+    int corners[4]; /* -1 past the last */
+    int group;
+} BtMshSide;
+
+typedef struct {
+    int dimension;
+    GArray *points;       /* BtVector */
+    GArray *elements;     /* BtMshElement, of the bulk */
+    GArray *connectivity; /* int: indices of points */
+    GArray *sides;        /* BtMshSide */
+    GHashTable *names;    /* of the sides' groups, by their tags */
+    int top_dimension;    /* of all elements; -1 if there is none */
+} BtMshFile;
+
+/* Clear the file whether or not this fails. */
+bool bt_msh_file_parse(BtMshFile *file, const char *data, size_t length, int dimension,
+                       GError **error);
+void bt_msh_file_clear(BtMshFile *file);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtMshFile, bt_msh_file_clear)
+
+int bt_msh_element_n_nodes(const BtMshElement *element);
+
+/* The file's elements as complete ones of one order, with the nodes of cell.h. New nodes are added
+ * to its points. Gives that order, and the elements' nodes one after another. */
+GArray *bt_msh_file_complete(BtMshFile *file, int *order, GError **error);

@@ -1,0 +1,105 @@
+#include "core/io/vtu.h"
+
+#include "core/base/memory.h"
+#include "core/io/atomic.h"
+#include "core/io/node-order.h"
+#include "core/io/number.h"
+#include "core/io/vtk-grid.h"
+#include "core/results/contour.h"
+
+#include <string.h>
+
+#define DEFAULT_LEVELS 11
+
+enum { VTK_LINE = 3, VTK_TRIANGLE = 5 };
+
+static const guint8 lagrange_types[BT_N_CELLS] = {
+    [BT_CELL_LINE] = 68,        [BT_CELL_TRIANGLE] = 69,   [BT_CELL_QUADRILATERAL] = 70,
+    [BT_CELL_TETRAHEDRON] = 71, [BT_CELL_HEXAHEDRON] = 72, [BT_CELL_PRISM] = 73,
+};
+
+static void add_elements(BtVtkGrid *grid, const BtMesh *mesh) {
+    int order[BT_MAX_CELL_NODES], points[BT_MAX_CELL_NODES], count = 0;
+    for (int e = 0; e < mesh->n_elements; e++) {
+        BtCell cell = mesh->elements[e].cell;
+        if (e == 0 || cell != mesh->elements[e - 1].cell)
+            count = bt_node_order(BT_NODE_ORDER_VTK, cell, mesh->order, order);
+        for (int n = 0; n < count; n++)
+            points[n] = bt_mesh_element_nodes(mesh, e)[order[n]];
+        bt_vtk_grid_add_cell(grid, lagrange_types[cell], points, count, 0);
+    }
+}
+
+bool bt_vtu_write(const BtSolution *solution, const char *path, GError **error) {
+    if (!bt_memory_require(1.2 * sizeof(BtState) * solution->mesh->n_nodes, "the export", error))
+        return false;
+    g_auto(BtVtkGrid) grid = bt_vtk_grid_make(solution->problem, false);
+    grid.n_points = solution->mesh->n_nodes;
+    grid.states = bt_state_at_nodes(solution);
+    add_elements(&grid, solution->mesh);
+    return bt_vtk_grid_write(&grid, path, error);
+}
+
+/* Enough pieces for a smooth picture, and fewer where the mesh is fine. */
+static int choose_subdivisions(const BtMesh *mesh) {
+    double across = pow(mesh->n_elements, 1.0 / mesh->dimension);
+    int wanted = (int)ceil((mesh->dimension == 2 ? 128 : 24) / across);
+    return CLAMP(wanted, 2, 2 * BT_MAX_ORDER);
+}
+
+static bool add_level(BtVtkGrid *grid, const BtSolution *solution, double level, GError **error) {
+    const BtMesh *mesh = solution->mesh;
+    g_autoptr(BtContour) contour = bt_contour_new(mesh, level, choose_subdivisions(mesh));
+    int first = grid->n_points;
+    if (!bt_memory_require((double)sizeof(BtState) * (first + contour->n_vertices), "the export",
+                           error))
+        return false;
+    grid->n_points += contour->n_vertices;
+    grid->states = g_renew(BtState, grid->states, grid->n_points);
+    for (int n = 0; n < contour->n_vertices; n++) {
+        BtState *state = &grid->states[first + n];
+        bt_state_evaluate(solution, contour->vertices[n].element, contour->vertices[n].xi, state);
+        state->phi = level; /* exactly, so that a threshold picks one level set */
+    }
+    for (int i = 0; i < contour->n_simplices; i++)
+        bt_vtk_grid_add_cell(grid, mesh->dimension == 2 ? VTK_LINE : VTK_TRIANGLE,
+                             &contour->simplices[i * mesh->dimension], mesh->dimension, first);
+    return true;
+}
+
+bool bt_vtu_write_levels(const BtSolution *solution, const double *levels, int count,
+                         const char *path, GError **error) {
+    if (!levels && solution->problem->levelset.discrete)
+        count = solution->problem->levelset.discrete;
+    if (!levels && count == 0)
+        count = DEFAULT_LEVELS;
+    double min = 0, max = 0;
+    bt_mesh_phi_range(solution->mesh, &min, &max);
+
+    g_auto(BtVtkGrid) grid = bt_vtk_grid_make(solution->problem, true);
+    for (int i = 0; i < count; i++) {
+        double t = count == 1 ? 0.5 : i / (count - 1.0);
+        if (!add_level(&grid, solution, levels ? levels[i] : (1 - t) * min + t * max, error))
+            return false;
+    }
+    return bt_vtk_grid_write(&grid, path, error);
+}
+
+/* The list comes last, so it never names a file that is missing. */
+bool bt_pvd_write(const GPtrArray *steps, const char *path, GError **error) {
+    int stem_length = (int)strlen(path) - (g_str_has_suffix(path, ".pvd") ? 4 : 0);
+    g_autoptr(GString) list = g_string_new(
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n");
+    for (guint i = 0; i < steps->len; i++) {
+        const BtSolution *step = steps->pdata[i];
+        g_autofree char *step_path = g_strdup_printf("%.*s-%04u.vtu", stem_length, path, i + 1);
+        if (!bt_vtu_write(step, step_path, error))
+            return false;
+        g_autofree char *name = g_filename_display_basename(step_path);
+        g_autofree char *entry = g_markup_printf_escaped(
+            "<DataSet timestep=\"%s\" file=\"%s\"/>\n", bt_number_exact(step->load_factor).text, name);
+        g_string_append(list, entry);
+    }
+    g_string_append(list, "</Collection>\n</VTKFile>\n");
+    return bt_atomic_write(path, list->str, (gssize)list->len, error);
+}
