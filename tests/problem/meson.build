@@ -1,0 +1,4 @@
+core_tests += files(
+  'test-problem.c',
+  'test-source.c',
+)

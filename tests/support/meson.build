@@ -1,1 +1,7 @@
-test_support = declare_dependency()
+test_support_sources = files(
+  'scratch.c',
+)
+
+test_support = declare_dependency(
+  link_with: static_library('test-support', test_support_sources,
+    dependencies: core, c_args: test_arguments))
