@@ -1,2 +1,16 @@
 core_sources += files(
 )
+
+# Scenes: what is drawn of solutions and of unsolved problems.
+core_sources += files(
+  'preview-mesh.c',
+  'preview-notes.c',
+  'preview.c',
+  'scene-builder.c',
+  'scene-chain.c',
+  'scene-jet.c',
+  'scene-patch.c',
+  'scene-sampling.c',
+  'scene-skin.c',
+  'scene.c',
+)

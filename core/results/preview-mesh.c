@@ -1,0 +1,56 @@
+#include "core/results/preview-mesh.h"
+
+#include "core/results/preview-notes.h"
+#include "core/results/scene-builder.h"
+#include "core/results/scene-jet.h"
+#include "core/results/scene-skin.h"
+
+static void append(const BtScene *scene, const BtMesh *mesh, const BtPatch *patch, BtShape *shape) {
+    bt_shape_append_indices(shape, patch->corners, patch->indices);
+    g_autoptr(BtInterpolator) interpolator = bt_interpolator_new(mesh, NULL);
+    for (guint i = 0; i < patch->samples->len; i++) {
+        const BtSample *sample = bt_patch_sample(patch, i);
+        BtJet jet;
+        bt_interpolator_evaluate(interpolator, &sample->at, &jet);
+        if (mesh->dimension == 2)
+            jet.slope[2][BT_JET_POINT + 2] = 1;
+        BtVector across, normal;
+        bt_cell_side_normal(mesh->elements[sample->at.element].cell, sample->on, across);
+        bt_jet_normal(&jet, 0, across, normal);
+        BtVertex vertex = {.normal = {(float)normal[0], (float)normal[1], (float)normal[2]}};
+        bt_scene_from_world(scene, jet.value + BT_JET_POINT, vertex.position);
+        g_array_append_val(shape->vertices, vertex);
+    }
+}
+
+static void add_group(BtScene *scene, const BtProblem *problem, const BtGeometry *geometry,
+                      int boundary) {
+    const BtMesh *mesh = geometry->file_mesh;
+    const char *name = geometry->boundary_names[boundary];
+    g_autoptr(GArray) sides = g_array_new(false, false, sizeof(BtFacet));
+    for (int i = 0; i < mesh->n_facets; i++)
+        if (mesh->facets[i].boundary == boundary)
+            g_array_append_val(sides, mesh->facets[i]);
+    g_autoptr(BtPatch) patch = bt_skin_sample_sides(mesh, sides, 2 * mesh->order - 1);
+
+    g_autoptr(GArray) vertices = g_array_new(false, false, sizeof(BtVertex));
+    g_autoptr(GArray) indices = g_array_new(false, false, sizeof(int));
+    BtShape alone = {.vertices = vertices, .indices = indices};
+    append(scene, mesh, patch, &alone);
+    bt_preview_note_boundary(scene, problem, name, &alone);
+    if (boundary >= BT_BOUNDARY_FIRST_WALL &&
+        bt_condition_is_support(bt_scene_find_condition(problem, name)))
+        append(scene, mesh, patch, &scene->shapes[BT_ROLE_SUPPORTS]);
+}
+
+BtScene *bt_preview_of_mesh(BtProblem *problem, const BtGeometry *geometry,
+                            const BtSceneOptions *options) {
+    BtMesh *mesh = geometry->file_mesh;
+    g_autoptr(BtSolution) rest = bt_solution_new(problem, mesh, g_new0(BtVector, mesh->n_nodes), 0);
+    g_autoptr(BtSceneBuilder) builder = bt_scene_builder_new();
+    BtScene *scene = bt_scene_builder_build(builder, rest, options);
+    g_clear_pointer(&scene->solution, bt_solution_unref);
+    for (int boundary = 0; boundary < geometry->n_boundaries; boundary++)
+        add_group(scene, problem, geometry, boundary);
+    return scene;
+}

@@ -1,0 +1,53 @@
+/* Segments or triangles whose corners are points in elements: the part of a drawing that depends
+ * on the mesh alone. No segment or triangle spans two elements. */
+#pragma once
+
+#include "core/results/contour.h"
+
+/* What a sample lies on, if not on the side of its element with that number. */
+enum { BT_ON_LEVEL = -1, BT_ON_CUT = -2 };
+
+typedef struct {
+    BtMeshPoint at;
+    int on;
+} BtSample;
+
+typedef struct {
+    int corners;     /* 2 or 3 */
+    GArray *samples; /* BtSample */
+    GArray *indices; /* int, `corners` for each segment or triangle */
+} BtPatch;
+
+BtPatch *bt_patch_new(int corners);
+void bt_patch_free(BtPatch *patch);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtPatch, bt_patch_free)
+
+static inline BtSample *bt_patch_sample(const BtPatch *patch, guint index) {
+    return &g_array_index(patch->samples, BtSample, index);
+}
+
+void bt_patch_add_contour(BtPatch *patch, const BtMesh *mesh, double level, int subdivisions,
+                          int on);
+void bt_patch_add_segment(BtPatch *patch, const BtSample *from, const BtSample *to);
+
+/* The subdivision of a reference cell, which serves all its elements. */
+typedef struct {
+    int n_nodes, n_simplices;
+    BtVector *nodes;
+    int (*simplices)[4];
+} BtLattice;
+
+void bt_lattice_init(BtLattice *lattice, BtCell cell, int subdivisions);
+void bt_lattice_clear(BtLattice *lattice);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtLattice, bt_lattice_clear)
+
+/* Adds a side of an element, or with BT_ON_LEVEL the whole of a flat element. */
+void bt_patch_add_lattice(BtPatch *patch, const BtLattice *lattice, const BtMesh *mesh, int element,
+                          int side);
+
+/* The edges that belong to one triangle only, as segments. */
+BtPatch *bt_patch_borders(const BtPatch *patch);
+
+/* Keeps the part where a function, given at each sample, is <= 0. The new edges of triangles are
+ * added to `edges` unless that is NULL. */
+void bt_patch_clip(BtPatch *patch, const double *values, BtPatch *edges);
