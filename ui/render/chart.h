@@ -39,5 +39,5 @@ BtSeries *bt_chart_add_series(BtChart *chart, const char *label, unsigned style)
 /* A point that is not finite is left out. */
 void bt_series_add(BtSeries *series, double x, double y);
 
-/* One row for each point: chart, series, the name of x, x and y. */
+/* Two columns, x and y, for each series. */
 bool bt_charts_write_csv(const GPtrArray *charts, const char *path, GError **error);

@@ -1,5 +1,23 @@
 render_sources = files(
+  'batch.c',
+  'camera.c',
+  'chain-sheet.c',
+  'chart-draw.c',
   'chart.c',
+  'colour.c',
+  'export.c',
+  'figure.c',
+  'image.c',
+  'offscreen.c',
+  'overlay.c',
+  'pen.c',
+  'pick.c',
+  'plots.c',
+  'program.c',
+  'renderer.c',
+  'style.c',
+  'target.c',
+  'ticks.c',
 )
 
 render_dependencies = [
@@ -10,6 +28,6 @@ render_dependencies = [
 ]
 
 render = declare_dependency(
-  link_with: static_library('bulktrace-render', render_sources,
+  link_with: static_library('bulktrace-render', render_sources, shader_resources,
     dependencies: render_dependencies),
   dependencies: render_dependencies)

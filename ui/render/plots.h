@@ -14,5 +14,8 @@ GPtrArray *bt_plot_load_path(const GPtrArray *steps);
 /* Newton's corrections, iteration by iteration. */
 GPtrArray *bt_plot_newton(const BtResult *result);
 
+/* The two charts of the profile, the load path and Newton's corrections. */
+GPtrArray *bt_plot_result(const BtResult *result);
+
 /* Each error over the mesh size, log-log, with the fitted slopes. */
 GPtrArray *bt_plot_study(const BtStudy *study);

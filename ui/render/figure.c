@@ -1,0 +1,88 @@
+#include "ui/render/figure.h"
+
+/* In points. */
+enum { COLOUR_BAR_STRIP = 112, LEFT_AXIS_STRIP = 56, BOTTOM_AXIS_STRIP = 28, AXIS_TOP_STRIP = 12 };
+
+void bt_look_settle_range(BtLook *look, const BtScene *scene) {
+    if (isnan(look->min) || !scene->solution) {
+        look->min = scene->min;
+        look->max = scene->max;
+    }
+}
+
+BtFigure bt_figure_default(BtScene *scene) {
+    BtFigure figure = {
+        .scene = scene,
+        .look = {.map = bt_colour_map_get(0), .min = scene->min, .max = scene->max, .axes = true},
+        .width = BT_FIGURE_WIDTH,
+        .height = BT_FIGURE_HEIGHT,
+        .scale = 1,
+    };
+    bt_camera_turn_to(&figure.camera, scene->dimension == 2 ? BT_VIEW_TOP : BT_VIEW_OBLIQUE);
+    bt_camera_fit(&figure.camera, scene);
+    return figure;
+}
+
+void bt_figure_resize(BtFigure *figure, int width, int height) {
+    figure->scale = MIN(width / figure->width, height / figure->height);
+    figure->width = width / figure->scale;
+    figure->height = height / figure->scale;
+}
+
+const BtColourMap *bt_figure_colour_scale(const BtFigure *figure, double *min, double *max) {
+    if (bt_scene_field_is_tension(figure->scene->options.field)) {
+        *min = 0;
+        *max = 2;
+        return bt_colour_map_of_tension(figure->scene->dimension);
+    }
+    *min = figure->look.min;
+    *max = figure->look.max;
+    /* A uniform field would otherwise show its discretisation error in all colours. */
+    double size = MAX(fabs(*min), fabs(*max)), middle = (*min + *max) / 2;
+    bool is_level = figure->scene->options.field->offset == offsetof(BtState, phi);
+    if (*max - *min <= (is_level ? 0 : 1e-5) * size) {
+        *min = size > 0 ? middle - 0.01 * size : 0;
+        *max = size > 0 ? middle + 0.01 * size : 1;
+    }
+    return figure->look.map;
+}
+
+bool bt_figure_has_axes_2d(const BtFigure *figure) {
+    return figure->scene->dimension == 2 && figure->look.axes && !figure->look.bare;
+}
+
+BtBox bt_figure_plot(const BtFigure *figure) {
+    BtBox box = {0, 0, figure->width - (figure->look.bare ? 0 : COLOUR_BAR_STRIP), figure->height};
+    if (bt_figure_has_axes_2d(figure))
+        box = (BtBox){LEFT_AXIS_STRIP, AXIS_TOP_STRIP, box.width - LEFT_AXIS_STRIP,
+                      box.height - BOTTOM_AXIS_STRIP - AXIS_TOP_STRIP};
+    box.width = MAX(box.width, 1);
+    box.height = MAX(box.height, 1);
+    return box;
+}
+
+double bt_figure_zoom(const BtFigure *figure) {
+    BtBox plot = bt_figure_plot(figure);
+    return 0.92 / 2 *
+           MIN(plot.width / figure->camera.half_width, plot.height / figure->camera.half_height);
+}
+
+BtProjection bt_figure_projection(const BtFigure *figure) {
+    const BtScene *scene = figure->scene;
+    BtBox plot = bt_figure_plot(figure);
+    BtVector axes[3], offset;
+    bt_camera_axes(&figure->camera, axes);
+    bt_subtract(scene->origin, figure->camera.center, offset);
+    double zoom = bt_figure_zoom(figure);
+    BtVector factors = {zoom, -zoom, 1 / scene->unit};
+
+    BtProjection projection;
+    for (int i = 0; i < 3; i++) {
+        bt_copy(axes[i], projection.rows[i]);
+        bt_scale(projection.rows[i], factors[i] * scene->unit);
+    }
+    projection.rows[0][3] = plot.x + plot.width / 2 + zoom * bt_dot(offset, axes[0]);
+    projection.rows[1][3] = plot.y + plot.height / 2 - zoom * bt_dot(offset, axes[1]);
+    projection.rows[2][3] = 0;
+    return projection;
+}

@@ -1,0 +1,121 @@
+#include "ui/render/offscreen.h"
+
+#include "ui/render/overlay.h"
+#include "ui/render/renderer.h"
+#include "ui/render/target.h"
+
+#include <epoxy/egl.h>
+
+/* Large pictures are drawn in tiles, which every driver can multisample. */
+enum { TILE_SIZE = 2048 };
+
+struct BtOffscreen {
+    EGLDisplay display; /* never terminated, since other threads may be using it */
+    EGLContext context;
+    BtRenderer *renderer;
+    BtTarget target;
+};
+
+/* Mesa has a platform without a display, and NVIDIA one for each device. */
+static EGLDisplay open_display(void) {
+    EGLDisplay display;
+    if (epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless")) {
+        display = eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
+        if (eglInitialize(display, NULL, NULL))
+            return display;
+    }
+    EGLDeviceEXT device;
+    EGLint count = 0;
+    if (epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_EXT_platform_device") &&
+        eglQueryDevicesEXT(1, &device, &count) && count > 0) {
+        display = eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, device, NULL);
+        if (eglInitialize(display, NULL, NULL))
+            return display;
+    }
+    return EGL_NO_DISPLAY;
+}
+
+static bool make_context(BtOffscreen *self, bool gles) {
+    static const EGLint desktop[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
+                                     EGL_NONE};
+    static const EGLint embedded[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
+    if (!eglBindAPI(gles ? EGL_OPENGL_ES_API : EGL_OPENGL_API))
+        return false;
+    self->context = eglCreateContext(self->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
+                                     gles ? embedded : desktop);
+    return self->context != EGL_NO_CONTEXT;
+}
+
+static bool start(BtOffscreen *self, bool gles, GError **error) {
+    self->display = epoxy_has_egl() ? open_display() : EGL_NO_DISPLAY;
+    if (self->display == EGL_NO_DISPLAY ||
+        !((!gles && make_context(self, false)) || make_context(self, true)) ||
+        !eglMakeCurrent(self->display, EGL_NO_SURFACE, EGL_NO_SURFACE, self->context))
+        return bt_fail(error, BT_ERROR_SYSTEM,
+                       "No picture can be drawn, because EGL offers neither OpenGL 3.3 nor OpenGL "
+                       "ES 3.0. Mesa does (on Debian: libegl1 and libgl1-mesa-dri).");
+    self->renderer = bt_renderer_new(error);
+    return self->renderer != NULL;
+}
+
+BtOffscreen *bt_offscreen_new(bool gles, GError **error) {
+    g_autoptr(BtOffscreen) self = g_new0(BtOffscreen, 1);
+    return start(self, gles, error) ? g_steal_pointer(&self) : NULL;
+}
+
+void bt_offscreen_free(BtOffscreen *self) {
+    if (self->renderer) {
+        bt_target_clear(&self->target);
+        bt_renderer_free(self->renderer);
+    }
+    if (self->context != EGL_NO_CONTEXT) {
+        eglMakeCurrent(self->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+        eglDestroyContext(self->display, self->context);
+        eglReleaseThread();
+    }
+    g_free(self);
+}
+
+/* OpenGL has bytes from the bottom row up, cairo has words from the top down. */
+static void read_tile(cairo_surface_t *image, BtTile tile) {
+    g_autofree guint8 *bytes = g_malloc_n((gsize)tile.width * tile.height, 4);
+    glReadPixels(0, 0, tile.width, tile.height, GL_RGBA, GL_UNSIGNED_BYTE, bytes);
+    const guint8 *from = bytes;
+    guint32 *words = (void *)cairo_image_surface_get_data(image);
+    gsize stride = cairo_image_surface_get_stride(image) / 4;
+    for (int y = tile.y + tile.height - 1; y >= tile.y; y--)
+        for (int x = tile.x; x < tile.x + tile.width; x++, from += 4)
+            words[y * stride + x] = (guint32)from[3] << 24 | from[0] << 16 | from[1] << 8 | from[2];
+}
+
+static bool draw_tiles(BtOffscreen *self, const BtFigure *figure, bool draft,
+                       cairo_surface_t *image, GError **error) {
+    int width = cairo_image_surface_get_width(image),
+        height = cairo_image_surface_get_height(image);
+    for (int y = 0; y < height; y += TILE_SIZE)
+        for (int x = 0; x < width; x += TILE_SIZE) {
+            BtTile tile = {x, y, MIN(TILE_SIZE, width - x), MIN(TILE_SIZE, height - y)};
+            bt_target_bind(&self->target, tile.width, tile.height, 0);
+            bt_renderer_draw(self->renderer, figure, tile, draft);
+            read_tile(image, tile);
+        }
+    cairo_surface_mark_dirty(image);
+    GLenum failure = glGetError();
+    if (width == 0 || failure != GL_NO_ERROR)
+        return bt_fail(error, BT_ERROR_SYSTEM,
+                       "The picture could not be drawn (OpenGL error 0x%x). Memory may be short.",
+                       failure);
+    return true;
+}
+
+cairo_surface_t *bt_offscreen_draw(BtOffscreen *self, const BtFigure *figure, bool draft,
+                                   GError **error) {
+    g_autoptr(cairo_surface_t) image =
+        bt_image_new(figure->width * figure->scale, figure->height * figure->scale, error);
+    if (!image || !draw_tiles(self, figure, draft, image, error))
+        return NULL;
+    g_autoptr(cairo_t) cr = cairo_create(image);
+    cairo_scale(cr, figure->scale, figure->scale);
+    bt_overlay_draw(cr, figure);
+    return g_steal_pointer(&image);
+}
