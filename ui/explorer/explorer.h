@@ -4,8 +4,8 @@
  * on a thread of its own, and keeps the old picture until the new one is ready, so every call
  * returns at once. Call it on the main thread only. It follows the light or dark style.
  *
- * Signal "save-picture": Save was chosen in the dialog of bt_explorer_ask_picture(). The handler
- * asks for a path and exports BT_EXPORT_PICTURE.
+ * Signals "save-picture" and "copy-picture": that was chosen in the dialog of
+ * bt_explorer_ask_picture(). The handler exports BT_EXPORT_PICTURE or BT_EXPORT_CLIPBOARD.
  * Actions, for shortcuts: explorer.fit, explorer.play, explorer.next-step, explorer.previous-step.
  */
 #pragma once
@@ -38,6 +38,9 @@ void bt_explorer_end_solve(BtExplorer *self, BtResult *result);
 
 /* Only the view and its sliders, in large type. */
 void bt_explorer_set_presenting(BtExplorer *self, bool presenting);
+
+/* Sets a control from "NAME=VALUE", as listed in docs/figures.md: "field=ux", "view=top". */
+bool bt_explorer_set_option(BtExplorer *self, const char *option, GError **error);
 
 typedef enum {
     BT_EXPORT_PICTURE,   /* a PNG of the view, with the size and background last chosen */

@@ -1,2 +1,29 @@
+explorer_sources = files(
+  'canvas-input.c',
+  'canvas.c',
+  'chart-column.c',
+  'chart-view.c',
+  'display-options.c',
+  'explorer.c',
+  'export-job.c',
+  'framing.c',
+  'level-picker.c',
+  'picture-dialog.c',
+  'scene-worker.c',
+  'setting.c',
+  'subject.c',
+  'timeline.c',
+  'wording.c',
+)
+
+explorer_resources = import('gnome').compile_resources('explorer-resources',
+  'explorer.gresource.xml', c_name: 'bt_explorer', extra_args: '--manual-register')
+
+explorer_dependencies = [render, dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')]
+
 explorer = declare_dependency(
-  dependencies: [render, dependency('libadwaita-1', include_type: 'system')])
+  link_with: static_library('bulktrace-explorer', explorer_sources, explorer_resources,
+    c_args: ['-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+             '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2'],
+    dependencies: explorer_dependencies),
+  dependencies: explorer_dependencies)

@@ -1,0 +1,325 @@
+#include "ui/explorer/canvas.h"
+
+#include "ui/explorer/canvas-input.h"
+#include "ui/explorer/wording.h"
+#include "ui/render/overlay.h"
+#include "ui/render/pen.h"
+#include "ui/render/pick.h"
+#include "ui/render/renderer.h"
+
+#include <adwaita.h>
+
+enum { GLIDE_MS = 280, REST_MS = 150 };
+static const double RADIANS_PER_PIXEL = 0.008;
+
+struct _BtCanvas {
+    GtkWidget parent;
+    GtkGLArea *area;
+    GtkWidget *overlay, *readout_box;
+    GtkLabel *readout;
+    AdwStatusPage *no_gl;
+
+    BtRenderer *renderer; /* NULL without OpenGL */
+    BtScene *scene, *reference;
+    BtLook look;
+    double emphasis;
+
+    BtCamera camera, origin, goal; /* it glides from the origin to the goal */
+    AdwAnimation *glide;
+    bool user_placed;
+    guint resting; /* while this timeout runs, the camera counts as moving */
+
+    bool has_marker;
+    float marker[3];
+};
+
+G_DEFINE_FINAL_TYPE(BtCanvas, bt_canvas, GTK_TYPE_WIDGET)
+
+BtFigure bt_canvas_get_figure(BtCanvas *self) {
+    GtkWidget *widget = GTK_WIDGET(self);
+    BtFigure figure = {self->scene,
+                       self->look,
+                       self->goal,
+                       gtk_widget_get_width(widget) / self->emphasis,
+                       gtk_widget_get_height(widget) / self->emphasis,
+                       gtk_widget_get_scale_factor(widget) * self->emphasis};
+    figure.look.dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+    if (figure.width < 1 || figure.height < 1) {
+        figure.width = BT_FIGURE_WIDTH;
+        figure.height = BT_FIGURE_HEIGHT;
+    }
+    return figure;
+}
+
+static BtFigure figure_now(BtCanvas *self) {
+    BtFigure figure = bt_canvas_get_figure(self);
+    figure.camera = self->camera;
+    return figure;
+}
+
+static void redraw(BtCanvas *self) {
+    gtk_gl_area_queue_render(self->area);
+    gtk_widget_queue_draw(self->overlay);
+}
+
+/* GTK 4.8 would insist on desktop OpenGL. */
+static GdkGLContext *create_context(GtkGLArea *area) {
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(area)));
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
+    if (context && gdk_gl_context_realize(context, &error))
+        return g_steal_pointer(&context);
+    gtk_gl_area_set_error(area, error);
+    return NULL;
+}
+
+static void start_gl(BtCanvas *self) {
+    g_autoptr(GError) error = NULL;
+    if (gtk_gl_area_get_error(self->area)) {
+        error = g_error_copy(gtk_gl_area_get_error(self->area));
+    } else {
+        gtk_gl_area_make_current(self->area);
+        self->renderer = bt_renderer_new(&error);
+    }
+    if (self->renderer)
+        return;
+    g_autofree char *text = g_markup_printf_escaped(
+        "The view needs OpenGL 3.3 or OpenGL ES 3.0. Solving, the charts and the export of VTU "
+        "files work without it.\n\n%s",
+        error->message);
+    adw_status_page_set_description(self->no_gl, text);
+    gtk_widget_set_visible(GTK_WIDGET(self->no_gl), true);
+}
+
+static void stop_gl(BtCanvas *self) {
+    if (!self->renderer)
+        return;
+    gtk_gl_area_make_current(self->area);
+    g_clear_pointer(&self->renderer, bt_renderer_free);
+}
+
+static gboolean render(BtCanvas *self) {
+    BtFigure figure = figure_now(self);
+    BtTile all = {0, 0, (int)lround(figure.width * figure.scale),
+                  (int)lround(figure.height * figure.scale)};
+    if (self->renderer)
+        bt_renderer_draw(self->renderer, &figure, all, self->resting != 0);
+    return true;
+}
+
+static void draw_overlay(G_GNUC_UNUSED GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
+                         G_GNUC_UNUSED int height, void *data) {
+    BtCanvas *self = data;
+    if (!self->scene)
+        return;
+    BtFigure figure = figure_now(self);
+    cairo_scale(cr, self->emphasis, self->emphasis);
+    bt_overlay_draw(cr, &figure);
+    if (!self->has_marker)
+        return;
+    BtProjection projection = bt_figure_projection(&figure);
+    BtVector at;
+    bt_project(&projection, self->marker, at);
+    BtPen pen = bt_pen_new(cr, false);
+    bt_pen_ring(&pen, at[0], at[1], 4.5, 3.2);
+    bt_pen_grey(&pen, 0);
+    bt_pen_ring(&pen, at[0], at[1], 4.5, 1.5);
+}
+
+void bt_canvas_point_at(BtCanvas *self, double x, double y) {
+    BtFigure figure = figure_now(self);
+    BtVertex found;
+    bool had_marker = self->has_marker;
+    self->has_marker = self->scene && self->renderer && !isnan(x) &&
+                       bt_figure_pick(&figure, x / self->emphasis, y / self->emphasis, &found);
+    if (self->has_marker) {
+        memcpy(self->marker, found.position, sizeof self->marker);
+        g_autofree char *text = bt_describe_vertex(self->scene, &found);
+        gtk_label_set_text(self->readout, text);
+        gtk_widget_set_valign(self->readout_box, y < 130 ? GTK_ALIGN_END : GTK_ALIGN_START);
+    }
+    gtk_widget_set_visible(self->readout_box, self->has_marker);
+    if (had_marker || self->has_marker)
+        gtk_widget_queue_draw(self->overlay);
+}
+
+static void come_to_rest(void *data) {
+    BtCanvas *self = data;
+    self->resting = 0;
+    gtk_gl_area_queue_render(self->area);
+}
+
+static void show_motion(BtCanvas *self) {
+    g_clear_handle_id(&self->resting, g_source_remove);
+    self->resting = g_timeout_add_once(REST_MS, come_to_rest, self);
+    bt_canvas_point_at(self, NAN, NAN);
+    redraw(self);
+}
+
+static void glide_on(double fraction, void *data) {
+    BtCanvas *self = data;
+    self->camera =
+        fraction < 1 ? bt_camera_blend(&self->origin, &self->goal, fraction) : self->goal;
+    show_motion(self);
+}
+
+static void jump_to(BtCanvas *self, BtCamera goal) {
+    self->origin = self->goal = self->camera = goal;
+    adw_animation_reset(self->glide);
+}
+
+static void glide_to(BtCanvas *self, BtCamera goal) {
+    if (bt_camera_equal(&goal, &self->goal))
+        return;
+    self->origin = self->camera;
+    self->goal = goal;
+    adw_animation_play(self->glide);
+}
+
+BtFollow bt_canvas_get_follow(BtCanvas *self, int dimension, bool refit) {
+    if (!self->scene || self->scene->dimension != dimension)
+        return BT_FOLLOW_AFRESH;
+    if (self->user_placed)
+        return BT_FOLLOW_IF_LOST;
+    return refit ? BT_FOLLOW_CLOSELY : BT_FOLLOW_LOOSELY;
+}
+
+static void drop_scenes(BtCanvas *self) {
+    g_clear_pointer(&self->scene, bt_scene_unref);
+    g_clear_pointer(&self->reference, bt_scene_unref);
+}
+
+void bt_canvas_reset(BtCanvas *self) {
+    drop_scenes(self);
+    BtCamera camera = {.half_width = 1, .half_height = 1};
+    bt_camera_turn_to(&camera, BT_VIEW_OBLIQUE);
+    jump_to(self, camera);
+    self->user_placed = false;
+    bt_canvas_point_at(self, NAN, NAN);
+    redraw(self);
+}
+
+void bt_canvas_show(BtCanvas *self, BtScene *scene, BtScene *reference, bool refit) {
+    if (self->scene && self->scene->dimension != scene->dimension)
+        bt_canvas_reset(self);
+    BtFollow follow = bt_canvas_get_follow(self, scene->dimension, refit);
+    drop_scenes(self);
+    self->scene = bt_scene_ref(scene);
+    self->reference = bt_scene_ref(reference);
+    BtFigure figure = bt_canvas_get_figure(self);
+    BtCamera goal = bt_framing_follow(&figure, reference, follow);
+    self->user_placed &= bt_camera_equal(&goal, &self->goal);
+    (follow == BT_FOLLOW_AFRESH ? jump_to : glide_to)(self, goal);
+    bt_canvas_point_at(self, NAN, NAN);
+    redraw(self);
+}
+
+void bt_canvas_set_look(BtCanvas *self, const BtLook *look) {
+    self->look = *look;
+    redraw(self);
+}
+
+void bt_canvas_set_emphasis(BtCanvas *self, double factor) {
+    self->emphasis = factor;
+    redraw(self);
+}
+
+static void fit_from(BtCanvas *self, BtCamera direction) {
+    BtFigure figure = bt_canvas_get_figure(self);
+    figure.camera = direction;
+    self->user_placed = false;
+    if (self->scene)
+        glide_to(self, bt_framing_follow(&figure, self->reference, BT_FOLLOW_CLOSELY));
+    else
+        jump_to(self, direction);
+}
+
+void bt_canvas_fit(BtCanvas *self) {
+    fit_from(self, self->goal);
+}
+
+void bt_canvas_turn_to(BtCanvas *self, BtStandardView view) {
+    BtCamera direction = self->goal;
+    bt_camera_turn_to(&direction, view);
+    fit_from(self, direction);
+}
+
+void bt_canvas_pan(BtCanvas *self, double dx, double dy) {
+    if (!self->scene)
+        return;
+    BtFigure figure = figure_now(self);
+    double zoom = bt_figure_zoom(&figure) * self->emphasis;
+    bt_camera_pan(&figure.camera, -dx / zoom, dy / zoom);
+    self->user_placed = true;
+    jump_to(self, figure.camera);
+    show_motion(self);
+}
+
+void bt_canvas_orbit(BtCanvas *self, double dx, double dy) {
+    if (!self->scene || self->scene->dimension == 2) {
+        bt_canvas_pan(self, dx, dy);
+        return;
+    }
+    BtCamera camera = self->camera;
+    bt_camera_orbit(&camera, -dx * RADIANS_PER_PIXEL, dy * RADIANS_PER_PIXEL);
+    jump_to(self, camera);
+    show_motion(self);
+}
+
+void bt_canvas_zoom(BtCanvas *self, double factor, double x, double y) {
+    if (!self->scene)
+        return;
+    BtFigure figure = figure_now(self);
+    BtBox plot = bt_figure_plot(&figure);
+    double zoom = bt_figure_zoom(&figure), points_per_unit = zoom * self->scene->unit;
+    /* Closer than this, the scene's floats would show; farther, the scene would not. */
+    if (factor > 1 ? points_per_unit > 2e5 : points_per_unit < 10)
+        return;
+    bt_camera_zoom(&figure.camera, factor, (x / self->emphasis - plot.x - plot.width / 2) / zoom,
+                   (plot.y + plot.height / 2 - y / self->emphasis) / zoom);
+    self->user_placed = true;
+    jump_to(self, figure.camera);
+    show_motion(self);
+}
+
+static void bt_canvas_dispose(GObject *object) {
+    BtCanvas *self = BT_CANVAS(object);
+    if (self->glide)
+        adw_animation_reset(self->glide);
+    g_clear_object(&self->glide);
+    g_clear_handle_id(&self->resting, g_source_remove);
+    gtk_widget_dispose_template(GTK_WIDGET(self), BT_TYPE_CANVAS);
+    drop_scenes(self);
+    G_OBJECT_CLASS(bt_canvas_parent_class)->dispose(object);
+}
+
+static void bt_canvas_class_init(BtCanvasClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = bt_canvas_dispose;
+    gtk_widget_class_set_layout_manager_type(widget, GTK_TYPE_BIN_LAYOUT);
+    gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_IMG);
+    gtk_widget_class_set_template_from_resource(widget,
+                                                "/org/bulktrace/BulkTrace/explorer/canvas.ui");
+    gtk_widget_class_bind_template_child(widget, BtCanvas, area);
+    gtk_widget_class_bind_template_child(widget, BtCanvas, overlay);
+    gtk_widget_class_bind_template_child(widget, BtCanvas, readout_box);
+    gtk_widget_class_bind_template_child(widget, BtCanvas, readout);
+    gtk_widget_class_bind_template_child(widget, BtCanvas, no_gl);
+    gtk_widget_class_bind_template_callback(widget, create_context);
+    gtk_widget_class_bind_template_callback(widget, start_gl);
+    gtk_widget_class_bind_template_callback(widget, stop_gl);
+    gtk_widget_class_bind_template_callback(widget, render);
+}
+
+static void bt_canvas_init(BtCanvas *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->emphasis = 1;
+    self->look.map = bt_colour_map_get(0);
+    self->glide = adw_timed_animation_new(GTK_WIDGET(self), 0, 1, GLIDE_MS,
+                                          adw_callback_animation_target_new(glide_on, self, NULL));
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->overlay), draw_overlay, self, NULL);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(redraw),
+                            self, G_CONNECT_SWAPPED);
+    bt_canvas_attach_input(self);
+    bt_canvas_reset(self);
+}

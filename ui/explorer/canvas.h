@@ -1,0 +1,38 @@
+/* The view itself: a figure drawn by OpenGL under its overlay, with the camera that looks at it. */
+#pragma once
+
+#include "ui/explorer/framing.h"
+
+#include <gtk/gtk.h>
+
+#define BT_TYPE_CANVAS (bt_canvas_get_type())
+G_DECLARE_FINAL_TYPE(BtCanvas, bt_canvas, BT, CANVAS, GtkWidget)
+
+/* No scene, and the first direction of view. */
+void bt_canvas_reset(BtCanvas *self);
+
+/* `reference` is framed too. Unless `refit`, the camera moves only if it has to. */
+void bt_canvas_show(BtCanvas *self, BtScene *scene, BtScene *reference, bool refit);
+
+/* The look's `dark` is ignored. */
+void bt_canvas_set_look(BtCanvas *self, const BtLook *look);
+
+/* Magnifies type and lines. */
+void bt_canvas_set_emphasis(BtCanvas *self, double factor);
+
+/* With the camera where it will come to rest. Its scene is NULL if there is none. */
+BtFigure bt_canvas_get_figure(BtCanvas *self);
+
+/* How the camera would follow a scene of this dimension. */
+BtFollow bt_canvas_get_follow(BtCanvas *self, int dimension, bool refit);
+
+void bt_canvas_fit(BtCanvas *self);
+void bt_canvas_turn_to(BtCanvas *self, BtStandardView view);
+
+/* Distances and places are in the widget's coordinates. In 2D, orbiting pans. */
+void bt_canvas_pan(BtCanvas *self, double dx, double dy);
+void bt_canvas_orbit(BtCanvas *self, double dx, double dy);
+void bt_canvas_zoom(BtCanvas *self, double factor, double x, double y);
+
+/* Shows the values at this place; nothing if x is NAN. */
+void bt_canvas_point_at(BtCanvas *self, double x, double y);

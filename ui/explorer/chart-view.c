@@ -1,0 +1,95 @@
+#include "ui/explorer/chart-view.h"
+
+#include "ui/render/chart-draw.h"
+#include "ui/render/image.h"
+
+#include <adwaita.h>
+#include <math.h>
+
+struct _BtChartView {
+    GtkWidget parent;
+    GPtrArray *charts;
+    double cursor;
+};
+
+G_DEFINE_FINAL_TYPE(BtChartView, bt_chart_view, GTK_TYPE_WIDGET)
+
+static BtPen make_pen(BtChartView *self, cairo_t *cr) {
+    BtPen pen = bt_pen_new(cr, adw_style_manager_get_dark(adw_style_manager_get_default()));
+    if (gtk_widget_get_height(GTK_WIDGET(self)) < 240)
+        pen.size = 11;
+    return pen;
+}
+
+static void bt_chart_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
+    BtChartView *self = BT_CHART_VIEW(widget);
+    int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
+    if (!self->charts || width == 0 || height == 0)
+        return;
+    g_autoptr(cairo_t) cr =
+        gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, width, height));
+    BtPen pen = make_pen(self, cr);
+    bt_charts_draw(&pen, self->charts, width, height, self->cursor);
+}
+
+static void on_drag(BtChartView *self, G_GNUC_UNUSED double x, G_GNUC_UNUSED double y,
+                    GtkGesture *gesture) {
+    GtkWidget *widget = GTK_WIDGET(self);
+    double at;
+    if (!self->charts || self->charts->len == 0 || !gtk_gesture_get_point(gesture, NULL, &at, NULL))
+        return;
+    g_autoptr(cairo_surface_t) nowhere = cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1);
+    g_autoptr(cairo_t) cr = cairo_create(nowhere);
+    BtPen pen = make_pen(self, cr);
+    g_signal_emit_by_name(self, "picked",
+                          bt_charts_abscissa(&pen, self->charts, gtk_widget_get_width(widget),
+                                             gtk_widget_get_height(widget), at));
+}
+
+static void name_after_charts(BtChartView *self) {
+    g_autoptr(GString) name = g_string_new("Chart");
+    for (guint i = 0; self->charts && i < self->charts->len; i++) {
+        const BtChart *chart = self->charts->pdata[i];
+        g_string_append_printf(name, "%s %s over %s", i ? "," : ":", chart->title, chart->x_label);
+    }
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name->str,
+                                   -1);
+}
+
+void bt_chart_view_set_charts(BtChartView *self, GPtrArray *charts) {
+    g_autoptr(GPtrArray) old = self->charts;
+    self->charts = charts ? g_ptr_array_ref(charts) : NULL;
+    name_after_charts(self);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+void bt_chart_view_set_cursor(BtChartView *self, double x) {
+    if (x == self->cursor || (isnan(x) && isnan(self->cursor)))
+        return;
+    self->cursor = x;
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void bt_chart_view_finalize(GObject *object) {
+    g_clear_pointer(&BT_CHART_VIEW(object)->charts, g_ptr_array_unref);
+    G_OBJECT_CLASS(bt_chart_view_parent_class)->finalize(object);
+}
+
+static void bt_chart_view_class_init(BtChartViewClass *class) {
+    G_OBJECT_CLASS(class)->finalize = bt_chart_view_finalize;
+    GTK_WIDGET_CLASS(class)->snapshot = bt_chart_view_snapshot;
+    gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
+    g_signal_new("picked", BT_TYPE_CHART_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 1, G_TYPE_DOUBLE);
+}
+
+static void bt_chart_view_init(BtChartView *self) {
+    self->cursor = NAN;
+    gtk_widget_add_css_class(GTK_WIDGET(self), "view");
+    GtkGesture *drag = gtk_gesture_drag_new();
+    g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag), self);
+    g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drag));
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
+                            G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+}

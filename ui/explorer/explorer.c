@@ -1,0 +1,337 @@
+#include "ui/explorer/explorer.h"
+
+#include "ui/explorer/canvas.h"
+#include "ui/explorer/chart-column.h"
+#include "ui/explorer/display-options.h"
+#include "ui/explorer/explorer-resources.h"
+#include "ui/explorer/export-job.h"
+#include "ui/explorer/level-picker.h"
+#include "ui/explorer/picture-dialog.h"
+#include "ui/explorer/scene-worker.h"
+#include "ui/explorer/timeline.h"
+#include "ui/explorer/wording.h"
+
+struct _BtExplorer {
+    GtkWidget parent;
+    GtkWidget *toolbar, *views, *sliders, *results_row;
+    GtkToggleButton *show_charts;
+    GtkLabel *results, *details;
+    BtDisplayOptions *options;
+    BtCanvas *canvas;
+    BtChartColumn *charts;
+    BtLevelPicker *picker;
+    BtTimeline *timeline;
+    BtPictureDialog *dialog;
+    BtSceneWorker *worker;
+
+    /* What is shown, with the steps of the timeline. */
+    BtProblem *problem;
+    BtGeometry *geometry;
+    BtResult *result;
+    char *text;
+
+    char *coming_text; /* of a solve that has not yet replaced what is shown */
+    bool is_live;
+    bool wants_refit;
+};
+
+G_DEFINE_FINAL_TYPE(BtExplorer, bt_explorer, GTK_TYPE_WIDGET)
+
+/* It borrows all that it holds. */
+static BtSubject get_subject(BtExplorer *self) {
+    BtSubject subject = {self->problem,
+                         self->geometry,
+                         bt_timeline_get_shown(self->timeline),
+                         bt_timeline_get_last(self->timeline),
+                         self->result,
+                         bt_display_options_get_scene(self->options)};
+    subject.options.picked = bt_level_picker_get(self->picker);
+    return subject;
+}
+
+static BtLook get_look(BtExplorer *self) {
+    BtLook look = bt_display_options_get_look(self->options);
+    look.alone = gtk_toggle_button_get_active(bt_level_picker_get_alone(self->picker));
+    return look;
+}
+
+static void refresh(BtExplorer *self) {
+    if (!self->problem)
+        return;
+    BtSubject subject = get_subject(self);
+    bt_timeline_hold(self->timeline, true);
+    bt_scene_worker_request(self->worker, &subject);
+}
+
+static void on_scenery(const BtScenery *scenery, void *data) {
+    BtExplorer *self = data;
+    BtScene *scene = scenery->scene;
+    BtLook look = get_look(self);
+    bt_look_settle_range(&look, scenery->reference);
+    if (scene->solution)
+        bt_display_options_suggest_range(self->options, look.min, look.max);
+    bt_canvas_set_look(self->canvas, &look);
+    bt_canvas_show(self->canvas, scene, scenery->reference, self->wants_refit);
+    bt_level_picker_show_numbers(self->picker, scenery->has_level ? &scenery->level : NULL);
+    bt_chart_column_set_cursors(self->charts, scene->options.picked, scene->solution);
+    bt_timeline_hold(self->timeline, false);
+    self->wants_refit &= !scenery->is_latest;
+}
+
+/* Without a result, the line of results says `state`. */
+static void show_result(BtExplorer *self, const char *state) {
+    g_autofree char *line = self->result ? bt_describe_result(self->result) : g_strdup(state);
+    g_autofree char *details = self->result ? bt_describe_result_fully(self->result) : NULL;
+    gtk_label_set_text(self->results, line);
+    gtk_label_set_text(self->details, details ? details : "There is no result yet.");
+    bt_chart_column_set_result(self->charts, self->result);
+}
+
+static void forget(BtExplorer *self) {
+    g_clear_pointer(&self->problem, bt_problem_unref);
+    g_clear_pointer(&self->geometry, bt_geometry_unref);
+    g_clear_pointer(&self->result, bt_result_unref);
+    g_clear_pointer(&self->text, g_free);
+}
+
+/* Takes over `text`. */
+static void set_problem(BtExplorer *self, BtProblem *problem, char *text, bool is_solved) {
+    bt_problem_ref(problem);
+    forget(self);
+    self->problem = problem;
+    self->text = text;
+    bt_timeline_clear(self->timeline);
+    bt_display_options_adapt(self->options, problem, is_solved);
+    gtk_widget_set_visible(self->views, problem->dimension == 3);
+}
+
+void bt_explorer_reset(BtExplorer *self) {
+    forget(self);
+    g_clear_pointer(&self->coming_text, g_free);
+    g_clear_pointer(&self->worker, bt_scene_worker_free);
+    self->worker = bt_scene_worker_new(on_scenery, self);
+    bt_timeline_clear(self->timeline);
+    bt_display_options_reset(self->options);
+    bt_level_picker_reset(self->picker);
+    bt_canvas_reset(self->canvas);
+    show_result(self, "");
+}
+
+void bt_explorer_show_preview(BtExplorer *self, BtProblem *problem, BtGeometry *geometry,
+                              const char *text) {
+    bt_geometry_ref(geometry);
+    set_problem(self, problem, g_strdup(text), false);
+    self->geometry = geometry;
+    bt_level_picker_adapt(self->picker, problem, geometry->interval.min, geometry->interval.max);
+    show_result(self, "Preview, not solved");
+    self->wants_refit = true;
+    refresh(self);
+}
+
+void bt_explorer_begin_solve(BtExplorer *self, const char *text, bool live) {
+    g_free(self->coming_text);
+    self->coming_text = g_strdup(text ? text : "");
+    self->is_live = live;
+}
+
+/* The first solution of a solve replaces what was shown. */
+static void accept_solution(BtExplorer *self, const BtSolution *solution) {
+    if (self->coming_text || !self->problem || self->geometry) {
+        char *text = self->coming_text ? g_steal_pointer(&self->coming_text) : g_strdup(self->text);
+        set_problem(self, solution->problem, text, true);
+        if (!self->is_live)
+            show_result(self, "Solving…");
+    }
+    double min, max;
+    bt_mesh_phi_range(solution->mesh, &min, &max);
+    bt_level_picker_adapt(self->picker, solution->problem, min, max);
+    self->wants_refit |= !self->is_live;
+}
+
+void bt_explorer_add_step(BtExplorer *self, BtSolution *solution, int step, int steps) {
+    if (self->is_live && step < steps)
+        return;
+    accept_solution(self, solution);
+    bt_timeline_add(self->timeline, solution, self->is_live ? 1 : step, self->is_live ? 1 : steps);
+    refresh(self);
+}
+
+void bt_explorer_end_solve(BtExplorer *self, BtResult *result) {
+    if (result) {
+        accept_solution(self, result->solution);
+        g_autoptr(BtResult) old = self->result;
+        self->result = bt_result_ref(result);
+    }
+    bt_timeline_finish(self->timeline, result ? result->steps : NULL);
+    g_clear_pointer(&self->coming_text, g_free);
+    if (result || (!self->result && bt_timeline_get_last(self->timeline))) {
+        show_result(self, "The solve did not finish. These are the steps that it reached.");
+        refresh(self);
+    }
+}
+
+void bt_explorer_set_presenting(BtExplorer *self, bool presenting) {
+    gtk_widget_set_visible(self->toolbar, !presenting);
+    gtk_widget_set_visible(self->results_row, !presenting);
+    gtk_widget_set_visible(GTK_WIDGET(self->charts),
+                           !presenting && gtk_toggle_button_get_active(self->show_charts));
+    (presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(self->sliders, "title-3");
+    bt_canvas_set_emphasis(self->canvas, presenting ? 1.6 : 1);
+}
+
+static bool set_view(BtExplorer *self, const char *value, GError **error) {
+    int view = bt_setting_read_choice(value, "oblique front side top", error);
+    if (view >= 0)
+        bt_canvas_turn_to(self->canvas, view);
+    return view >= 0;
+}
+
+static bool set_slider(BtExplorer *self, bool is_level, const char *value, GError **error) {
+    double number = NAN;
+    if (!(is_level && g_str_equal(value, "none")) && !bt_setting_read_number(value, &number, error))
+        return false;
+    if (is_level)
+        bt_level_picker_set(self->picker, number);
+    else
+        bt_timeline_go_to(self->timeline, (int)CLAMP(number, 1, G_MAXINT16) - 1);
+    return true;
+}
+
+bool bt_explorer_set_option(BtExplorer *self, const char *option, GError **error) {
+    g_auto(GStrv) parts = g_strsplit(option, "=", 2);
+    if (g_strv_length(parts) != 2)
+        return bt_fail(error, BT_ERROR_INPUT, "An option of the view is NAME=VALUE.");
+    const char *name = g_strstrip(parts[0]), *value = g_strstrip(parts[1]);
+    const BtSetting toggles[] = {{"alone", bt_level_picker_get_alone(self->picker), NULL},
+                                 {"charts", self->show_charts, NULL},
+                                 {0}};
+    if (bt_setting_find(toggles, name))
+        return bt_setting_apply(bt_setting_find(toggles, name), value, error);
+    if (g_str_equal(name, "view"))
+        return set_view(self, value, error);
+    if (g_str_equal(name, "level") || g_str_equal(name, "step"))
+        return set_slider(self, g_str_equal(name, "level"), value, error);
+    if (g_str_has_prefix(name, "picture-"))
+        return bt_picture_dialog_set(self->dialog, name + strlen("picture-"), value, error);
+    return bt_display_options_set(self->options, name, value, error);
+}
+
+void bt_explorer_export(BtExplorer *self, BtExport kind, const char *path,
+                        GAsyncReadyCallback callback, void *data) {
+    BtSubject subject = get_subject(self);
+    subject.options.detail = BT_PRINT_DETAIL;
+    if (bt_timeline_is_playing(self->timeline))
+        subject.shown = subject.last;
+    int dimension = self->problem ? self->problem->dimension : 0;
+    BtExportJob job = {
+        .kind = kind,
+        .path = g_strdup(path),
+        .problem_text = g_strdup(self->text),
+        .subject = bt_subject_copy(&subject),
+        .steps = g_ptr_array_copy(bt_timeline_get_steps(self->timeline),
+                                  (GCopyFunc)G_CALLBACK(bt_solution_ref), NULL),
+        .figure = bt_canvas_get_figure(self->canvas),
+        .follow = bt_canvas_get_follow(self->canvas, dimension, self->wants_refit),
+    };
+    if (job.figure.scene && job.figure.scene->dimension != dimension)
+        bt_camera_turn_to(&job.figure.camera, BT_VIEW_OBLIQUE);
+    job.figure.scene = NULL;
+    job.figure.look = get_look(self);
+    bt_picture_dialog_apply(self->dialog, &job.figure);
+    g_autoptr(GTask) task = g_task_new(self, NULL, callback, data);
+    bt_export_job_start(&job, task);
+}
+
+bool bt_explorer_export_finish(BtExplorer *self, GAsyncResult *result, GError **error) {
+    g_return_val_if_fail(g_task_is_valid(result, self), false);
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+void bt_explorer_ask_picture(BtExplorer *self) {
+    BtFigure view = bt_canvas_get_figure(self->canvas);
+    bt_picture_dialog_adapt(self->dialog, &view);
+    gtk_window_set_transient_for(GTK_WINDOW(self->dialog),
+                                 GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))));
+    gtk_window_present(GTK_WINDOW(self->dialog));
+}
+
+static void on_save(BtExplorer *self) {
+    g_signal_emit_by_name(self, "save-picture");
+}
+
+static void on_copy(BtExplorer *self) {
+    g_signal_emit_by_name(self, "copy-picture");
+}
+
+static void on_action(GtkWidget *widget, const char *name, GVariant *parameter) {
+    BtExplorer *self = BT_EXPLORER(widget);
+    if (g_str_equal(name, "explorer.fit"))
+        bt_canvas_fit(self->canvas);
+    else if (g_str_equal(name, "explorer.view"))
+        set_view(self, g_variant_get_string(parameter, NULL), NULL);
+    else if (g_str_equal(name, "explorer.play"))
+        bt_timeline_toggle(self->timeline);
+    else
+        bt_timeline_advance(self->timeline, g_str_equal(name, "explorer.next-step") ? 1 : -1);
+}
+
+static void bt_explorer_dispose(GObject *object) {
+    BtExplorer *self = BT_EXPLORER(object);
+    forget(self);
+    g_clear_pointer(&self->coming_text, g_free);
+    g_clear_pointer(&self->worker, bt_scene_worker_free);
+    if (self->dialog)
+        gtk_window_destroy(GTK_WINDOW(g_steal_pointer(&self->dialog)));
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
+        gtk_widget_unparent(child);
+    G_OBJECT_CLASS(bt_explorer_parent_class)->dispose(object);
+}
+
+static void bind_template(GtkWidgetClass *widget) {
+    const GType parts[] = {BT_TYPE_CANVAS, BT_TYPE_CHART_COLUMN, BT_TYPE_DISPLAY_OPTIONS,
+                           BT_TYPE_LEVEL_PICKER, BT_TYPE_TIMELINE};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        g_type_ensure(parts[i]);
+    g_resources_register(bt_explorer_get_resource());
+    gtk_widget_class_set_template_from_resource(widget,
+                                                "/org/bulktrace/BulkTrace/explorer/explorer.ui");
+    gtk_widget_class_bind_template_child(widget, BtExplorer, toolbar);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, views);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, sliders);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, results_row);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, show_charts);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, results);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, details);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, options);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, canvas);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, charts);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, picker);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, timeline);
+    gtk_widget_class_bind_template_callback(widget, refresh);
+    gtk_widget_class_bind_template_callback(widget, bt_level_picker_set);
+    gtk_widget_class_bind_template_callback(widget, bt_timeline_go_to);
+}
+
+static void bt_explorer_class_init(BtExplorerClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = bt_explorer_dispose;
+    g_signal_new("save-picture", BT_TYPE_EXPLORER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
+    g_signal_new("copy-picture", BT_TYPE_EXPLORER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
+    gtk_widget_class_set_layout_manager_type(widget, GTK_TYPE_BIN_LAYOUT);
+    gtk_widget_class_install_action(widget, "explorer.fit", NULL, on_action);
+    gtk_widget_class_install_action(widget, "explorer.view", "s", on_action);
+    gtk_widget_class_install_action(widget, "explorer.play", NULL, on_action);
+    gtk_widget_class_install_action(widget, "explorer.next-step", NULL, on_action);
+    gtk_widget_class_install_action(widget, "explorer.previous-step", NULL, on_action);
+    bind_template(widget);
+}
+
+static void bt_explorer_init(BtExplorer *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->dialog = g_object_new(BT_TYPE_PICTURE_DIALOG, NULL);
+    g_signal_connect_swapped(self->dialog, "save", G_CALLBACK(on_save), self);
+    g_signal_connect_swapped(self->dialog, "copy", G_CALLBACK(on_copy), self);
+    bt_explorer_reset(self);
+}

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/bulktrace/BulkTrace/explorer">
+    <file>canvas.ui</file>
+    <file>chart-column.ui</file>
+    <file>display-options.ui</file>
+    <file>explorer.ui</file>
+    <file>level-picker.ui</file>
+    <file>picture-dialog.ui</file>
+    <file>timeline.ui</file>
+  </gresource>
+</gresources>

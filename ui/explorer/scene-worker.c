@@ -1,0 +1,84 @@
+#include "ui/explorer/scene-worker.h"
+
+struct BtSceneWorker {
+    BtSceneryReady *ready; /* NULL once the owner has let go */
+    void *data;
+    BtSubject waiting;
+    bool is_busy;
+
+    /* While it is busy, these belong to the other thread. */
+    BtSubject subject;
+    BtSceneBuilder *builder;
+    BtScenery scenery;
+};
+
+BtSceneWorker *bt_scene_worker_new(BtSceneryReady *ready, void *data) {
+    BtSceneWorker *worker = g_new(BtSceneWorker, 1);
+    *worker = (BtSceneWorker){.ready = ready, .data = data, .builder = bt_scene_builder_new()};
+    return worker;
+}
+
+void bt_scene_worker_free(BtSceneWorker *worker) {
+    worker->ready = NULL;
+    if (worker->is_busy)
+        return;
+    bt_subject_clear(&worker->waiting);
+    bt_subject_clear(&worker->subject);
+    g_clear_pointer(&worker->scenery.scene, bt_scene_unref);
+    g_clear_pointer(&worker->scenery.reference, bt_scene_unref);
+    bt_scene_builder_free(worker->builder);
+    g_free(worker);
+}
+
+static void replace(BtScene **place, BtScene *scene) {
+    g_clear_pointer(place, bt_scene_unref);
+    *place = scene;
+}
+
+static void work(GTask *task, G_GNUC_UNUSED void *source, void *data,
+                 G_GNUC_UNUSED GCancellable *cancellable) {
+    BtSceneWorker *worker = data;
+    const BtSubject *subject = &worker->subject;
+    BtScenery *scenery = &worker->scenery;
+    replace(&scenery->scene, bt_subject_build(subject, worker->builder, subject->shown));
+    if (subject->shown == subject->last)
+        replace(&scenery->reference, bt_scene_ref(scenery->scene));
+    else if (!scenery->reference ||
+             !bt_scene_shows(scenery->reference, subject->last, &subject->options))
+        replace(&scenery->reference, bt_subject_build(subject, worker->builder, subject->last));
+    double c = subject->options.picked;
+    scenery->has_level =
+        subject->shown && !isnan(c) && bt_level_evaluate(subject->shown, c, &scenery->level, NULL);
+    g_task_return_boolean(task, true);
+}
+
+static void start(BtSceneWorker *worker);
+
+static void on_done(G_GNUC_UNUSED GObject *source, G_GNUC_UNUSED GAsyncResult *result, void *data) {
+    BtSceneWorker *worker = data;
+    worker->scenery.is_latest = !worker->waiting.problem;
+    if (worker->ready)
+        worker->ready(&worker->scenery, worker->data);
+    worker->is_busy = false;
+    if (!worker->ready)
+        bt_scene_worker_free(worker);
+    else if (worker->waiting.problem)
+        start(worker);
+}
+
+static void start(BtSceneWorker *worker) {
+    bt_subject_clear(&worker->subject);
+    worker->subject = worker->waiting;
+    worker->waiting = (BtSubject){0};
+    worker->is_busy = true;
+    g_autoptr(GTask) task = g_task_new(NULL, NULL, on_done, worker);
+    g_task_set_task_data(task, worker, NULL);
+    g_task_run_in_thread(task, work);
+}
+
+void bt_scene_worker_request(BtSceneWorker *worker, const BtSubject *subject) {
+    bt_subject_clear(&worker->waiting);
+    worker->waiting = bt_subject_copy(subject);
+    if (!worker->is_busy)
+        start(worker);
+}
