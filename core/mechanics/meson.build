@@ -1,5 +1,10 @@
 core_sources += files(
-  'law.c',
+  'kinematics.c',
   'law-neo-hooke.c',
   'law-svk.c',
+  'law.c',
+  'membrane.c',
+  'plane.c',
+  'solid.c',
+  'stress-point.c',
 )

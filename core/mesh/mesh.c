@@ -44,6 +44,26 @@ int bt_mesh_n_connections(const BtMesh *mesh) {
     return last.first + bt_cell_n_nodes(last.cell, mesh->order);
 }
 
+int bt_mesh_side_nodes(const BtMesh *mesh, int element, int side, int *nodes) {
+    int count = bt_cell_side_nodes(mesh->elements[element].cell, mesh->order, side, nodes);
+    for (int n = 0; n < count; n++)
+        nodes[n] = bt_mesh_element_nodes(mesh, element)[nodes[n]];
+    return count;
+}
+
+bool bt_mesh_element_is_layer(const BtMesh *mesh, int element) {
+    BtCell cell = mesh->elements[element].cell;
+    if (bt_cell_is_simplex(cell) || mesh->n_layers > 0)
+        return !bt_cell_is_simplex(cell);
+    const int *nodes = bt_mesh_element_nodes(mesh, element);
+    int count = bt_cell_n_nodes(bt_cell_base(cell), mesh->order);
+    for (int k = 0; k <= mesh->order; k++)
+        for (int n = 1; n < count; n++)
+            if (mesh->phi[nodes[k * count + n]] != mesh->phi[nodes[k * count]])
+                return false;
+    return mesh->phi[nodes[0]] < mesh->phi[nodes[mesh->order * count]];
+}
+
 void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double point[3],
                  BtVector tangents[3]) {
     double values[BT_MAX_CELL_NODES];

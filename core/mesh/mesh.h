@@ -53,6 +53,13 @@ static inline const int *bt_mesh_element_nodes(const BtMesh *mesh, int element) 
 
 int bt_mesh_n_connections(const BtMesh *mesh);
 
+/* The mesh's nodes on a side of an element, in the order of the side's cell. Returns their number.
+ */
+int bt_mesh_side_nodes(const BtMesh *mesh, int element, int side, int *nodes);
+
+/* Whether the element is a stack whose node levels are level sets, as in a swept mesh. */
+bool bt_mesh_element_is_layer(const BtMesh *mesh, int element);
+
 /* X(xi), and tangents[r] = dX/dxi_r unless `tangents` is NULL. */
 void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double point[3],
                  BtVector tangents[3]);

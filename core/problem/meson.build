@@ -7,6 +7,7 @@ core_sources += files(
   'problem.c',
   'reader.c',
   'rename.c',
+  'sample.c',
   'setting.c',
   'source-file.c',
   'source.c',

@@ -21,3 +21,10 @@ typedef struct {
 BtContour *bt_contour_new(const BtMesh *mesh, double level, int subdivisions);
 void bt_contour_free(BtContour *contour);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtContour, bt_contour_free)
+
+/* Where phi = level across an element that is a layer, from 0 to 1; negative if it is not there.
+ * A layer includes its bottom, but not its top. */
+double bt_contour_height(const BtMesh *mesh, int element, double level);
+
+/* The level, moved from a cap to just inside the mesh. */
+double bt_contour_inner_level(const BtMesh *mesh, double level);

@@ -1,6 +1,7 @@
 /* The mechanical state at a point, and the table of fields that are drawn and exported from it. */
 #pragma once
 
+#include "core/fem/jet.h"
 #include "core/results/solution.h"
 
 /* Tensors are 3 x 3 in space, row by row. Stresses are those of the rope or membrane through the
@@ -23,6 +24,11 @@ typedef struct {
 } BtState;
 
 void bt_state_evaluate(const BtSolution *solution, int element, const double xi[3], BtState *state);
+
+/* The same from jets that are at hand: one, or if bt_mesh_element_is_layer(), those of
+ * bt_jet_evaluate_levels(). */
+void bt_state_from_jets(const BtSolution *solution, int element, const double xi[3],
+                        const BtJet *jets, bool is_layer, BtState *state);
 
 /* The state at an undeformed point. Fails with BT_ERROR_INPUT outside the domain. */
 bool bt_state_probe(BtSolution *solution, const double point[3], BtState *state, GError **error);

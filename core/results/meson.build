@@ -1,4 +1,11 @@
 core_sources += files(
+  'contour.c',
+  'field.c',
+  'level.c',
+  'locator.c',
+  'solution.c',
+  'state.c',
+  'summary.c',
 )
 
 # Scenes: what is drawn of solutions and of unsolved problems.

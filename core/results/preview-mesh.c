@@ -10,7 +10,7 @@ static void append(const BtScene *scene, const BtMesh *mesh, const BtPatch *patc
     g_autoptr(BtInterpolator) interpolator = bt_interpolator_new(mesh, NULL);
     for (guint i = 0; i < patch->samples->len; i++) {
         const BtSample *sample = bt_patch_sample(patch, i);
-        BtJet jet;
+        BtSceneJet jet;
         bt_interpolator_evaluate(interpolator, &sample->at, &jet);
         if (mesh->dimension == 2)
             jet.slope[2][BT_JET_POINT + 2] = 1;

@@ -48,7 +48,7 @@ static const BtSampling *find_sampling(BtSceneBuilder *builder, BtMesh *mesh,
     return builder->samplings[0];
 }
 
-static void find_normal(const Build *build, const BtSample *sample, const BtJet *jet,
+static void find_normal(const Build *build, const BtSample *sample, const BtSceneJet *jet,
                         float normal[3]) {
     const BtSampling *sampling = build->sampling;
     int constant = sample->on == BT_ON_CUT ? BT_JET_POINT + sampling->cut_axis : BT_JET_PHI;
@@ -61,7 +61,7 @@ static void find_normal(const Build *build, const BtSample *sample, const BtJet 
         normal[axis] = (float)unit[axis];
 }
 
-static double find_value(const BtScene *scene, const BtSample *sample, const BtJet *jet) {
+static double find_value(const BtScene *scene, const BtSample *sample, const BtSceneJet *jet) {
     (void)jet;
     BtState state;
     bt_state_evaluate(scene->solution, sample->at.element, sample->at.xi, &state);
@@ -79,7 +79,7 @@ static void add_shape(const Build *build, BtRole role, const BtPatch *patch, Tre
     for (guint i = 0; i < patch->samples->len; i++) {
         const BtSample *sample = bt_patch_sample(patch, i);
         BtVertex *vertex = bt_shape_vertex(shape, i);
-        BtJet jet;
+        BtSceneJet jet;
         bt_interpolator_evaluate(build->interpolator, &sample->at, &jet);
         BtVector point;
         bt_copy(jet.value + BT_JET_POINT, point);

@@ -27,7 +27,7 @@ static GArray *find_ends(const BtSolution *solution, double c, double tolerance)
     for (int s = 0; s < contour->n_simplices; s++) {
         End pair[2] = {{.next = -1}, {.next = -1}};
         for (int i = 0; i < 2; i++) {
-            BtJet jet;
+            BtSceneJet jet;
             bt_interpolator_evaluate(interpolator,
                                      &contour->vertices[contour->simplices[2 * s + i]], &jet);
             bt_copy(jet.value + BT_JET_POINT, pair[i].at_rest);

@@ -57,7 +57,7 @@ static void take_slice(BtInterpolator *self, BtCell base, double height) {
     self->height = height;
 }
 
-void bt_interpolator_evaluate(BtInterpolator *self, const BtMeshPoint *at, BtJet *jet) {
+void bt_interpolator_evaluate(BtInterpolator *self, const BtMeshPoint *at, BtSceneJet *jet) {
     if (at->element != self->element)
         gather(self, at->element);
     BtCell cell = self->mesh->elements[at->element].cell;
@@ -69,7 +69,7 @@ void bt_interpolator_evaluate(BtInterpolator *self, const BtMeshPoint *at, BtJet
 
     Row *rows = is_stack ? self->slice : self->nodes;
     int count = bt_basis_evaluate(base, self->mesh->order, at->xi, self->values, self->gradients);
-    *jet = (BtJet){0};
+    *jet = (BtSceneJet){0};
     for (int n = 0; n < count; n++) {
         add_row(jet->value, self->values[n], rows[n]);
         for (int r = 0; r < axes; r++)
@@ -79,7 +79,7 @@ void bt_interpolator_evaluate(BtInterpolator *self, const BtMeshPoint *at, BtJet
     }
 }
 
-void bt_jet_normal(const BtJet *jet, double magnification, const double across[3],
+void bt_jet_normal(const BtSceneJet *jet, double magnification, const double across[3],
                    double normal[3]) {
     BtVector tangents[3], area;
     for (int r = 0; r < 3; r++) {

@@ -36,7 +36,7 @@ static void apply_cut(const BtSampling *sampling, BtPatch *patch, BtPatch *edges
     g_autoptr(BtInterpolator) interpolator = bt_interpolator_new(sampling->mesh, NULL);
     g_autofree double *depths = g_new(double, patch->samples->len + 1);
     for (guint i = 0; i < patch->samples->len; i++) {
-        BtJet jet;
+        BtSceneJet jet;
         bt_interpolator_evaluate(interpolator, &bt_patch_sample(patch, i)->at, &jet);
         depths[i] = bt_cut_depth(sampling->options.cut, sampling->cut_axis, sampling->cut_place,
                                  jet.value[BT_JET_POINT + sampling->cut_axis]);

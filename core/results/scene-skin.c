@@ -120,7 +120,7 @@ static bool is_crease(const BtMesh *mesh, BtInterpolator *interpolator, const Pi
     for (int i = 0; i < 2; i++) {
         BtSkinEdge edge = make_edge(mesh, &pair[i], false);
         BtSample middle = edge_sample(&edge, 0.5);
-        BtJet jet;
+        BtSceneJet jet;
         bt_interpolator_evaluate(interpolator, &middle.at, &jet);
         bt_cell_side_normal(mesh->elements[edge.element].cell, edge.side, across);
         bt_jet_normal(&jet, 0, across, normals[i]);

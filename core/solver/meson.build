@@ -1,2 +1,18 @@
 core_sources += files(
+  'body.c',
+  'diagnosis.c',
+  'equilibrium.c',
+  'factor.c',
+  'ladder.c',
+  'model.c',
+  'newton.c',
+  'result.c',
+  'rigid.c',
+  'solver.c',
+  'space.c',
+  'step.c',
+  'stock.c',
+  'study.c',
+  'transfer.c',
+  'weak-form.c',
 )

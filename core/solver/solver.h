@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/mesh/geometry.h"
+#include "core/solver/ladder.h"
 #include "core/solver/result.h"
 
 typedef struct BtSolver BtSolver;
@@ -18,6 +19,9 @@ typedef struct {
 
     /* Ignore the layers of a swept mesh: the same answer, more slowly. */
     bool general_path;
+
+    /* With an order, exactly this mesh is solved, whatever the problem asks. */
+    BtRung rung;
 
     GCancellable *cancellable;
 

@@ -1,0 +1,179 @@
+/* With G the tangential gradients of the basis, a row for each point and axis, the block of an
+ * element matrix for the components i and j is G^T (A_ij G). All blocks are one BLAS product. */
+#include "core/fem/assembly.h"
+
+#include <cblas.h>
+
+/* Points in one product: enough for BLAS to be efficient, few enough to stay in cache. */
+#define CHUNK 64
+#define N_LOCKS 64
+
+typedef struct {
+    const BtRegion *region;
+    BtTangentFunction *function;
+    const void *data;
+    const BtPattern *pattern;
+    double *entries;
+    int n_rows;            /* of G for one point: the axes, then the values if there is a source */
+    int n_pairs;           /* of components; those with i <= j if the matrix is symmetric */
+    int pair[3][3];        /* -1 if the transposed block serves */
+    GMutex locks[N_LOCKS]; /* over columns */
+} Assembly;
+
+typedef struct {
+    double *left;   /* G:      [row][node] */
+    double *right;  /* A_ij G: [row][pair][node] */
+    double *matrix; /*         [node][pair][node] */
+} Scratch;
+
+static inline void combine_rows(size_t length, int count, const double factors[3],
+                                const double *restrict rows, double *restrict sum) {
+    if (count == 1)
+        for (size_t n = 0; n < length; n++)
+            sum[n] = factors[0] * rows[n];
+    else if (count == 2)
+        for (size_t n = 0; n < length; n++)
+            sum[n] = factors[0] * rows[n] + factors[1] * rows[length + n];
+    else
+        for (size_t n = 0; n < length; n++)
+            sum[n] = factors[0] * rows[n] + factors[1] * rows[length + n] +
+                     factors[2] * rows[2 * length + n];
+}
+
+BT_VECTORIZED static void fill_point(const Assembly *assembly, const BtTable *table, int q,
+                                     int point, double *left, double *right) {
+    const BtFrame *frame = &assembly->region->frames[point];
+    int rank = assembly->region->rank, dimension = assembly->pattern->block, n = table->n_nodes;
+    const double *basis = table->entries + q * table->n_rows * n;
+    for (int a = 0; a < rank; a++)
+        combine_rows(n, table->n_rows - 1, frame->to_cell[a], basis + n, left + a * n);
+    if (assembly->n_rows > rank)
+        memcpy(left + rank * n, basis, n * sizeof(double));
+
+    BtTangent tangent;
+    assembly->function(assembly->data, point, &tangent);
+    for (int a = 0; a < assembly->n_rows; a++) {
+        double(*by_gradient)[3][3] = a < rank ? tangent.along[a] : tangent.source;
+        for (int i = 0; i < dimension; i++)
+            for (int j = assembly->pattern->is_symmetric ? i : 0; j < dimension; j++, right += n) {
+                BtVector factors = {0};
+                for (int b = 0; b < rank; b++)
+                    factors[b] = frame->weight * by_gradient[b][i][j];
+                combine_rows(n, rank, factors, left, right);
+            }
+    }
+}
+
+static void compute_matrix(const Assembly *assembly, int element, const Scratch *scratch) {
+    const BtTable *table = bt_region_table(assembly->region, element);
+    int n = table->n_nodes, width = assembly->n_pairs * n, rows = assembly->n_rows;
+    int n_chunks = (table->n_points + CHUNK - 1) / CHUNK;
+    for (int chunk = 0; chunk < n_chunks; chunk++) {
+        int first = chunk * table->n_points / n_chunks;
+        int count = (chunk + 1) * table->n_points / n_chunks - first;
+        for (int q = 0; q < count; q++)
+            fill_point(assembly, table, first + q,
+                       assembly->region->first_point[element] + first + q,
+                       scratch->left + q * rows * n, scratch->right + q * rows * width);
+        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, n, width, count * rows, 1,
+                    scratch->left, n, scratch->right, width, chunk > 0, scratch->matrix, width);
+    }
+}
+
+typedef struct {
+    int rank, local;
+} Node;
+
+static void sort_nodes(const BtPattern *pattern, const int *nodes, int count, Node *sorted) {
+    for (int n = 0; n < count; n++) {
+        Node node = {pattern->rank[nodes[n]], n};
+        int at = n;
+        for (; at > 0 && sorted[at - 1].rank > node.rank; at--)
+            sorted[at] = sorted[at - 1];
+        sorted[at] = node;
+    }
+}
+
+static void add_column(const Assembly *assembly, const double *matrix, const Node *sorted,
+                       int count, int column) {
+    const BtPattern *pattern = assembly->pattern;
+    int block = pattern->block, width = assembly->n_pairs * count;
+    int first_row = pattern->is_symmetric ? column : 0, own = sorted[column].local;
+    const int *neighbors = pattern->neighbors + pattern->first_neighbor[sorted[column].rank];
+    int places[BT_MAX_CELL_NODES];
+    for (int row = first_row, k = 0; row < count; row++) {
+        while (neighbors[k] != sorted[row].rank)
+            k++;
+        places[row] = block * k;
+    }
+    for (int j = 0; j < block; j++)
+        for (int i = 0; i < block; i++) {
+            double *to = assembly->entries + pattern->first_entry[block * sorted[column].rank + j];
+            bool is_stored = assembly->pair[i][j] >= 0;
+            const double *from = is_stored ? matrix + assembly->pair[i][j] * count + own
+                                           : matrix + own * width + assembly->pair[j][i] * count;
+            int stride = is_stored ? width : 1;
+            for (int row = first_row; row < count; row++)
+                to[places[row] + i] += from[sorted[row].local * stride];
+        }
+}
+
+static void add_matrix(Assembly *assembly, int element, const double *matrix) {
+    int count = bt_region_table(assembly->region, element)->n_nodes;
+    Node sorted[BT_MAX_CELL_NODES];
+    sort_nodes(assembly->pattern, bt_mesh_element_nodes(assembly->region->mesh, element), count,
+               sorted);
+    bool is_shared = assembly->region->threads > 1;
+    for (int column = 0; column < count; column++) {
+        GMutex *lock = &assembly->locks[sorted[column].rank % N_LOCKS];
+        if (is_shared)
+            g_mutex_lock(lock);
+        add_column(assembly, matrix, sorted, count, column);
+        if (is_shared)
+            g_mutex_unlock(lock);
+    }
+}
+
+static void assemble_elements(Assembly *assembly) {
+    const BtRegion *region = assembly->region;
+    size_t n = region->tables->most_nodes, rows = CHUNK * assembly->n_rows;
+    g_autofree double *left = g_new(double, rows *n);
+    g_autofree double *right = g_new(double, rows * assembly->n_pairs * n);
+    g_autofree double *matrix = g_new(double, n * assembly->n_pairs * n);
+    int n_elements = region->mesh->n_elements;
+#pragma omp for schedule(dynamic, 1 + n_elements / 64)
+    for (int e = 0; e < n_elements; e++) {
+        compute_matrix(assembly, e, &(Scratch){left, right, matrix});
+        add_matrix(assembly, e, matrix);
+    }
+}
+
+void bt_assemble(const BtRegion *region, BtTangentFunction *function, const void *data,
+                 const BtPattern *pattern, double *entries) {
+    Assembly assembly = {.region = region,
+                         .function = function,
+                         .data = data,
+                         .pattern = pattern,
+                         .n_rows = region->rank + !pattern->is_symmetric};
+    assembly.entries = entries;
+    for (int i = 0; i < pattern->block; i++)
+        for (int j = 0; j < pattern->block; j++)
+            assembly.pair[i][j] = pattern->is_symmetric && j < i ? -1 : assembly.n_pairs++;
+    for (int k = 0; k < N_LOCKS; k++)
+        g_mutex_init(&assembly.locks[k]);
+#pragma omp parallel num_threads(region->threads)
+    assemble_elements(&assembly);
+    for (int k = 0; k < N_LOCKS; k++)
+        g_mutex_clear(&assembly.locks[k]);
+}
+
+double bt_assemble_flops(const BtRegion *region, bool is_symmetric) {
+    int dimension = region->mesh->dimension;
+    int n_pairs = is_symmetric ? dimension * (dimension + 1) / 2 : dimension * dimension;
+    double flops = 0;
+    for (int e = 0; e < region->mesh->n_elements; e++) {
+        const BtTable *table = bt_region_table(region, e);
+        flops += 2.0 * table->n_points * table->n_nodes * table->n_nodes;
+    }
+    return flops * n_pairs * (region->rank + !is_symmetric);
+}

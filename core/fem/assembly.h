@@ -1,0 +1,22 @@
+/* The one element loop: the matrix of a linearised weak form. */
+#pragma once
+
+#include "core/fem/pattern.h"
+#include "core/fem/region.h"
+
+/* The derivative of a BtFlux by the gradient: along[a][b][i][j] = d along[a]_i / d (du_j/ds_b). */
+typedef struct {
+    double along[3][3][3][3];
+    double source[3][3][3];
+} BtTangent;
+
+/* Sets the entries within the region's rank and dimension; `source` only if the pattern is
+ * unsymmetric. Several threads may call it at once, for different points. */
+typedef void BtTangentFunction(const void *data, int point, BtTangent *tangent);
+
+/* Adds to `entries`. The pattern may be that of a larger mesh with the same nodes. */
+void bt_assemble(const BtRegion *region, BtTangentFunction *function, const void *data,
+                 const BtPattern *pattern, double *entries);
+
+/* The floating-point operations in the matrix products of one assembly. */
+double bt_assemble_flops(const BtRegion *region, bool is_symmetric);

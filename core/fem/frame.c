@@ -1,0 +1,73 @@
+#include "core/fem/frame.h"
+
+/* The columns of J, made up to three by unit normals. Returns the rows of its inverse in `dual`. */
+static double invert_jacobian(const BtJet *jet, int cell_dimension, BtVector dual[3]) {
+    BtVector columns[3] = {{0}, {0}, {0, 0, 1}};
+    for (int r = 0; r < cell_dimension; r++)
+        bt_copy(jet->slope[r].point, columns[r]);
+    if (cell_dimension == 1) {
+        bt_cross(columns[2], columns[0], columns[1]);
+        bt_normalize(columns[1]);
+    } else if (cell_dimension == 2) {
+        bt_cross(columns[0], columns[1], columns[2]);
+        bt_normalize(columns[2]);
+    }
+    for (int r = 0; r < 3; r++)
+        bt_cross(columns[(r + 1) % 3], columns[(r + 2) % 3], dual[r]);
+    double determinant = bt_dot(columns[0], dual[0]);
+    for (int r = 0; r < 3; r++)
+        bt_scale(dual[r], determinant == 0 ? 0 : 1 / determinant);
+    return determinant;
+}
+
+/* A right-handed frame whose last axis in `dimension` is the unit normal. */
+static void complete_axes(const double normal[3], int dimension, BtVector axes[3]) {
+    bt_copy(normal, axes[dimension - 1]);
+    if (dimension == 2) {
+        bt_cross(normal, axes[2], axes[0]);
+        return;
+    }
+    BtVector across = {0};
+    across[fabs(normal[0]) < 0.7 ? 0 : 1] = 1;
+    bt_cross(normal, across, axes[1]);
+    bt_normalize(axes[1]);
+    bt_cross(axes[1], normal, axes[0]);
+}
+
+void bt_frame_from_jet(const BtJet *jet, int dimension, BtCell cell, BtOver over, BtFrame *frame) {
+    int cell_dimension = bt_cell_dimension(cell);
+    BtVector dual[3];
+    *frame = (BtFrame){.axes = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
+                       .weight = invert_jacobian(jet, cell_dimension, dual)};
+    if (over == BT_OVER_LEVEL_SETS) {
+        BtVector normal = {0}; /* grad phi */
+        if (cell_dimension < dimension)
+            bt_copy(dual[cell_dimension], normal);
+        else
+            for (int r = 0; r < dimension; r++)
+                bt_add_scaled(normal, jet->slope[r].phi, dual[r]);
+        double steepness = bt_normalize(normal);
+        frame->weight *= steepness;
+        if (steepness > 0)
+            complete_axes(normal, dimension, frame->axes);
+    }
+    for (int a = 0; a < bt_frame_rank(dimension, over); a++)
+        for (int r = 0; r < cell_dimension; r++)
+            frame->to_cell[a][r] = bt_dot(dual[r], frame->axes[a]);
+}
+
+void bt_frame_gradient(const BtFrame *frame, int rank, const BtJet *jet, BtVector gradient[3]) {
+    memset(gradient, 0, 3 * sizeof(BtVector));
+    for (int a = 0; a < rank; a++)
+        for (int r = 0; r < 3; r++)
+            bt_add_scaled(gradient[a], frame->to_cell[a][r], jet->slope[r].displacement);
+}
+
+/* By Nanson's formula M dA = det J J^-T n, and |Q . M| is the length of M's part in the frame. */
+double bt_frame_side_weight(const BtFrame *frame, int rank, BtCell cell, int side) {
+    BtVector normal, in_frame = {0};
+    bt_cell_side_normal(cell, side, normal);
+    for (int a = 0; a < rank; a++)
+        in_frame[a] = bt_dot(frame->to_cell[a], normal);
+    return frame->weight * bt_norm(in_frame);
+}

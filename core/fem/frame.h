@@ -1,0 +1,28 @@
+/* The heart of the Bulk Trace FEM: at a point, an orthonormal frame t_a of the level set, and the
+ * co-area weight |grad phi| det J. Derivatives along t_a are the tangential gradient, so all that
+ * is built on a frame is ordinary finite elements. */
+#pragma once
+
+#include "core/fem/jet.h"
+
+/* What is integrated over. On an element of a single level set, that is always the level set. */
+typedef enum { BT_OVER_LEVEL_SETS, BT_OVER_VOLUME } BtOver;
+
+typedef struct {
+    BtVector axes[3];    /* t_a; on a level set the next one is its normal, towards rising phi */
+    BtVector to_cell[3]; /* dxi/ds_a, the direction of t_a in the reference cell */
+    double weight;       /* measure for each unit of reference volume */
+} BtFrame;
+
+/* The number of axes t_a. */
+static inline int bt_frame_rank(int dimension, BtOver over) {
+    return over == BT_OVER_VOLUME ? dimension : dimension - 1;
+}
+
+void bt_frame_from_jet(const BtJet *jet, int dimension, BtCell cell, BtOver over, BtFrame *frame);
+
+/* gradient[a] = du/ds_a */
+void bt_frame_gradient(const BtFrame *frame, int rank, const BtJet *jet, BtVector gradient[3]);
+
+/* The weight on a side of the element, |Q . M| |grad phi| dA, for each unit of the side's cell. */
+double bt_frame_side_weight(const BtFrame *frame, int rank, BtCell cell, int side);

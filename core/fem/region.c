@@ -1,0 +1,140 @@
+#include "core/fem/region.h"
+
+#include "core/element/basis.h"
+#include "core/element/quadrature.h"
+
+static void place_points(BtRegion *region, int element, BtJet *jets) {
+    const BtMesh *mesh = region->mesh;
+    const BtTable *table = bt_region_table(region, element);
+    bt_table_jets(table, mesh, NULL, element, jets);
+    for (int q = 0, point = region->first_point[element]; q < table->n_points; q++, point++) {
+        bt_copy(jets[q].value.point, region->points[point]);
+        bt_frame_from_jet(&jets[q], mesh->dimension, mesh->elements[element].cell, region->over,
+                          &region->frames[point]);
+        region->frames[point].weight *= table->weights[q];
+    }
+}
+
+BtRegion *bt_region_new(const BtMesh *mesh, const BtTables *tables, BtOver over, int threads) {
+    BtRegion *region = g_new(BtRegion, 1);
+    *region = (BtRegion){.mesh = mesh,
+                         .tables = tables,
+                         .over = over,
+                         .rank = bt_frame_rank(mesh->dimension, over),
+                         .threads = threads,
+                         .first_point = g_new0(int, mesh->n_elements + 1)};
+    for (int e = 0; e < mesh->n_elements; e++)
+        region->first_point[e + 1] = region->first_point[e] + bt_region_table(region, e)->n_points;
+    region->n_points = region->first_point[mesh->n_elements];
+    region->points = g_new(BtVector, region->n_points);
+    region->frames = g_new(BtFrame, region->n_points);
+#pragma omp parallel num_threads(threads)
+    {
+        g_autofree BtJet *jets = g_new(BtJet, tables->most_rows);
+#pragma omp for
+        for (int e = 0; e < mesh->n_elements; e++)
+            place_points(region, e, jets);
+    }
+    return region;
+}
+
+void bt_region_free(BtRegion *region) {
+    g_free(region->first_point);
+    g_free(region->points);
+    g_free(region->frames);
+    g_free(region);
+}
+
+BT_VECTORIZED static void element_gradients(const BtRegion *region, int element, BtVector *nodal,
+                                            BtQuad *rows, BtGradient *gradients) {
+    const BtTable *table = bt_region_table(region, element);
+    const int *nodes = bt_mesh_element_nodes(region->mesh, element);
+    BtQuad local[BT_MAX_CELL_NODES];
+    const double *first = nodal[nodes[0]];
+    for (int n = 0; n < table->n_nodes; n++) {
+        const double *u = nodal[nodes[n]];
+        local[n] = (BtQuad){u[0] - first[0], u[1] - first[1], u[2] - first[2], 0};
+    }
+    bt_table_apply(table, local, rows);
+    for (int q = 0, point = region->first_point[element]; q < table->n_points; q++, point++)
+        for (int a = 0; a < 3; a++) {
+            BtQuad sum = {0};
+            for (int r = 1; r < table->n_rows; r++)
+                sum += region->frames[point].to_cell[a][r - 1] * rows[q * table->n_rows + r];
+            bt_copy((const double *)&sum, gradients[point].along[a]);
+        }
+}
+
+void bt_region_gradients(const BtRegion *region, BtVector *nodal, BtGradient *gradients) {
+#pragma omp parallel num_threads(region->threads)
+    {
+        g_autofree BtQuad *rows = g_new(BtQuad, region->tables->most_rows);
+#pragma omp for
+        for (int e = 0; e < region->mesh->n_elements; e++)
+            element_gradients(region, e, nodal, rows, gradients);
+    }
+}
+
+static void element_integrals(const BtRegion *region, int element, BtFluxFunction *function,
+                              const void *data, BtQuad *rows, BtQuad *integrals) {
+    const BtTable *table = bt_region_table(region, element);
+    for (int q = 0, point = region->first_point[element]; q < table->n_points; q++, point++) {
+        const BtFrame *frame = &region->frames[point];
+        BtFlux flux = {0};
+        function(data, point, &flux);
+        for (int r = 0; r < table->n_rows; r++) {
+            BtVector sum = {0};
+            if (r == 0)
+                bt_copy(flux.source, sum);
+            for (int a = 0; r > 0 && a < region->rank; a++)
+                bt_add_scaled(sum, frame->to_cell[a][r - 1], flux.along[a]);
+            rows[q * table->n_rows + r] = frame->weight * (BtQuad){sum[0], sum[1], sum[2], 0};
+        }
+    }
+    bt_table_apply_transposed(table, rows, integrals);
+}
+
+void bt_region_integrate(const BtRegion *region, BtFluxFunction *function, const void *data,
+                         BtVector *nodal) {
+    const BtMesh *mesh = region->mesh;
+    int n_connections = bt_mesh_n_connections(mesh);
+    g_autofree BtQuad *integrals = g_new(BtQuad, n_connections);
+#pragma omp parallel num_threads(region->threads)
+    {
+        g_autofree BtQuad *rows = g_new(BtQuad, region->tables->most_rows);
+#pragma omp for
+        for (int e = 0; e < mesh->n_elements; e++)
+            element_integrals(region, e, function, data, rows, integrals + mesh->elements[e].first);
+    }
+    for (int i = 0; i < n_connections; i++)
+        bt_add_scaled(nodal[mesh->connectivity[i]], 1, (const double *)&integrals[i]);
+}
+
+void bt_region_integrate_side(const BtRegion *region, BtFacet facet,
+                              void (*density)(const void *data, const double point[3],
+                                              double value[3]),
+                              const void *data, BtVector *nodal) {
+    const BtMesh *mesh = region->mesh;
+    BtCell cell = mesh->elements[facet.element].cell, side = bt_cell_side(cell, facet.side);
+    int n = mesh->order + 1, on_side[BT_MAX_SIDE_NODES];
+    g_autoptr(BtQuadrature) rule = region->tables->is_collocated
+                                       ? bt_quadrature_new_stacked(side, n, n)
+                                       : bt_quadrature_new(side, n);
+    int count = bt_cell_side_nodes(cell, mesh->order, facet.side, on_side);
+    const int *nodes = bt_mesh_element_nodes(mesh, facet.element);
+    for (int q = 0; q < rule->n_points; q++) {
+        BtVector xi, value;
+        BtJet jet;
+        BtFrame frame;
+        double basis[BT_MAX_SIDE_NODES];
+        bt_cell_side_point(cell, facet.side, rule->points[q], xi);
+        bt_jet_evaluate(mesh, NULL, facet.element, xi, &jet);
+        bt_frame_from_jet(&jet, mesh->dimension, cell, region->over, &frame);
+        density(data, jet.value.point, value);
+        bt_scale(value,
+                 rule->weights[q] * bt_frame_side_weight(&frame, region->rank, cell, facet.side));
+        bt_basis_evaluate(side, mesh->order, rule->points[q], basis, NULL);
+        for (int i = 0; i < count; i++)
+            bt_add_scaled(nodal[nodes[on_side[i]]], basis[i], value);
+    }
+}

@@ -1,0 +1,53 @@
+/* The quadrature points of a mesh, for integrals over its level sets or its volume, and the two
+ * maps between nodes and points. It knows no mechanics: a weak form is a function of one point. */
+#pragma once
+
+#include "core/fem/frame.h"
+#include "core/fem/table.h"
+
+typedef struct {
+    const BtMesh *mesh;     /* borrowed */
+    const BtTables *tables; /* borrowed */
+    BtOver over;
+    int rank;
+    int threads;
+
+    int n_points;
+    int *first_point; /* of each element, and one past the last */
+    BtVector *points;
+    BtFrame *frames; /* their weights include those of the rule */
+} BtRegion;
+
+BtRegion *bt_region_new(const BtMesh *mesh, const BtTables *tables, BtOver over, int threads);
+void bt_region_free(BtRegion *region);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtRegion, bt_region_free)
+
+static inline const BtTable *bt_region_table(const BtRegion *region, int element) {
+    return region->tables->at_points[region->mesh->elements[element].cell];
+}
+
+/* along[a] = du/ds_a */
+typedef struct {
+    BtVector along[3];
+} BtGradient;
+
+void bt_region_gradients(const BtRegion *region, BtVector *nodal, BtGradient *gradients);
+
+/* The integrand  source . w + sum over a of along[a] . dw/ds_a  of a weak form. */
+typedef struct {
+    BtVector along[3];
+    BtVector source;
+} BtFlux;
+
+/* Gets a zeroed flux. Several threads may call it at once, for different points. */
+typedef void BtFluxFunction(const void *data, int point, BtFlux *flux);
+
+/* Adds to `nodal` the integral for each basis function w. */
+void bt_region_integrate(const BtRegion *region, BtFluxFunction *function, const void *data,
+                         BtVector *nodal);
+
+/* Adds to `nodal` the integral of w times `density` along a facet, with the conormal weight. */
+void bt_region_integrate_side(const BtRegion *region, BtFacet facet,
+                              void (*density)(const void *data, const double point[3],
+                                              double value[3]),
+                              const void *data, BtVector *nodal);

@@ -1,0 +1,39 @@
+/* A basis, tabulated at the quadrature points or the nodes of its cell. */
+#pragma once
+
+#include "core/base/simd.h"
+#include "core/fem/jet.h"
+
+typedef struct {
+    int n_points, n_nodes;
+    int n_rows;      /* of one point: the values, then the derivatives in each xi_r */
+    double *entries; /* [point][row][node] */
+    double *weights; /* NULL at nodes */
+    BtVector *places;
+} BtTable;
+
+/* The tables of all cells in a mesh. They also serve any mesh with the same cells and order. */
+typedef struct {
+    BtTable *at_points[BT_N_CELLS], *at_nodes[BT_N_CELLS];
+    bool is_collocated;
+    int most_rows, most_nodes; /* of any one table, for scratch space */
+} BtTables;
+
+/* If `is_collocated`, stacks are integrated across their layer at as many Lobatto points as they
+ * have node levels. Those level sets then no longer depend on each other: see slices.h. */
+BtTables *bt_tables_new(const BtMesh *mesh, bool is_collocated);
+void bt_tables_free(BtTables *tables);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtTables, bt_tables_free)
+
+/* rows = entries nodal */
+void bt_table_apply(const BtTable *table, const BtQuad *nodal, BtQuad *rows);
+
+/* nodal = entries^T rows */
+void bt_table_apply_transposed(const BtTable *table, const BtQuad *rows, BtQuad *nodal);
+
+/* The jets at the table's points, from values at the nodes. */
+void bt_table_interpolate(const BtTable *table, const BtJetRow *nodal, BtJet *jets);
+
+/* The same in an element. `displacement` is nodal, or NULL for zero. */
+void bt_table_jets(const BtTable *table, const BtMesh *mesh, BtVector *displacement, int element,
+                   BtJet *jets);

@@ -1,0 +1,71 @@
+#include "core/mechanics/plane.h"
+
+BtPrincipal bt_plane_principal(int rank, BtPlaneTensor tensor) {
+    if (rank == 1)
+        return (BtPrincipal){.values = {tensor.v[0]}, .basis = {{{1, 0, 0}}}};
+    /* Mohr's circle; the cosine and sine are those of twice the first axis's angle. */
+    double center = (tensor.v[0] + tensor.v[1]) / 2, along = (tensor.v[0] - tensor.v[1]) / 2;
+    double shear = M_SQRT1_2 * tensor.v[2], radius = sqrt(along * along + shear * shear);
+    double cosine = radius > 0 ? along / radius : 1, sine = radius > 0 ? shear / radius : 0;
+    return (BtPrincipal){.values = {center + radius, center - radius},
+                         .basis = {{{(1 + cosine) / 2, (1 - cosine) / 2, M_SQRT1_2 * sine}},
+                                   {{(1 - cosine) / 2, (1 + cosine) / 2, -M_SQRT1_2 * sine}},
+                                   {{-M_SQRT1_2 * sine, M_SQRT1_2 * sine, cosine}}}};
+}
+
+BtPlaneTensor bt_plane_compose(const BtPrincipal *principal, const double values[2]) {
+    BtPlaneTensor tensor = {0};
+    for (int a = 0; a < 2; a++)
+        tensor = bt_plane_add(tensor, values[a], principal->basis[a]);
+    return tensor;
+}
+
+void bt_plane_first_axis(const BtPrincipal *principal, double axis[2]) {
+    const double *projector = principal->basis[0].v;
+    axis[0] = sqrt(fmax(projector[0], 0));
+    axis[1] = copysign(sqrt(fmax(projector[1], 0)), projector[2]);
+}
+
+BtPlaneTensor bt_plane_transform(BtPlaneTensor tensor, BtVector rows[2]) {
+    BtPlaneTensor result = {0};
+    for (int r = 0; r < 2; r++)
+        for (int s = 0; s < 2; s++)
+            bt_add_scaled(result.v, bt_plane_entry(tensor, r, s),
+                          (BtVector){rows[0][r] * rows[0][s], rows[1][r] * rows[1][s],
+                                     M_SQRT2 * rows[0][r] * rows[1][s]});
+    return result;
+}
+
+BtPlaneTensor bt_plane_inverse(int rank, BtPlaneTensor tensor) {
+    if (rank == 1)
+        return (BtPlaneTensor){{1 / tensor.v[0]}};
+    double scale = 1 / (tensor.v[0] * tensor.v[1] - tensor.v[2] * tensor.v[2] / 2);
+    return (BtPlaneTensor){{scale * tensor.v[1], scale * tensor.v[0], -scale * tensor.v[2]}};
+}
+
+/* By L D L^T, which keeps its digits where the map is far stiffer one way than another. */
+BtPlaneMap bt_plane_map_inverse(int rank, const BtPlaneMap *map) {
+    const BtVector *m = map->m;
+    double d0 = 1 / m[0][0];
+    if (rank == 1)
+        return (BtPlaneMap){{{d0}}};
+    double l10 = m[1][0] * d0, l20 = m[2][0] * d0;
+    double d1 = 1 / (m[1][1] - l10 * m[1][0]), rest = m[2][1] - l20 * m[1][0], l21 = rest * d1;
+    double d2 = 1 / (m[2][2] - l20 * m[2][0] - l21 * rest);
+    BtVector second = {-l10, 1, 0}, third = {l10 * l21 - l20, -l21, 1};
+    BtPlaneMap inverse = {{{d0}}};
+    for (int i = 0; i < 3; i++) {
+        bt_add_scaled(inverse.m[i], d1 * second[i], second);
+        bt_add_scaled(inverse.m[i], d2 * third[i], third);
+    }
+    return inverse;
+}
+
+BtPlaneMap bt_plane_product(BtPlaneTensor a, BtPlaneTensor b) {
+    double cross = a.v[2] * b.v[2] / 2;
+    double first = (a.v[0] * b.v[2] + a.v[2] * b.v[0]) / 2;
+    double second = (a.v[1] * b.v[2] + a.v[2] * b.v[1]) / 2;
+    return (BtPlaneMap){{{a.v[0] * b.v[0], cross, first},
+                         {cross, a.v[1] * b.v[1], second},
+                         {first, second, (a.v[0] * b.v[1] + a.v[1] * b.v[0]) / 2 + cross}}};
+}

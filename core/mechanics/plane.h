@@ -1,0 +1,55 @@
+/* Symmetric tensors in the frame of a membrane, as (A_11, A_22, sqrt 2 A_12), so that A : B is a
+ * dot product. In a rope only the first component is used, and the others are 0. */
+#pragma once
+
+#include "core/base/vector.h"
+
+typedef struct {
+    BtVector v;
+} BtPlaneTensor;
+
+/* A linear map between such tensors. */
+typedef struct {
+    BtVector m[3];
+} BtPlaneMap;
+
+typedef struct {
+    double values[2];       /* the larger first; a rope has only that one */
+    BtPlaneTensor basis[3]; /* orthonormal: the projectors on the two axes, and the shear */
+} BtPrincipal;
+
+BtPrincipal bt_plane_principal(int rank, BtPlaneTensor tensor);
+
+/* The tensor with these values on the axes of `principal`. */
+BtPlaneTensor bt_plane_compose(const BtPrincipal *principal, const double values[2]);
+
+/* The first principal axis, in the frame. */
+void bt_plane_first_axis(const BtPrincipal *principal, double axis[2]);
+
+/* R A R^T, where R is the first two columns of `rows`. */
+BtPlaneTensor bt_plane_transform(BtPlaneTensor tensor, BtVector rows[2]);
+
+BtPlaneTensor bt_plane_inverse(int rank, BtPlaneTensor tensor);
+BtPlaneMap bt_plane_map_inverse(int rank, const BtPlaneMap *map);
+
+/* The map X -> (A X B + B X A) / 2. */
+BtPlaneMap bt_plane_product(BtPlaneTensor a, BtPlaneTensor b);
+
+static inline BtPlaneTensor bt_plane_isotropic(int rank, double value) {
+    return (BtPlaneTensor){{value, rank == 2 ? value : 0, 0}};
+}
+
+static inline double bt_plane_entry(BtPlaneTensor tensor, int a, int b) {
+    return a == b ? tensor.v[a] : M_SQRT1_2 * tensor.v[2];
+}
+
+/* a + factor * b */
+static inline BtPlaneTensor bt_plane_add(BtPlaneTensor a, double factor, BtPlaneTensor b) {
+    bt_add_scaled(a.v, factor, b.v);
+    return a;
+}
+
+static inline BtPlaneTensor bt_plane_apply(const BtPlaneMap *map, BtPlaneTensor tensor) {
+    return (BtPlaneTensor){
+        {bt_dot(map->m[0], tensor.v), bt_dot(map->m[1], tensor.v), bt_dot(map->m[2], tensor.v)}};
+}

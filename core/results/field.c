@@ -1,0 +1,106 @@
+#include "core/results/field.h"
+
+#define FIELD(name, label, member, needs_bulk)                                                     \
+    {                                                                                              \
+        name, label, sizeof(((BtState *)NULL)->member) / sizeof(double),                           \
+            offsetof(BtState, member), needs_bulk                                                  \
+    }
+
+static const BtField fields[] = {
+    FIELD("von_mises", "Von Mises stress", von_mises, false),
+    FIELD("max_principal_stress", "Greatest principal stress", max_principal, false),
+    FIELD("min_principal_stress", "Least principal stress", min_principal, false),
+    FIELD("displacement_norm", "Displacement", displacement_norm, false),
+    FIELD("stretch", "Stretch", stretch, false),
+    FIELD("energy_density", "Energy density", energy_density, false),
+    FIELD("tension_state", "Taut, wrinkled or slack", tension_state, false),
+    FIELD("phi", "Level c", phi, false),
+    FIELD("bulk_von_mises", "Von Mises stress in the bulk", bulk_von_mises, true),
+    FIELD("displacement", "Displacement vector", displacement, false),
+    FIELD("wrinkle_direction", "Direction of the wrinkles", wrinkle_direction, false),
+    FIELD("cauchy_stress", "Cauchy stress", cauchy, false),
+    FIELD("first_piola_stress", "First Piola-Kirchhoff stress", first_piola, false),
+    FIELD("second_piola_stress", "Second Piola-Kirchhoff stress", second_piola, false),
+    FIELD("green_lagrange_strain", "Green-Lagrange strain", green_lagrange, false),
+    FIELD("euler_almansi_strain", "Euler-Almansi strain", euler_almansi, false),
+    FIELD("bulk_cauchy_stress", "Cauchy stress in the bulk", bulk_cauchy, true),
+};
+
+const BtField *bt_field_get(int index) {
+    return index >= 0 && index < (int)G_N_ELEMENTS(fields) ? &fields[index] : NULL;
+}
+
+const BtField *bt_field_find(const char *name) {
+    for (size_t f = 0; f < G_N_ELEMENTS(fields); f++)
+        if (g_str_equal(fields[f].name, name))
+            return &fields[f];
+    return NULL;
+}
+
+/* A point of the domain may lie a little outside the mesh, which only approximates it. */
+static bool is_in_domain(const BtSolution *solution, const double point[3], double excess) {
+    const BtProblem *problem = solution->problem;
+    if (excess < 1e-3 || excess > 0.5 || problem->mesh.file)
+        return excess < 1e-3;
+    double phi = bt_expr_value(problem->levelset.phi, point);
+    bool is_inside = phi >= problem->levelset.min && phi <= problem->levelset.max;
+    for (int w = 0; w < problem->n_walls; w++) {
+        BtVector gradient;
+        double value = bt_expr_gradient(problem->walls[w].function, point, gradient);
+        is_inside = is_inside && value <= 1e-6 * solution->mesh->size * bt_norm(gradient);
+    }
+    for (int d = 0; d < problem->dimension; d++)
+        is_inside = is_inside && point[d] >= problem->lower[d] && point[d] <= problem->upper[d];
+    return is_inside;
+}
+
+bool bt_state_probe(BtSolution *solution, const double point[3], BtState *state, GError **error) {
+    int element;
+    BtVector xi;
+    if (!is_in_domain(solution, point, bt_solution_locate(solution, point, &element, xi)))
+        return bt_fail(error, BT_ERROR_INPUT, "The probe at %s is outside the undeformed domain.",
+                       bt_show_point(point, solution->mesh->dimension).text);
+    bt_state_evaluate(solution, element, xi, state);
+    bt_copy(point, state->point);
+    return true;
+}
+
+/* Makes `mean`, so far of count - 1 states, that of one more. */
+static void average(BtState *mean, int count, const BtState *state) {
+    if (count == 1) {
+        *mean = *state;
+        return;
+    }
+    BtState before = *mean;
+    for (size_t k = 0; k < sizeof(BtState) / sizeof(double); k++)
+        ((double *)mean)[k] += (((const double *)state)[k] - ((double *)mean)[k]) / count;
+    mean->tension_state = before.tension_state;
+    bt_copy(before.wrinkle_direction, mean->wrinkle_direction);
+}
+
+BtState *bt_state_at_nodes(const BtSolution *solution) {
+    const BtMesh *mesh = solution->mesh;
+    BtState *states = g_new0(BtState, mesh->n_nodes);
+    g_autofree int *counts = g_new0(int, mesh->n_nodes);
+    for (int e = 0; e < mesh->n_elements; e++) {
+        BtCell cell = mesh->elements[e].cell;
+        BtVector xi[BT_MAX_CELL_NODES];
+        bt_cell_nodes(cell, mesh->order, xi);
+        /* Nodes above each other in a layer share their jets. */
+        bool is_layer = bt_mesh_element_is_layer(mesh, e);
+        int count = bt_cell_n_nodes(cell, mesh->order);
+        int stride = is_layer ? count / (mesh->order + 1) : count;
+        for (int base = 0; base < stride; base++) {
+            BtJet jets[BT_MAX_STATIONS];
+            (is_layer ? bt_jet_evaluate_levels : bt_jet_evaluate)(mesh, solution->displacement, e,
+                                                                  xi[base], jets);
+            for (int n = base; n < count; n += stride) {
+                int node = bt_mesh_element_nodes(mesh, e)[n];
+                BtState state;
+                bt_state_from_jets(solution, e, xi[n], jets, is_layer, &state);
+                average(&states[node], ++counts[node], &state);
+            }
+        }
+    }
+    return states;
+}

@@ -1,0 +1,134 @@
+#include "core/results/locator.h"
+
+typedef struct {
+    BtVector lower, upper;
+} Box;
+
+struct BtLocator {
+    const BtMesh *mesh;
+    Box *boxes; /* of each element, with a margin */
+    Box whole;
+    int n_bins[3];
+    int *first, *elements; /* of each bin */
+};
+
+static Box element_box(const BtMesh *mesh, int element) {
+    const int *nodes = bt_mesh_element_nodes(mesh, element);
+    Box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    for (int n = bt_cell_n_nodes(mesh->elements[element].cell, mesh->order) - 1; n >= 0; n--)
+        for (int d = 0; d < 3; d++) {
+            box.lower[d] = MIN(box.lower[d], mesh->points[nodes[n]][d]);
+            box.upper[d] = MAX(box.upper[d], mesh->points[nodes[n]][d]);
+        }
+    double margin = 0.25 * bt_distance(box.lower, box.upper) / mesh->order;
+    bt_add_scaled(box.lower, -margin, (BtVector){1, 1, 1});
+    bt_add_scaled(box.upper, margin, (BtVector){1, 1, 1});
+    return box;
+}
+
+static int bin_along(const BtLocator *locator, int d, double coordinate) {
+    const Box *whole = &locator->whole;
+    double share = (coordinate - whole->lower[d]) / (whole->upper[d] - whole->lower[d]);
+    return (int)fmin(fmax(share * locator->n_bins[d], 0), locator->n_bins[d] - 1);
+}
+
+static int bin_index(const BtLocator *locator, int i, int j, int k) {
+    return i + locator->n_bins[0] * (j + locator->n_bins[1] * k);
+}
+
+/* With no `elements` yet this only moves `cursor`, and so counts. */
+static void fill_bins(BtLocator *locator, int *cursor) {
+    for (int e = 0; e < locator->mesh->n_elements; e++) {
+        int from[3], to[3];
+        for (int d = 0; d < 3; d++) {
+            from[d] = bin_along(locator, d, locator->boxes[e].lower[d]);
+            to[d] = bin_along(locator, d, locator->boxes[e].upper[d]);
+        }
+        for (int k = from[2]; k <= to[2]; k++)
+            for (int j = from[1]; j <= to[1]; j++)
+                for (int i = from[0]; i <= to[0]; i++) {
+                    int at = cursor[bin_index(locator, i, j, k)]++;
+                    if (locator->elements)
+                        locator->elements[at] = e;
+                }
+    }
+}
+
+BtLocator *bt_locator_new(const BtMesh *mesh) {
+    BtLocator *locator = g_new0(BtLocator, 1);
+    locator->mesh = mesh;
+    locator->boxes = g_new(Box, mesh->n_elements);
+    for (int e = 0; e < mesh->n_elements; e++)
+        locator->boxes[e] = element_box(mesh, e);
+    bt_mesh_bounds(mesh, locator->whole.lower, locator->whole.upper);
+    int n_bins = 1;
+    for (int d = 0; d < 3; d++) {
+        locator->n_bins[d] =
+            d < mesh->dimension ? (int)ceil(pow(mesh->n_elements, 1.0 / mesh->dimension)) : 1;
+        n_bins *= locator->n_bins[d];
+    }
+    locator->first = g_new0(int, n_bins + 2);
+    fill_bins(locator, locator->first + 2);
+    for (int bin = 0; bin < n_bins; bin++)
+        locator->first[bin + 2] += locator->first[bin + 1];
+    locator->elements = g_new(int, locator->first[n_bins + 1]);
+    fill_bins(locator, locator->first + 1);
+    return locator;
+}
+
+void bt_locator_free(BtLocator *locator) {
+    g_free(locator->boxes);
+    g_free(locator->first);
+    g_free(locator->elements);
+    g_free(locator);
+}
+
+/* Newton's method for X(xi) = point, in steps of limited length. */
+static double invert_map(const BtMesh *mesh, int element, const double point[3], double xi[3]) {
+    BtCell cell = mesh->elements[element].cell;
+    bt_cell_center(cell, xi);
+    for (int iteration = 0; iteration < 40 && bt_cell_excess(cell, xi) < 1; iteration++) {
+        BtVector miss, tangents[3], dual, step;
+        bt_mesh_map(mesh, element, xi, miss, tangents);
+        bt_subtract(point, miss, miss);
+        tangents[2][2] += mesh->dimension == 2;
+        for (int r = 0; r < 3; r++) {
+            bt_cross(tangents[(r + 1) % 3], tangents[(r + 2) % 3], dual);
+            step[r] = r < mesh->dimension ? bt_dot(dual, miss) / bt_dot(dual, tangents[r]) : 0;
+        }
+        double length = bt_norm(step);
+        bt_add_scaled(xi, length > 0.4 ? 0.4 / length : 1, step);
+        if (length < 1e-7)
+            return bt_cell_excess(cell, xi);
+    }
+    return INFINITY;
+}
+
+static bool box_contains(const Box *box, const double point[3]) {
+    for (int d = 0; d < 3; d++)
+        if (!(point[d] >= box->lower[d] && point[d] <= box->upper[d]))
+            return false;
+    return true;
+}
+
+double bt_locator_find(const BtLocator *locator, const double point[3], int *element,
+                       double xi[3]) {
+    int bin = bin_index(locator, bin_along(locator, 0, point[0]), bin_along(locator, 1, point[1]),
+                        bin_along(locator, 2, point[2]));
+    double least = INFINITY;
+    *element = 0;
+    bt_cell_center(locator->mesh->elements[0].cell, xi);
+    for (int k = locator->first[bin]; k < locator->first[bin + 1] && least > 1e-10; k++) {
+        int candidate = locator->elements[k];
+        if (!box_contains(&locator->boxes[candidate], point))
+            continue;
+        BtVector found;
+        double excess = invert_map(locator->mesh, candidate, point, found);
+        if (excess < least) {
+            least = excess;
+            *element = candidate;
+            bt_copy(found, xi);
+        }
+    }
+    return least;
+}

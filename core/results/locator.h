@@ -1,0 +1,14 @@
+/* Finds the element at a point, through a grid of the elements' boxes. */
+#pragma once
+
+#include "core/mesh/mesh.h"
+
+typedef struct BtLocator BtLocator;
+
+/* Borrows the mesh, whose elements have the dimension of space. */
+BtLocator *bt_locator_new(const BtMesh *mesh);
+void bt_locator_free(BtLocator *locator);
+
+/* Returns how far outside that element the point is, in xi: <= 0 inside, and INFINITY if no
+ * element is near. */
+double bt_locator_find(const BtLocator *locator, const double point[3], int *element, double xi[3]);

@@ -1,0 +1,211 @@
+#include "core/results/summary.h"
+
+#include "core/fem/frame.h"
+#include "core/mechanics/kinematics.h"
+#include "core/mechanics/solid.h"
+#include "core/problem/sample.h"
+
+/* The step in xi of the central difference in divergence(). */
+#define STEP 3e-5
+
+/* One material at one point. */
+typedef struct {
+    BtFrame frame;
+    int rank;
+    BtVector forces[3]; /* K_a */
+    double energy;
+    BtKinematics kinematics; /* of a membrane */
+    BtResponse response;
+    double volume_ratio; /* of the bulk */
+} Local;
+
+static void evaluate(const BtPiece *piece, BtCell cell, BtOver over, const BtJet *jet,
+                     Local *local) {
+    const BtProblem *problem = piece->problem;
+    BtVector gradient[3];
+    local->rank = bt_frame_rank(problem->dimension, over);
+    bt_frame_from_jet(jet, problem->dimension, cell, over, &local->frame);
+    bt_frame_gradient(&local->frame, local->rank, jet, gradient);
+    if (over == BT_OVER_VOLUME) {
+        BtSolidResponse solid =
+            bt_solid_respond(bt_sample_bulk(problem, jet->value.point), gradient);
+        memcpy(local->forces, solid.forces, sizeof solid.forces);
+        local->energy = solid.energy;
+        local->volume_ratio = bt_solid_volume_ratio(&solid);
+        return;
+    }
+    BtMembrane membrane = bt_sample_membrane(problem, jet->value.point);
+    local->kinematics = bt_kinematics(local->rank, local->frame.axes, gradient);
+    local->response = bt_membrane_respond(&membrane, bt_kinematics_strain(&local->kinematics),
+                                          problem->material.wrinkling);
+    local->energy = local->response.energy;
+    bt_kinematics_push(&local->kinematics, local->response.stress, local->forces);
+}
+
+/* Div K = sum over a of (dK/ds_a) t_a. `slopes` are the exact derivatives of the jet in xi, with
+ * the second ones of X, phi and u; only the law at a point is differenced. */
+static void divergence(const BtPiece *piece, BtCell cell, BtOver over, const BtJet *jet,
+                       const BtJet *const slopes[3], const Local *here, double result[3]) {
+    for (int a = 0; a < here->rank; a++) {
+        double length = bt_norm(here->frame.to_cell[a]);
+        BtJet change = {0};
+        for (int r = 0; r < bt_cell_dimension(cell); r++)
+            bt_jet_add(&change, STEP * here->frame.to_cell[a][r] / length, slopes[r]);
+        for (int sign = -1; sign <= 1; sign += 2) {
+            BtJet moved = *jet;
+            bt_jet_add(&moved, sign, &change);
+            Local there;
+            evaluate(piece, cell, over, &moved, &there);
+            for (int b = 0; b < here->rank; b++) {
+                double alignment = bt_dot(there.frame.axes[b], here->frame.axes[a]);
+                bt_add_scaled(result, sign * alignment * length / (2 * STEP), there.forces[b]);
+            }
+        }
+    }
+}
+
+/* Returns the stretch. */
+static double note_stress(const BtPiece *piece, const Local *local, const double point[3],
+                          BtSummary *summary) {
+    BtTrueStress cauchy =
+        bt_kinematics_true_stress(&local->kinematics, local->rank, local->response.stress);
+    double thickness = bt_expr_value(piece->problem->material.thickness, point);
+    if (!isfinite(cauchy.von_mises / thickness))
+        return cauchy.stretch;
+    summary->max_von_mises = MAX(summary->max_von_mises, cauchy.von_mises / thickness);
+    if (cauchy.principal[1] / thickness < summary->min_principal_stress) {
+        summary->min_principal_stress = cauchy.principal[1] / thickness;
+        bt_copy(point, summary->least_stress_place);
+    }
+    return cauchy.stretch;
+}
+
+/* The force out of balance on the material around a point, and its deformed measure. */
+typedef struct {
+    BtVector force;
+    double measure;
+} Imbalance;
+
+static void add_membrane(const BtPiece *piece, const Local *local, const double point[3],
+                         double weight, BtSummary *summary, Imbalance *imbalance) {
+    BtVector area;
+    bt_kinematics_area(&local->kinematics, local->rank, area);
+    bt_add_scaled(imbalance->force,
+                  weight * piece->load_factor * bt_sample_pressure(piece->problem, point), area);
+    imbalance->measure = weight * note_stress(piece, local, point, summary);
+    summary->measure += imbalance->measure;
+    summary->undeformed_measure += weight;
+    summary->wrinkled_fraction += weight * (local->response.tension == BT_WRINKLED);
+    summary->slack_fraction += weight * (local->response.tension == BT_SLACK);
+}
+
+/* With a bulk material, the residual is that of both materials, for each deformed volume. */
+static void add_point(const BtPiece *piece, BtCell cell, const BtJet *jet,
+                      const BtJet *const slopes[3], double rule_weight, BtSummary *summary) {
+    const BtProblem *problem = piece->problem;
+    Imbalance imbalance = {0};
+    for (BtOver over = BT_OVER_LEVEL_SETS; over <= BT_OVER_VOLUME; over++) {
+        bool is_bulk = over == BT_OVER_VOLUME;
+        if (!(piece->made_of & (is_bulk ? BT_OF_BULK : BT_OF_MEMBRANES)))
+            continue;
+        Local local;
+        evaluate(piece, cell, over, jet, &local);
+        double weight = rule_weight * local.frame.weight;
+        if (!(weight > 0))
+            continue;
+        summary->energy += weight * local.energy;
+        BtVector force;
+        bt_sample_vector(is_bulk ? problem->bulk.force : problem->load.force, jet->value.point,
+                         force);
+        bt_scale(force, piece->load_factor);
+        divergence(piece, cell, over, jet, slopes, &local, force);
+        bt_add_scaled(imbalance.force, weight, force);
+        if (is_bulk)
+            imbalance.measure = weight * local.volume_ratio;
+        else
+            add_membrane(piece, &local, jet->value.point, weight, summary, &imbalance);
+    }
+    double square = bt_dot(imbalance.force, imbalance.force) / imbalance.measure;
+    bool is_embedded_fibre = bt_problem_has_bulk(problem) && !(piece->made_of & BT_OF_BULK);
+    if (isfinite(square) && !is_embedded_fibre)
+        summary->residual_error += square;
+}
+
+/* The derivative of a Lagrange field is one too, so its nodal values give the second derivatives.
+ * `jets` has room for five jets at each point or node. */
+static BtSummary summarize_element(const BtPiece *piece, int element, BtJet *jets) {
+    BtCell cell = piece->mesh->elements[element].cell;
+    const BtTable *table = piece->tables->at_points[cell];
+    BtJet *at_nodes = jets + 4 * table->n_points;
+    bt_table_jets(table, piece->mesh, piece->displacement, element, jets);
+    bt_table_jets(piece->tables->at_nodes[cell], piece->mesh, piece->displacement, element,
+                  at_nodes);
+    for (int r = 0; r < bt_cell_dimension(cell); r++) {
+        BtJetRow nodal[BT_MAX_CELL_NODES];
+        for (int n = 0; n < table->n_nodes; n++)
+            nodal[n] = at_nodes[n].slope[r];
+        bt_table_interpolate(table, nodal, jets + (r + 1) * table->n_points);
+    }
+    BtSummary summary = bt_summary_empty();
+    for (int q = 0, stride = table->n_points; q < table->n_points; q++) {
+        const BtJet *slopes[3] = {jets + q + stride, jets + q + 2 * stride, jets + q + 3 * stride};
+        add_point(piece, cell, &jets[q], slopes, table->weights[q], &summary);
+    }
+    for (int n = 0; n < table->n_nodes && (piece->made_of & BT_OF_MEMBRANES); n++) {
+        Local local;
+        evaluate(piece, cell, BT_OVER_LEVEL_SETS, &at_nodes[n], &local);
+        if (local.frame.weight > 0)
+            note_stress(piece, &local, at_nodes[n].value.point, &summary);
+    }
+    summary.roughness = summary.residual_error;
+    bt_copy(jets[table->n_points / 2].value.point, summary.roughest_place);
+    return summary;
+}
+
+BtSummary bt_summary_of_piece(const BtPiece *piece, int threads) {
+    int n_elements = piece->mesh->n_elements;
+    g_autofree BtSummary *parts = g_new(BtSummary, n_elements);
+#pragma omp parallel num_threads(threads)
+    {
+        g_autofree BtJet *jets = g_new(BtJet, 3 * piece->tables->most_rows);
+#pragma omp for schedule(dynamic, 1 + n_elements / 64)
+        for (int e = 0; e < n_elements; e++)
+            parts[e] = summarize_element(piece, e, jets);
+    }
+    BtSummary summary = bt_summary_empty();
+    for (int e = 0; e < n_elements; e++)
+        bt_summary_add(&summary, 1, &parts[e]);
+    return summary;
+}
+
+BtSummary bt_summary_empty(void) {
+    return (BtSummary){.min_principal_stress = INFINITY};
+}
+
+void bt_summary_add(BtSummary *sum, double weight, const BtSummary *part) {
+    sum->measure += weight * part->measure;
+    sum->undeformed_measure += weight * part->undeformed_measure;
+    sum->energy += weight * part->energy;
+    sum->residual_error += weight * part->residual_error;
+    sum->wrinkled_fraction += weight * part->wrinkled_fraction;
+    sum->slack_fraction += weight * part->slack_fraction;
+    sum->max_von_mises = MAX(sum->max_von_mises, part->max_von_mises);
+    if (part->min_principal_stress < sum->min_principal_stress) {
+        sum->min_principal_stress = part->min_principal_stress;
+        bt_copy(part->least_stress_place, sum->least_stress_place);
+    }
+    if (weight * part->roughness >= sum->roughness) {
+        sum->roughness = weight * part->roughness;
+        bt_copy(part->roughest_place, sum->roughest_place);
+    }
+}
+
+void bt_summary_finish(BtSummary *summary) {
+    summary->residual_error = sqrt(fmax(summary->residual_error, 0));
+    if (!isfinite(summary->min_principal_stress))
+        summary->min_principal_stress = 0;
+    if (summary->undeformed_measure > 0) {
+        summary->wrinkled_fraction /= summary->undeformed_measure;
+        summary->slack_fraction /= summary->undeformed_measure;
+    }
+}

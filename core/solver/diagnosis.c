@@ -1,0 +1,94 @@
+#include "core/solver/diagnosis.h"
+
+static BtShown show_rounded(double value) {
+    BtShown shown;
+    g_ascii_formatd(shown.text, sizeof shown.text, "%.2g", value);
+    return shown;
+}
+
+static const char *likely_cause(const BtProblem *problem, double load_factor) {
+    if (!bt_problem_is_conservative(problem))
+        return load_factor > 0 ? "That is likely a limit point: the pressure is more than the "
+                                 "material can hold in this shape."
+                               : "The pressure may push where tension cannot resist it, or be far "
+                                 "past a limit point.";
+    if (bt_problem_has_bulk(problem))
+        return "That is likely a limit point: the bulk buckles, or is squeezed past what its law "
+               "can carry, as at the clamped corners of a fine mesh.";
+    if (!problem->material.wrinkling)
+        return "Compression is the likely cause: set material.wrinkling = true.";
+    return "The load may be past the limit of the law, or so small beside the stiffness that the "
+           "strain is lost in rounding.";
+}
+
+static void explain_failure(BtResult *result, const BtModelReport *report) {
+    const BtProblem *problem = result->solution->problem;
+    g_autofree char *which = isnan(report->weak_level)
+                                 ? g_strdup("")
+                                 : g_strdup_printf(" for the %s at phi = %s",
+                                                   problem->dimension == 2 ? "rope" : "membrane",
+                                                   bt_show_number(report->weak_level).text);
+    char reached[G_ASCII_DTOSTR_BUF_SIZE];
+    g_set_error(&result->failure, BT_ERROR, BT_ERROR_NO_EQUILIBRIUM,
+                "No equilibrium was found past load factor %s%s. %s The result is the last state "
+                "in equilibrium.",
+                g_ascii_formatd(reached, sizeof reached, "%.4g", report->load_factor), which,
+                likely_cause(problem, report->load_factor));
+}
+
+void bt_diagnose_equilibrium(BtResult *result, const BtModelReport *report) {
+    const BtProblem *problem = result->solution->problem;
+    const BtSummary *summary = &result->summary;
+    if (report->load_factor < 1)
+        explain_failure(result, report);
+    bool is_compressed = summary->min_principal_stress < -1e-3 * summary->max_von_mises;
+    if (bt_problem_has_bulk(problem) && report->is_unstable)
+        bt_result_warn(result, "unstable", NULL,
+                       "This equilibrium is unstable: the bulk would buckle out of it.");
+    if (!bt_problem_has_bulk(problem) && !problem->is_prescribed && is_compressed)
+        bt_result_warn(result, "compression", summary->least_stress_place,
+                       "There is compression, down to %s at %s, which no real %s can carry. Set "
+                       "material.wrinkling = true to let it %s.",
+                       bt_show_number(summary->min_principal_stress).text,
+                       bt_show_point(summary->least_stress_place, problem->dimension).text,
+                       problem->dimension == 2 ? "rope" : "membrane",
+                       problem->dimension == 2 ? "go slack" : "wrinkle");
+}
+
+static const char *obstacle(const BtResult *result, BtStop stop) {
+    if (stop == BT_STOP_NO_EQUILIBRIUM)
+        return "no stable equilibrium was found on a finer mesh";
+    if (stop == BT_STOP_NO_MESH)
+        return "a finer mesh could not be made, or needs too much memory";
+    if (result->solution->problem->mesh.size > 0)
+        return "mesh.size is fixed, and a higher order is not available or too costly";
+    if (result->summary.wrinkled_fraction + result->summary.slack_fraction > 0)
+        return "wrinkled and slack regions converge slowly";
+    return "finer meshes gain too slowly, as where the solution is not smooth";
+}
+
+void bt_diagnose_accuracy(BtResult *result, const BtLadder *ladder, BtStop stop) {
+    const BtProblem *problem = result->solution->problem;
+    double estimate = bt_ladder_estimate(ladder);
+    result->error_estimate = isfinite(estimate) ? estimate : NAN;
+    if (estimate <= problem->mesh.tolerance)
+        return;
+    const double *place = result->summary.roughest_place;
+    bt_result_warn(result, "tolerance", place,
+                   "The tolerance of %s was not reached: %s. The error in energy is %s%s, and the "
+                   "trouble is greatest near %s.",
+                   show_rounded(problem->mesh.tolerance).text, obstacle(result, stop),
+                   isfinite(estimate) ? "about " : "unknown",
+                   isfinite(estimate) ? show_rounded(estimate).text : "",
+                   bt_show_point(place, problem->dimension).text);
+}
+
+bool bt_diagnose_finite(const BtResult *result, GError **error) {
+    const BtSummary *summary = &result->summary;
+    if (isfinite(summary->energy + summary->measure + summary->residual_error +
+                 summary->max_displacement + summary->max_von_mises + bt_norm(result->load)))
+        return true;
+    return bt_fail(error, BT_ERROR_ILL_POSED,
+                   "The results are past the limit of floating-point numbers. Check the units of "
+                   "the material, the loads and the displacements.");
+}

@@ -1,0 +1,148 @@
+#include "core/solver/equilibrium.h"
+
+#include "core/solver/weak-form.h"
+double P(const char *name, double fallback);
+
+/* A load step is halved until it is this share of the load reached, or of the target at first. */
+#define FINEST_STEP 1e-3
+#define MOST_ATTEMPTS 60
+#define MOST_BARRIER_ITERATIONS 80
+
+static size_t displacement_bytes(const BtBody *body) {
+    return body->plan.mesh->n_nodes * sizeof(BtVector);
+}
+
+/* NULL is the undisplaced state. */
+static void restore(BtBody *body, BtVector *displacement) {
+    if (displacement)
+        memcpy(body->displacement, displacement, displacement_bytes(body));
+    else
+        memset(body->displacement, 0, displacement_bytes(body));
+    bt_body_update_gradients(body);
+    body->has_stress = false;
+}
+
+static bool must_stop(const BtNewton *newton) {
+    return g_cancellable_is_cancelled(newton->cancellable) ||
+           newton->step->status == BT_FACTOR_OUT_OF_MEMORY;
+}
+
+/* From the stress-free state the tangent is singular, so a few soft steps come first. */
+static BtOutcome solve_tension_only(BtNewton *newton, bool is_cold) {
+    BtBody *body = newton->step->body;
+    g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
+    bool is_conservative = bt_problem_is_conservative(body->plan.problem);
+    if (is_cold && is_conservative && !body->bulk)
+        bt_newton_barrier(newton, P("Z0", 1), (int)P("NB", 2));
+    BtOutcome outcome = bt_newton_plain(newton, true);
+    body->is_wrinkled = outcome != BT_NEWTON_CONVERGED;
+    if (!body->is_wrinkled || must_stop(newton))
+        return outcome;
+    const double slacks[] = {P("ZW", 1e-2), P("Z0", 1)};
+    for (size_t k = is_cold; k < G_N_ELEMENTS(slacks); k++) {
+        restore(body, start);
+        if (bt_newton_barrier(newton, slacks[k], MOST_BARRIER_ITERATIONS) == BT_NEWTON_CONVERGED)
+            return is_conservative || bt_step_resists_pressure(newton->step) ? BT_NEWTON_CONVERGED
+                                                                             : BT_NEWTON_FAILED;
+    }
+    return BT_NEWTON_FAILED;
+}
+
+/* Without a bulk, the hanging state is the one to start from even if compression is allowed:
+ * Newton's method alone may end in an arch that is kinked. */
+static BtOutcome solve_with_compression(BtNewton *newton, bool is_cold) {
+    BtBody *body = newton->step->body;
+    if (body->bulk)
+        return bt_newton_plain(newton, false);
+    if (is_cold && solve_tension_only(newton, true) != BT_NEWTON_CONVERGED)
+        restore(body, NULL);
+    g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
+    BtOutcome outcome = bt_newton_plain(newton, false);
+    if (outcome != BT_NEWTON_FAILED || !bt_problem_is_conservative(body->plan.problem))
+        return outcome;
+    restore(body, start);
+    return bt_newton_descend(newton);
+}
+
+static bool is_unloaded(const BtBody *body) {
+    bool is_moved = false;
+    for (int n = 0; n < body->plan.mesh->n_nodes; n++)
+        is_moved = is_moved || bt_norm(body->prescribed[n]) > 0;
+    return body->tension == 0 && !is_moved;
+}
+
+static BtOutcome solve(BtNewton *newton, double load_factor, bool is_cold) {
+    BtBody *body = newton->step->body;
+    newton->step->load_factor = load_factor;
+    if (load_factor == 0 || is_unloaded(body)) {
+        restore(body, NULL);
+        return BT_NEWTON_CONVERGED;
+    }
+    return body->plan.problem->material.wrinkling ? solve_tension_only(newton, is_cold)
+                                                  : solve_with_compression(newton, is_cold);
+}
+
+/* Ropes and membranes that carry compression are unstable by nature, and a warning says so. A bulk
+ * or a pressure must stay on its stable path while there is one. */
+static bool is_acceptable(const BtBody *body, BtOutcome outcome, bool allows_unstable) {
+    if (outcome != BT_NEWTON_UNSTABLE)
+        return outcome == BT_NEWTON_CONVERGED;
+    if (body->bulk)
+        return allows_unstable;
+    return !body->plan.problem->material.wrinkling;
+}
+
+static BtOutcome march(BtNewton *newton, double target, bool allows_unstable) {
+    BtBody *body = newton->step->body;
+    bool is_convex = bt_problem_is_convex(body->plan.problem);
+    double stride = target - body->load_factor;
+    for (int attempt = 0, n_cuts = 0; attempt < MOST_ATTEMPTS && !must_stop(newton); attempt++) {
+        bool is_last = fabs(stride) >= fabs(target - body->load_factor);
+        double next = is_last ? target : body->load_factor + stride;
+        g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
+        BtOutcome outcome = solve(newton, next, body->load_factor == 0);
+        if (is_acceptable(body, outcome, allows_unstable)) {
+            body->load_factor = next;
+            if (is_last)
+                return outcome;
+            stride *= n_cuts > 0 ? 1 : 2;
+            n_cuts = 0;
+            continue;
+        }
+        restore(body, start);
+        stride = (next - body->load_factor) / (body->load_factor > 0 ? 2 : 4);
+        double finest =
+            FINEST_STEP * (body->load_factor > 0 ? body->load_factor : FINEST_STEP * target);
+        if (fabs(stride) < finest || (++n_cuts > 1 && is_convex))
+            break;
+    }
+    return BT_NEWTON_FAILED;
+}
+
+BtOutcome bt_equilibrium_advance(BtNewton *newton, BtAdvance advance, bool is_guess) {
+    BtBody *body = newton->step->body;
+    if (is_guess) {
+        BtOutcome outcome = solve(newton, advance.load_factor, false);
+        if (is_acceptable(body, outcome, false)) {
+            body->load_factor = advance.load_factor;
+            return outcome;
+        }
+        restore(body, NULL);
+        body->load_factor = 0;
+        if (!advance.persists)
+            return BT_NEWTON_FAILED;
+    }
+    BtOutcome outcome = march(newton, advance.load_factor, false);
+    if (outcome != BT_NEWTON_FAILED || !body->bulk ||
+        !bt_problem_is_conservative(body->plan.problem))
+        return outcome;
+    /* Past a bifurcation there is an equilibrium still, but an unstable one. */
+    double stable = body->load_factor;
+    g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
+    outcome = march(newton, advance.load_factor, true);
+    if (outcome == BT_NEWTON_FAILED) {
+        restore(body, start);
+        body->load_factor = stable;
+    }
+    return outcome;
+}

@@ -1,0 +1,121 @@
+#include "core/solver/ladder.h"
+
+/* The work that one more mesh may cost, where the energy converges as that of a smooth solution
+ * does, and where it does not. */
+#define SMOOTH_BUDGET 150.0
+#define ROUGH_BUDGET 4.0
+
+#define SAFETY 3.0
+#define ROUNDING 1e-13
+
+bool bt_ladder_is_fixed(const BtProblem *problem) {
+    return problem->mesh.order > 0 && (problem->mesh.size > 0 || problem->mesh.file);
+}
+
+BtRung bt_ladder_first(const BtProblem *problem) {
+    return (BtRung){problem->mesh.order > 0 ? problem->mesh.order : 2, 0};
+}
+
+void bt_ladder_add(BtLadder *ladder, BtRung rung, double energy, double work) {
+    ladder->rungs[ladder->count] = rung;
+    ladder->energies[ladder->count] = energy;
+    ladder->work[ladder->count++] = work;
+}
+
+/* Nodes along an edge of the first mesh. */
+static double resolution(BtRung rung) {
+    return ldexp(rung.order, rung.refinements);
+}
+
+/* The rung below, by order or by refinement; -1 if that was not solved. */
+static int below(const BtLadder *ladder, int index, bool by_order) {
+    for (int k = index - 1; k >= 0; k--)
+        if (ladder->rungs[k].order == ladder->rungs[index].order - 2 * by_order &&
+            ladder->rungs[k].refinements == ladder->rungs[index].refinements - !by_order)
+            return k;
+    return -1;
+}
+
+static double change(const BtLadder *ladder, int a, int b) {
+    double scale = fmax(fabs(ladder->energies[ladder->count - 1]), ladder->energy_scale);
+    return scale > 0 ? fabs(ladder->energies[a] - ladder->energies[b]) / scale : 0;
+}
+
+/* If the error is C n^-rate, this is the error at `fine` over the change from `coarse` to it. */
+static double remainder_share(BtRung coarse, BtRung fine, double rate) {
+    return 1 / (pow(resolution(fine) / resolution(coarse), rate) - 1);
+}
+
+static double change_ratio(const BtRung rungs[3], double rate) {
+    return remainder_share(rungs[0], rungs[1], rate) /
+           (1 + remainder_share(rungs[1], rungs[2], rate));
+}
+
+typedef struct {
+    double error, rate;
+} Fit;
+
+/* Fits error = C n^-rate to a rung and the two below it. Raising the order converges faster than
+ * any such law, so the estimate is on the safe side. A change that is smaller than any plausible
+ * rate explains is taken for a coincidence. */
+static Fit fit(const BtLadder *ladder, int last, bool by_order) {
+    int middle = below(ladder, last, by_order),
+        first = middle < 0 ? -1 : below(ladder, middle, by_order);
+    if (middle < 0)
+        return (Fit){INFINITY, 0};
+    BtRung rungs[3] = {ladder->rungs[MAX(first, 0)], ladder->rungs[middle], ladder->rungs[last]};
+    double recent = change(ladder, middle, last);
+    if (first < 0) {
+        /* The same orders gave a rate on the mesh before this one. */
+        int coarser = by_order ? below(ladder, last, false) : -1;
+        double known = coarser < 0 ? 0 : fit(ladder, coarser, true).rate;
+        return (Fit){SAFETY * recent *
+                         remainder_share(rungs[1], rungs[2], known > 0 ? MIN(known, 5) : 2),
+                     known};
+    }
+    double earlier = change(ladder, first, middle), rate = 0.8;
+    double fastest = by_order ? 2.0 * rungs[2].order - 2 : rungs[2].order + 2;
+    while (rate < fastest && earlier * change_ratio(rungs, rate + 0.1) > recent)
+        rate += 0.1;
+    recent = fmax(recent, earlier * change_ratio(rungs, rate));
+    return (Fit){SAFETY * recent * remainder_share(rungs[1], rungs[2], rate), rate};
+}
+
+static Fit best_fit(const BtLadder *ladder) {
+    return fit(ladder, ladder->count - 1, ladder->problem->mesh.order == 0);
+}
+
+double bt_ladder_estimate(const BtLadder *ladder) {
+    return ladder->count > 0 ? fmax(best_fit(ladder).error, ROUNDING) : INFINITY;
+}
+
+static bool is_rough(const BtLadder *ladder) {
+    int order = ladder->problem->mesh.order;
+    double rate = best_fit(ladder).rate;
+    return ladder->is_wrinkled || (rate > 0 && rate < (order ? MIN(order, 3) : 5));
+}
+
+static double predict_work(const BtLadder *ladder, BtRung rung) {
+    BtRung last = ladder->rungs[ladder->count - 1];
+    bool is_3d = ladder->problem->dimension == 3;
+    double by_order = is_3d ? (ladder->is_sliced ? 4 : 5) : (ladder->is_sliced ? 2 : 3);
+    double by_halving = is_3d ? (ladder->is_sliced ? 10 : 24) : 4.5;
+    return ladder->work[ladder->count - 1] * pow((double)rung.order / last.order, by_order) *
+           pow(by_halving, rung.refinements - last.refinements);
+}
+
+bool bt_ladder_next(const BtLadder *ladder, BtRung *next) {
+    const BtMeshSettings *settings = &ladder->problem->mesh;
+    if (bt_ladder_estimate(ladder) <= settings->tolerance || ladder->count == BT_MAX_RUNGS)
+        return false;
+    BtRung last = ladder->rungs[ladder->count - 1];
+    bool raises_order = settings->order == 0 && last.order + 2 <= BT_MAX_ORDER;
+    if (!raises_order && settings->size > 0)
+        return false;
+    *next = raises_order ? (BtRung){last.order + 2, last.refinements}
+                         : (BtRung){settings->order ? settings->order : 4, last.refinements + 1};
+    /* A halved mesh is better than the last one only from order 6 on. */
+    BtRung useful = {raises_order || settings->order ? next->order : 6, next->refinements};
+    return isinf(bt_ladder_estimate(ladder)) ||
+           predict_work(ladder, useful) <= (is_rough(ladder) ? ROUGH_BUDGET : SMOOTH_BUDGET);
+}

@@ -1,0 +1,58 @@
+/* A problem on one mesh: all its bodies, brought to the same load factor, on all cores. */
+#pragma once
+
+#include "core/solver/equilibrium.h"
+#include "core/solver/space.h"
+
+typedef struct BtModel BtModel;
+
+/* The spaces of a mesh's parts, in order, and the parts as one mesh. */
+typedef struct {
+    BtMesh *mesh;
+    GPtrArray *spaces;
+} BtSpaces;
+
+/* Chooses the kinds of space that a problem is solved in. `known` may be NULL, or spaces of the
+ * same meshes, which are reused if they fit. */
+BtSpaces *bt_spaces_new(const BtProblem *problem, const BtGeometry *geometry, GPtrArray *meshes,
+                        bool general_path, const BtSpaces *known, GError **error);
+void bt_spaces_free(BtSpaces *spaces);
+
+/* Borrows geometry and spaces. Fails if the load is unsupported, or an expression out of range. */
+BtModel *bt_model_new(BtProblem *problem, const BtGeometry *geometry, const BtSpaces *spaces,
+                      int threads, GError **error);
+void bt_model_free(BtModel *model);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtModel, bt_model_free)
+
+/* Sets the displacement, given on the nodes of the whole mesh, as a guess for the next advance. */
+void bt_model_guess(BtModel *model, BtVector *displacement);
+
+typedef struct {
+    BtAdvance advance;
+    double tolerance;
+    GCancellable *cancellable;
+} BtModelGoal;
+
+typedef struct {
+    double load_factor; /* reached by all bodies */
+    bool is_unstable;
+    double weak_level; /* phi of the level set that fell short, or NAN */
+    GArray *log;       /* BtIteration; bodies that work side by side count once */
+    BtCost cost;
+} BtModelReport;
+
+/* Adds to the report's log and cost. Falling short of the load is no error. */
+bool bt_model_advance(BtModel *model, const BtModelGoal *goal, BtModelReport *report,
+                      GError **error);
+
+typedef struct {
+    double energy;
+    double energy_scale; /* an energy far below this is rounding */
+    bool is_sliced, is_wrinkled;
+} BtModelOverview;
+
+BtModelOverview bt_model_overview(const BtModel *model);
+BtSolution *bt_model_solution(const BtModel *model);
+
+/* Fills in the summary, the load and the reactions. */
+void bt_model_describe(const BtModel *model, BtResult *result);

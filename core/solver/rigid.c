@@ -1,0 +1,274 @@
+#include "core/solver/rigid.h"
+
+#include "core/solver/weak-form.h"
+
+#define N_BINS 64
+
+/* A motion is a translation, then a rotation about the piece's centre. */
+typedef struct {
+    BtVector shift, turn;
+} Motion;
+
+/* One connected piece of a body. */
+typedef struct {
+    const BtBody *body;
+    const int *piece_of; /* each node */
+    int id;
+    BtVector center;
+    double min, max; /* of phi */
+} Piece;
+
+static int find_root(int *parent, int node) {
+    while (parent[node] != node)
+        node = parent[node] = parent[parent[node]];
+    return node;
+}
+
+/* Names each piece after one of its nodes. */
+static int *find_pieces(const BtMesh *mesh) {
+    int *parent = g_new(int, mesh->n_nodes);
+    for (int n = 0; n < mesh->n_nodes; n++)
+        parent[n] = n;
+    for (int e = 0; e < mesh->n_elements; e++) {
+        const int *nodes = bt_mesh_element_nodes(mesh, e);
+        for (int n = bt_cell_n_nodes(mesh->elements[e].cell, mesh->order) - 1; n > 0; n--)
+            parent[find_root(parent, nodes[n])] = find_root(parent, nodes[0]);
+    }
+    for (int n = 0; n < mesh->n_nodes; n++)
+        parent[n] = find_root(parent, n);
+    return parent;
+}
+
+static Piece measure_piece(const BtBody *body, const int *piece_of, int id) {
+    const BtMesh *mesh = body->plan.mesh;
+    Piece piece = {body, piece_of, id, {0}, INFINITY, -INFINITY};
+    int count = 0;
+    for (int n = 0; n < mesh->n_nodes; n++)
+        if (piece_of[n] == id) {
+            bt_add_scaled(piece.center, 1, mesh->points[n]);
+            piece.min = MIN(piece.min, mesh->phi[n]);
+            piece.max = MAX(piece.max, mesh->phi[n]);
+            count++;
+        }
+    bt_scale(piece.center, 1.0 / count);
+    return piece;
+}
+
+static void move_node(const Piece *piece, const Motion *motion, int node, double velocity[3]) {
+    BtVector arm;
+    bt_subtract(piece->body->plan.mesh->points[node], piece->center, arm);
+    bt_cross(motion->turn, arm, velocity);
+    bt_scale(velocity, 1 / piece->body->length);
+    bt_add_scaled(velocity, 1, motion->shift);
+}
+
+/* The bilinear form whose null space is the free motions: supports resist the components that
+ * they prescribe, and a dead load resists turning about any axis but its own direction. */
+static double resistance(const Piece *piece, const Motion *a, const Motion *b) {
+    const BtBody *body = piece->body;
+    double held = 0, n_held = 0, hung = 0, load = 0;
+    for (int n = 0; n < body->plan.mesh->n_nodes; n++) {
+        if (piece->piece_of[n] != piece->id)
+            continue;
+        BtVector first, second;
+        for (int i = 0; i < 3; i++)
+            if (body->holder[n][i] != BT_FREE) {
+                move_node(piece, a, n, first);
+                move_node(piece, b, n, second);
+                held += first[i] * second[i];
+                n_held++;
+            }
+        bt_cross(a->turn, body->dead_load[n], first);
+        bt_cross(b->turn, body->dead_load[n], second);
+        hung += bt_dot(first, second);
+        load += bt_dot(body->dead_load[n], body->dead_load[n]);
+    }
+    return (n_held > 0 ? held / n_held : 0) + (load > 0 ? hung / load : 0);
+}
+
+/* Gram-Schmidt in that form: what remains with no resistance is free. Returns how many are. */
+static int find_free_motions(const Piece *piece, Motion free[6]) {
+    Motion held[6];
+    double norms[6];
+    int n_held = 0, n_free = 0;
+    for (int k = 0; k < 6; k++) {
+        if (piece->body->plan.mesh->dimension == 2 && k >= 2 && k < 5)
+            continue;
+        Motion motion = {0};
+        (k < 3 ? motion.shift : motion.turn)[k % 3] = 1;
+        for (int h = 0; h < n_held; h++) {
+            double share = resistance(piece, &motion, &held[h]) / norms[h];
+            bt_add_scaled(motion.shift, -share, held[h].shift);
+            bt_add_scaled(motion.turn, -share, held[h].turn);
+        }
+        norms[n_held] = resistance(piece, &motion, &motion);
+        *(norms[n_held] > 1e-14 ? &held[n_held++] : &free[n_free++]) = motion;
+    }
+    return n_free;
+}
+
+static bool has_own_level_sets(const Piece *piece) {
+    return !piece->body->bulk && piece->max - piece->min > 1e-9 * fabs(piece->max) &&
+           bt_cell_dimension(piece->body->plan.mesh->elements[0].cell) ==
+               piece->body->plan.mesh->dimension;
+}
+
+/* A motion may vary from level set to level set as any cosine that the mesh can show. */
+static int count_waves(const Piece *piece) {
+    const BtMesh *mesh = piece->body->plan.mesh;
+    return has_own_level_sets(piece) ? MAX(mesh->n_layers, 1) * mesh->order + 1 : 1;
+}
+
+static void append_motion(BtRigid *rigid, const Piece *piece, const Motion *motion, int wave) {
+    const BtMesh *mesh = piece->body->plan.mesh;
+    rigid->motions = g_renew(BtVector, rigid->motions, (size_t)++rigid->count * mesh->n_nodes);
+    BtVector *nodal = rigid->motions + (size_t)(rigid->count - 1) * mesh->n_nodes;
+    for (int n = 0; n < mesh->n_nodes; n++) {
+        move_node(piece, motion, n, nodal[n]);
+        double phase =
+            wave ? wave * G_PI * (mesh->phi[n] - piece->min) / (piece->max - piece->min) : 0;
+        for (int i = 0; i < 3; i++) {
+            bool moves = piece->piece_of[n] == piece->id && piece->body->holder[n][i] == BT_FREE;
+            nodal[n][i] *= moves ? cos(phase) : 0;
+        }
+    }
+}
+
+static bool refuse(const BtBody *body, double level, GError **error) {
+    g_autofree char *what =
+        body->bulk ? g_strdup("the bulk")
+                   : g_strdup_printf("the %s at phi = %s",
+                                     body->plan.mesh->dimension == 2 ? "rope" : "membrane",
+                                     bt_show_number(level).text);
+    return bt_fail(error, BT_ERROR_ILL_POSED,
+                   "No support holds %s against its load. Clamp a wall that it reaches, or "
+                   "balance the load.",
+                   what);
+}
+
+static int bin_of(const Piece *piece, int node) {
+    double share = (piece->body->plan.mesh->phi[node] - piece->min) / (piece->max - piece->min);
+    return CLAMP((int)(share * N_BINS), 0, N_BINS - 1);
+}
+
+/* Elements that cut across level sets would let supported ones carry their unsupported neighbours.
+ */
+static bool check_every_level_is_held(const Piece *piece, int axis, GError **error) {
+    const BtBody *body = piece->body;
+    const BtMesh *mesh = body->plan.mesh;
+    bool is_held[N_BINS] = {false}, has_support = false;
+    bool is_loaded = !bt_problem_is_conservative(body->plan.problem);
+    for (int e = 0; e < mesh->n_elements; e++) {
+        const int *nodes = bt_mesh_element_nodes(mesh, e);
+        int low = N_BINS, high = -1;
+        int count = piece->piece_of[nodes[0]] == piece->id
+                        ? bt_cell_n_nodes(mesh->elements[e].cell, mesh->order)
+                        : 0;
+        for (int n = 0; n < count; n++) {
+            is_loaded = is_loaded || body->dead_load[nodes[n]][axis] != 0;
+            if (body->holder[nodes[n]][axis] != BT_FREE) {
+                low = MIN(low, bin_of(piece, nodes[n]));
+                high = MAX(high, bin_of(piece, nodes[n]));
+            }
+        }
+        for (int bin = low; bin <= high; bin++)
+            is_held[bin] = has_support = true;
+    }
+    for (int bin = 0; has_support && is_loaded && bin < N_BINS; bin++)
+        if (!is_held[bin])
+            return refuse(body, piece->min + (bin + 0.5) / N_BINS * (piece->max - piece->min),
+                          error);
+    return true;
+}
+
+static bool add_piece(BtRigid *rigid, const Piece *piece, GError **error) {
+    for (int axis = 0; has_own_level_sets(piece) && axis < piece->body->plan.mesh->dimension;
+         axis++)
+        if (!check_every_level_is_held(piece, axis, error))
+            return false;
+    Motion motions[6];
+    for (int k = find_free_motions(piece, motions) - 1; k >= 0; k--)
+        for (int wave = 0; wave < count_waves(piece); wave++)
+            append_motion(rigid, piece, &motions[k], wave);
+    return true;
+}
+
+static void unit_flux(const void *data G_GNUC_UNUSED, int point G_GNUC_UNUSED, BtFlux *flux) {
+    flux->source[0] = 1;
+}
+
+static void weigh_constraints(BtRigid *rigid, const BtBody *body) {
+    g_autofree BtVector *shares = g_new0(BtVector, rigid->n_nodes);
+    bt_region_integrate(body->bulk ? body->bulk : body->membranes, unit_flux, NULL, shares);
+    size_t length = (size_t)rigid->count * rigid->n_nodes;
+    rigid->constraints = g_new0(BtVector, length);
+    for (size_t k = 0; k < length; k++)
+        bt_add_scaled(rigid->constraints[k], shares[k % rigid->n_nodes][0], rigid->motions[k]);
+}
+
+BtRigid *bt_rigid_new(const BtBody *body, GError **error) {
+    const BtMesh *mesh = body->plan.mesh;
+    g_autoptr(BtRigid) rigid = g_new0(BtRigid, 1);
+    rigid->n_nodes = mesh->n_nodes;
+    g_autofree int *piece_of = find_pieces(mesh);
+    g_autofree bool *is_done = g_new0(bool, mesh->n_nodes);
+    for (int e = 0; e < mesh->n_elements; e++) {
+        int id = piece_of[bt_mesh_element_nodes(mesh, e)[0]];
+        if (is_done[id])
+            continue;
+        is_done[id] = true;
+        Piece piece = measure_piece(body, piece_of, id);
+        if (!add_piece(rigid, &piece, error))
+            return NULL;
+    }
+    if (rigid->count > 0)
+        weigh_constraints(rigid, body);
+    return g_steal_pointer(&rigid);
+}
+
+void bt_rigid_free(BtRigid *rigid) {
+    g_free(rigid->motions);
+    g_free(rigid->constraints);
+    g_free(rigid);
+}
+
+/* The work of forces along a motion, and the most that forces of their size could do. */
+typedef struct {
+    double net, gross;
+} Work;
+
+static Work work_along(int n_nodes, BtVector *motion, BtVector *forces) {
+    Work work = {0};
+    for (int n = 0; n < n_nodes; n++) {
+        work.net += bt_dot(motion[n], forces[n]);
+        work.gross += bt_norm(motion[n]) * bt_norm(forces[n]);
+    }
+    return work;
+}
+
+static double level_of(const BtMesh *mesh, BtVector *motion) {
+    int node = 0;
+    while (node + 1 < mesh->n_nodes && bt_norm(motion[node]) == 0)
+        node++;
+    return mesh->phi[node];
+}
+
+/* A balanced load is so only up to the error of the mesh. A pressure that balances itself must not
+ * hide a small weight beside it. */
+bool bt_rigid_check_balance(const BtRigid *rigid, const BtBody *body, GError **error) {
+    if (rigid->count == 0)
+        return true;
+    double slack = 0.3 * pow(0.25, body->plan.mesh->order);
+    g_autofree BtVector *pressure = g_new(BtVector, rigid->n_nodes);
+    bt_weak_form_pressure(body, pressure);
+    for (int k = 0; k < rigid->count; k++) {
+        BtVector *motion = rigid->motions + (size_t)k * rigid->n_nodes;
+        Work dead = work_along(rigid->n_nodes, motion, body->dead_load);
+        Work pressing = work_along(rigid->n_nodes, motion, pressure);
+        bool pressure_counts = fabs(pressing.net) > slack * pressing.gross;
+        double net = dead.net + (pressure_counts ? pressing.net : 0);
+        if (fabs(net) > slack * (dead.gross + (pressure_counts ? pressing.gross : 0)))
+            return refuse(body, level_of(body->plan.mesh, motion), error);
+    }
+    return true;
+}

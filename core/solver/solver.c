@@ -1,0 +1,363 @@
+#include "core/solver/solver.h"
+
+#include "core/solver/diagnosis.h"
+#include "core/solver/stock.h"
+#include "core/solver/transfer.h"
+
+#include <omp.h>
+
+/* Below this order a mesh gives a start and a term of the error estimate, but no verdict. */
+#define TRUSTED_ORDER 4
+
+/* For states that are only drawn, or only lead to a finer mesh. */
+#define LOOSE_TOLERANCE 2e-3
+
+/* A fixed mesh with more nodes is reached by way of lower orders. */
+#define PRELUDE_NODES 2500
+
+/* A state on the way to a finer mesh is shown once this much work has gone by. */
+#define WORK_BETWEEN_PICTURES 0.3
+
+struct BtSolver {
+    BtStock *stock;
+    BtSolution *last; /* the start for the next solve */
+};
+
+typedef struct {
+    BtSolver *solver;
+    BtProblem *problem;
+    const BtSolveOptions *options;
+    BtGeometry *geometry;
+    int threads, steps;
+    BtResult *result;
+    BtLadder ladder;
+
+    /* The last rung that was kept. */
+    BtModel *model;
+    BtSolution *solution;
+    BtRung rung;
+    BtModelReport report;
+
+    int n_meshes;
+    bool has_path; /* the steps before the last are in the result */
+    double unshown_work;
+    BtStop stop;
+} Job;
+
+static double now(void) {
+    return 1e-6 * (double)g_get_monotonic_time();
+}
+
+BtSolver *bt_solver_new(void) {
+    BtSolver *solver = g_new0(BtSolver, 1);
+    solver->stock = bt_stock_new();
+    return solver;
+}
+
+void bt_solver_free(BtSolver *solver) {
+    bt_stock_free(solver->stock);
+    g_clear_pointer(&solver->last, bt_solution_unref);
+    g_free(solver);
+}
+
+BtGeometry *bt_solver_survey(BtSolver *solver, BtProblem *problem, GCancellable *cancellable,
+                             GError **error) {
+    return bt_stock_survey(solver->stock, problem, cancellable, error);
+}
+
+static void show(Job *job, BtSolution *solution, int step) {
+    if (job->options->on_step)
+        job->options->on_step(solution, step, job->steps, job->options->data);
+    job->unshown_work = 0;
+}
+
+static const BtSpaces *get_spaces(Job *job, BtRung rung, GError **error) {
+    double start = now();
+    const BtSpaces *spaces =
+        bt_stock_spaces(job->solver->stock, job->problem, rung, job->options->general_path,
+                        job->options->cancellable, error);
+    job->result->seconds.mesh += now() - start;
+    return spaces;
+}
+
+/* Only a convex problem has the same answer from any start. Others start anew unless nothing but
+ * their loads and materials was edited. */
+static bool is_good_start(const Job *job, const BtSolution *last) {
+    const BtProblem *problem = job->problem;
+    if (!last || last->mesh->dimension != problem->dimension || last->problem->is_prescribed)
+        return false;
+    if (bt_problem_same_geometry(last->problem, problem))
+        return true;
+    BtVector lower, upper;
+    bt_mesh_bounds(last->mesh, lower, upper);
+    double moved =
+        bt_distance(lower, job->geometry->lower) + bt_distance(upper, job->geometry->upper);
+    return bt_problem_is_convex(problem) && moved < 0.1 * bt_distance(lower, upper);
+}
+
+static void start_from(const Job *job, BtModel *model, const BtMesh *mesh, BtSolution *from,
+                       bool same_elements) {
+    if (job->problem->is_prescribed)
+        return;
+    g_autofree BtVector *guess = bt_transfer(from, mesh, same_elements, job->threads);
+    bt_model_guess(model, guess);
+}
+
+static bool advance(Job *job, BtModel *model, BtAdvance advance, double tolerance,
+                    BtModelReport *report, GError **error) {
+    BtResult *result = job->result;
+    unsigned first = result->iterations->len;
+    BtModelGoal goal = {advance, tolerance, job->options->cancellable};
+    BtCost before = report->cost;
+    report->log = result->iterations;
+    bool is_done = bt_model_advance(model, &goal, report, error);
+    for (unsigned k = first; k < result->iterations->len; k++)
+        g_array_index(result->iterations, BtIteration, k).mesh = job->n_meshes - 1;
+    result->seconds.assemble += report->cost.assemble - before.assemble;
+    result->seconds.factor += report->cost.factor - before.factor;
+    job->unshown_work += report->cost.work - before.work;
+    return is_done;
+}
+
+/* Solves and shows the steps before the last, or as many of them as it can. */
+static bool follow_path(Job *job, BtModel *model, BtModelReport *report, GError **error) {
+    g_ptr_array_set_size(job->result->steps, 0);
+    for (int step = 1; step < job->steps; step++) {
+        BtAdvance goal = {(double)step / job->steps, true};
+        if (!advance(job, model, goal, LOOSE_TOLERANCE, report, error))
+            return false;
+        if (report->load_factor < goal.load_factor)
+            return true;
+        BtSolution *solution = bt_model_solution(model);
+        g_ptr_array_add(job->result->steps, solution);
+        show(job, solution, step);
+    }
+    return true;
+}
+
+typedef struct {
+    BtRung rung;
+    double tolerance;
+    bool is_path;  /* the load steps are solved on it */
+    bool is_final; /* if it falls short of the load, that is the answer */
+} Attempt;
+
+static bool load_model(Job *job, BtModel *model, const BtMesh *mesh, Attempt attempt,
+                       BtModelReport *report, GError **error) {
+    if (attempt.is_path && job->steps > 1) {
+        if (!follow_path(job, model, report, error))
+            return false;
+        if ((int)job->result->steps->len + 1 < job->steps)
+            return true;
+        report->cost.work /= job->steps / 2.0; /* about that of the last step alone */
+    } else if (job->solution) {
+        start_from(job, model, mesh, job->solution,
+                   job->rung.refinements == attempt.rung.refinements);
+    } else if (is_good_start(job, job->solver->last)) {
+        start_from(job, model, mesh, job->solver->last, false);
+    }
+    bool persists = attempt.is_final || !job->solution;
+    return advance(job, model, (BtAdvance){1, persists}, attempt.tolerance, report, error);
+}
+
+static void keep(Job *job, BtModel *model, BtRung rung, const BtModelReport *report) {
+    g_clear_pointer(&job->model, bt_model_free);
+    g_clear_pointer(&job->solution, bt_solution_unref);
+    job->model = model;
+    job->solution = bt_model_solution(model);
+    job->rung = rung;
+    job->report = *report;
+}
+
+typedef enum { REACHED, FELL_SHORT, NOT_BUILT, ABORTED } Ending;
+
+/* Another rung may do without a mesh or memory that this one lacks. */
+static Ending classify(const GError *error, bool is_from_meshing) {
+    bool is_local = g_error_matches(error, BT_ERROR, BT_ERROR_SYSTEM) ||
+                    (is_from_meshing && error->domain == BT_ERROR);
+    return is_local ? NOT_BUILT : ABORTED;
+}
+
+static Ending try_rung(Job *job, Attempt attempt, GError **error) {
+    if (job->solution && job->unshown_work > WORK_BETWEEN_PICTURES &&
+        (job->has_path || job->steps == 1))
+        show(job, job->solution, job->steps);
+    const BtSpaces *spaces = get_spaces(job, attempt.rung, error);
+    if (!spaces)
+        return classify(*error, true);
+    job->n_meshes++;
+    BtModelReport report = {0};
+    g_autoptr(BtModel) model =
+        bt_model_new(job->problem, job->geometry, spaces, job->threads, error);
+    if (!model || !load_model(job, model, spaces->mesh, attempt, &report, error))
+        return classify(*error, false);
+    bool is_reached = report.load_factor == 1;
+    job->has_path = job->has_path || (attempt.is_path && is_reached);
+    if (is_reached || attempt.is_final)
+        keep(job, g_steal_pointer(&model), attempt.rung, &report);
+    return is_reached ? REACHED : FELL_SHORT;
+}
+
+/* Ropes cost so little that their Newton iteration may as well run to the end. */
+static double newton_tolerance(const BtProblem *problem, bool is_fixed) {
+    return is_fixed || problem->dimension == 2 ? 1e-12 : 0.02 * problem->mesh.tolerance;
+}
+
+static bool is_cheap(const BtSpaces *spaces) {
+    return spaces->mesh->dimension == 2 || ((BtSpace *)spaces->spaces->pdata[0])->n_meshes > 1;
+}
+
+/* Lower orders find the load path at a fraction of the cost. One that fails is passed over. */
+static bool play_prelude(Job *job, BtRung first, GError **error) {
+    if (first.order < 4 || job->problem->is_prescribed)
+        return true;
+    const BtSpaces *spaces = get_spaces(job, (BtRung){2, first.refinements}, NULL);
+    if (!spaces)
+        return true;
+    double nodes = spaces->mesh->n_nodes * pow(first.order / 2.0, job->problem->dimension);
+    int path_order = first.order > 5 && is_cheap(spaces) && nodes < 50 * PRELUDE_NODES ? 4 : 2;
+    for (int order = 2; nodes > PRELUDE_NODES && order <= MIN(4, first.order - 2); order += 2) {
+        g_autoptr(GError) failure = NULL;
+        Attempt attempt = {{order, first.refinements},
+                           10 * LOOSE_TOLERANCE,
+                           !job->has_path && order >= path_order,
+                           false};
+        if (try_rung(job, attempt, &failure) == ABORTED) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool solve_fixed(Job *job, BtRung rung, GError **error) {
+    if (!play_prelude(job, rung, error))
+        return false;
+    Attempt attempt = {rung, newton_tolerance(job->problem, true), !job->has_path, true};
+    return try_rung(job, attempt, error) <= FELL_SHORT;
+}
+
+static void note_rung(Job *job) {
+    BtModelOverview overview = bt_model_overview(job->model);
+    job->ladder.energy_scale = overview.energy_scale;
+    job->ladder.is_sliced = overview.is_sliced;
+    job->ladder.is_wrinkled = overview.is_wrinkled;
+    bt_ladder_add(&job->ladder, job->rung, overview.energy, job->report.cost.work);
+}
+
+static Attempt plan_attempt(Job *job, BtRung rung) {
+    bool chooses_order = job->problem->mesh.order == 0;
+    bool has_answer = job->ladder.count > 0 && (!chooses_order || job->rung.order >= TRUSTED_ORDER);
+    bool is_trusted = !chooses_order || rung.order >= TRUSTED_ORDER;
+    const BtSpaces *spaces = is_trusted || job->steps == 1 ? NULL : get_spaces(job, rung, NULL);
+    bool is_path = !job->has_path && !(spaces && is_cheap(spaces));
+    return (Attempt){rung, newton_tolerance(job->problem, false), is_path,
+                     is_trusted && !has_answer};
+}
+
+static bool solve_to_tolerance(Job *job, GError **error) {
+    BtRung rung = bt_ladder_first(job->problem);
+    if (!play_prelude(job, rung, error))
+        return false;
+    for (bool goes_on = true; goes_on;) {
+        g_autoptr(GError) failure = NULL;
+        Attempt attempt = plan_attempt(job, rung);
+        Ending ending = try_rung(job, attempt, &failure);
+        if (ending == ABORTED || (ending == NOT_BUILT && attempt.is_final)) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return false;
+        }
+        if (ending == REACHED) {
+            note_rung(job);
+            goes_on = bt_ladder_next(&job->ladder, &rung);
+        } else if (job->problem->mesh.order == 0 && rung.order < TRUSTED_ORDER) {
+            rung.order = TRUSTED_ORDER;
+        } else {
+            job->stop = ending == FELL_SHORT ? BT_STOP_NO_EQUILIBRIUM : BT_STOP_NO_MESH;
+            goes_on = false;
+        }
+    }
+    return true;
+}
+
+/* Solves the steps before the last once more, on the final mesh. */
+static bool refine_steps(Job *job, GError **error) {
+    GPtrArray *steps = job->result->steps;
+    for (unsigned k = 0; k + 1 < steps->len; k++) {
+        BtSolution *coarse = steps->pdata[k];
+        BtModelReport report = {0};
+        start_from(job, job->model, job->solution->mesh, coarse,
+                   coarse->mesh->n_elements == job->solution->mesh->n_elements);
+        if (!advance(job, job->model, (BtAdvance){coarse->load_factor, true},
+                     newton_tolerance(job->problem, false), &report, error))
+            return false;
+        if (report.load_factor == coarse->load_factor) {
+            steps->pdata[k] = bt_model_solution(job->model);
+            bt_solution_unref(coarse);
+        }
+    }
+    return true;
+}
+
+static void finish(Job *job) {
+    BtResult *result = job->result;
+    while (result->steps->len > 0 &&
+           ((BtSolution *)result->steps->pdata[result->steps->len - 1])->load_factor >=
+               job->solution->load_factor)
+        g_ptr_array_remove_index(result->steps, result->steps->len - 1);
+    result->solution = bt_solution_ref(job->solution);
+    g_ptr_array_add(result->steps, result->solution);
+    show(job, result->solution, (int)result->steps->len);
+
+    bt_model_describe(job->model, result);
+    result->summary.max_displacement = bt_solution_max_displacement(result->solution);
+    result->dofs = job->problem->dimension * result->solution->mesh->n_nodes;
+    bt_diagnose_equilibrium(result, &job->report);
+    if (job->ladder.count > 0 && !result->failure)
+        bt_diagnose_accuracy(result, &job->ladder, job->stop);
+}
+
+static bool run(Job *job, GError **error) {
+    BtProblem *problem = job->problem;
+    double start = now();
+    job->geometry = bt_solver_survey(job->solver, problem, job->options->cancellable, error);
+    job->result->seconds.mesh = now() - start;
+    if (!job->geometry)
+        return false;
+    BtRung rung = job->options->rung;
+    if (rung.order == 0 && bt_ladder_is_fixed(problem))
+        rung = bt_ladder_first(problem);
+    if (!(rung.order ? solve_fixed(job, rung, error) : solve_to_tolerance(job, error)))
+        return false;
+    finish(job);
+    if (job->options->accurate_steps && !refine_steps(job, error))
+        return false;
+    job->result->seconds.total = now() - start;
+    return bt_diagnose_finite(job->result, error);
+}
+
+BtResult *bt_solver_solve(BtSolver *solver, BtProblem *problem, const BtSolveOptions *options,
+                          GError **error) {
+    static const BtSolveOptions defaults = {0};
+    options = options ? options : &defaults;
+    Job job = {.solver = solver,
+               .problem = problem,
+               .options = options,
+               .threads = options->threads > 0 ? options->threads : omp_get_max_threads(),
+               .steps = problem->steps > 0 ? problem->steps : MAX(options->steps, 1),
+               .result = bt_result_new(),
+               .ladder = {.problem = problem}};
+    bt_factor_claim_blas();
+    GError *failure = NULL;
+    if (run(&job, &failure)) {
+        g_clear_pointer(&solver->last, bt_solution_unref);
+        solver->last = job.result->failure ? NULL : bt_solution_ref(job.solution);
+    } else {
+        g_propagate_error(error, failure);
+        g_clear_pointer(&job.result, bt_result_unref);
+    }
+    g_clear_pointer(&job.model, bt_model_free);
+    g_clear_pointer(&job.solution, bt_solution_unref);
+    bt_stock_trim(solver->stock);
+    return job.result;
+}
