@@ -15,7 +15,6 @@ core_sources += files(
   'preview.c',
   'scene-builder.c',
   'scene-chain.c',
-  'scene-jet.c',
   'scene-patch.c',
   'scene-sampling.c',
   'scene-skin.c',

@@ -2,23 +2,18 @@
 
 #include "core/results/preview-notes.h"
 #include "core/results/scene-builder.h"
-#include "core/results/scene-jet.h"
 #include "core/results/scene-skin.h"
 
 static void append(const BtScene *scene, const BtMesh *mesh, const BtPatch *patch, BtShape *shape) {
     bt_shape_append_indices(shape, patch->corners, patch->indices);
-    g_autoptr(BtInterpolator) interpolator = bt_interpolator_new(mesh, NULL);
     for (guint i = 0; i < patch->samples->len; i++) {
         const BtSample *sample = bt_patch_sample(patch, i);
-        BtSceneJet jet;
-        bt_interpolator_evaluate(interpolator, &sample->at, &jet);
-        if (mesh->dimension == 2)
-            jet.slope[2][BT_JET_POINT + 2] = 1;
-        BtVector across, normal;
-        bt_cell_side_normal(mesh->elements[sample->at.element].cell, sample->on, across);
-        bt_jet_normal(&jet, 0, across, normal);
+        BtJet jet;
+        BtVector normal;
+        bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
+        bt_sample_normal(sample, mesh, &jet, 0, normal);
         BtVertex vertex = {.normal = {(float)normal[0], (float)normal[1], (float)normal[2]}};
-        bt_scene_from_world(scene, jet.value + BT_JET_POINT, vertex.position);
+        bt_scene_from_world(scene, jet.value.point, vertex.position);
         g_array_append_val(shape->vertices, vertex);
     }
 }

@@ -22,6 +22,7 @@ typedef struct {
     const BtGeometry *geometry;
     BtMesh *grid;
     const BtExpr *on_grid; /* the function that is the grid's phi now */
+    double *values;        /* its values there, which may not be finite */
     BtVector step;
     int n_limits, n_walls; /* the walls come first */
     Limit limits[BT_MAX_WALLS + 2];
@@ -53,6 +54,7 @@ static void make_grid(Tracer *tracer) {
         }
     }
     tracer->grid = grid;
+    tracer->values = g_new(double, grid->n_nodes);
 }
 
 static void list_limits(Tracer *tracer) {
@@ -78,27 +80,42 @@ static void project(const Tracer *tracer, const Limit *surface, double point[3])
     }
 }
 
-static BtPatch *contour(Tracer *tracer, const Limit *surface) {
+/* Makes the function the grid's phi. */
+static void evaluate_on_grid(Tracer *tracer, const BtExpr *function) {
     BtMesh *grid = tracer->grid;
-    if (tracer->on_grid != surface->function) {
-        bt_expr_values(surface->function, grid->n_nodes, grid->points[0], grid->phi);
-        tracer->on_grid = surface->function;
-    }
-    g_autoptr(GArray) defined = g_array_new(false, false, sizeof(BtElement));
+    if (tracer->on_grid == function)
+        return;
+    tracer->on_grid = function;
+    bt_expr_values(function, grid->n_nodes, grid->points[0], tracer->values);
+    for (int node = 0; node < grid->n_nodes; node++)
+        grid->phi[node] = isfinite(tracer->values[node]) ? tracer->values[node] : 0;
+}
+
+/* The BtElement that the level crosses, and in which the function is defined. */
+static GArray *find_crossed_cells(const Tracer *tracer, double level) {
+    const BtMesh *grid = tracer->grid;
+    GArray *cells = g_array_new(false, false, sizeof(BtElement));
     for (int e = 0; e < grid->n_elements; e++) {
         double sum = 0;
         int above = 0, corners = 1 << grid->dimension;
         for (int c = 0; c < corners; c++) {
-            double value = grid->phi[bt_mesh_element_nodes(grid, e)[c]];
+            double value = tracer->values[bt_mesh_element_nodes(grid, e)[c]];
             sum += value;
-            above += value > surface->level;
+            above += value >= level;
         }
         if (isfinite(sum) && above > 0 && above < corners)
-            g_array_append_val(defined, grid->elements[e]);
+            g_array_append_val(cells, grid->elements[e]);
     }
+    return cells;
+}
+
+static BtPatch *contour(Tracer *tracer, const Limit *surface) {
+    BtMesh *grid = tracer->grid;
+    evaluate_on_grid(tracer, surface->function);
+    g_autoptr(GArray) cells = find_crossed_cells(tracer, surface->level);
     BtMesh crossed = *grid;
-    crossed.elements = (BtElement *)(void *)defined->data;
-    crossed.n_elements = (int)defined->len;
+    crossed.elements = (BtElement *)(void *)cells->data;
+    crossed.n_elements = (int)cells->len;
     BtPatch *patch = bt_patch_new(grid->dimension);
     if (crossed.n_elements > 0)
         bt_patch_add_contour(patch, &crossed, surface->level, 1, BT_ON_LEVEL);
@@ -252,6 +269,7 @@ static BtScene *trace_domain(const BtProblem *problem, const BtGeometry *geometr
     if (problem->dimension == 2)
         add_fill(&tracer);
     bt_mesh_unref(tracer.grid);
+    g_free(tracer.values);
     return scene;
 }
 

@@ -1,6 +1,5 @@
 #include "core/results/scene-builder.h"
 
-#include "core/results/scene-jet.h"
 #include "core/results/scene-sampling.h"
 #include "core/solver/result.h"
 
@@ -14,8 +13,6 @@ struct BtSceneBuilder {
 typedef struct {
     BtScene *scene;
     const BtSampling *sampling;
-    BtInterpolator *interpolator;
-    double magnification;
 } Build;
 
 /* How a patch becomes a shape. */
@@ -48,50 +45,52 @@ static const BtSampling *find_sampling(BtSceneBuilder *builder, BtMesh *mesh,
     return builder->samplings[0];
 }
 
-static void find_normal(const Build *build, const BtSample *sample, const BtSceneJet *jet,
-                        float normal[3]) {
-    const BtSampling *sampling = build->sampling;
-    int constant = sample->on == BT_ON_CUT ? BT_JET_POINT + sampling->cut_axis : BT_JET_PHI;
-    BtVector across = {jet->slope[0][constant], jet->slope[1][constant], jet->slope[2][constant]};
-    if (sample->on >= 0)
-        bt_cell_side_normal(sampling->mesh->elements[sample->at.element].cell, sample->on, across);
-    BtVector unit;
-    bt_jet_normal(jet, build->magnification, across, unit);
-    for (int axis = 0; axis < 3; axis++)
-        normal[axis] = (float)unit[axis];
+static void place_vertex(const BtScene *scene, BtVertex *vertex, const double point[3],
+                         double magnification, const double displacement[3]) {
+    BtVector moved;
+    bt_copy(point, moved);
+    bt_add_scaled(moved, magnification, displacement);
+    bt_scene_from_world(scene, moved, vertex->position);
 }
 
-static double find_value(const BtScene *scene, const BtSample *sample, const BtSceneJet *jet) {
-    (void)jet;
-    BtState state;
-    bt_state_evaluate(scene->solution, sample->at.element, sample->at.xi, &state);
-    return *bt_field_values(scene->options.field, &state);
+static BtVertex make_vertex(const BtScene *scene, const BtSample *sample, Treatment treatment,
+                            bool is_lit) {
+    const BtSolution *solution = scene->solution;
+    double magnification = treatment == AT_REST ? 0 : scene->options.magnification;
+    BtVertex vertex = {.source = sample->at};
+    BtVector normal = {0};
+    if (treatment == COLOURED) {
+        BtState state;
+        bt_state_evaluate(solution, sample->at.element, sample->at.xi, &state);
+        place_vertex(scene, &vertex, state.point, magnification, state.displacement);
+        vertex.value = *bt_field_values(scene->options.field, &state);
+        bt_copy(state.normal, normal);
+    }
+    /* The state has only the normal of the level set, and only at its true shape. */
+    if (treatment != COLOURED || (is_lit && (sample->on != BT_ON_LEVEL || magnification != 1))) {
+        BtJet jet;
+        bt_jet_evaluate(solution->mesh, solution->displacement, sample->at.element, sample->at.xi,
+                        &jet);
+        place_vertex(scene, &vertex, jet.value.point, magnification, jet.value.displacement);
+        if (is_lit)
+            bt_sample_normal(sample, solution->mesh, &jet, magnification, normal);
+    }
+    for (int axis = 0; is_lit && axis < 3; axis++)
+        vertex.normal[axis] = (float)normal[axis];
+    return vertex;
 }
 
 static void add_shape(const Build *build, BtRole role, const BtPatch *patch, Treatment treatment) {
     if (!patch)
         return;
-    BtScene *scene = build->scene;
-    BtShape *shape = &scene->shapes[role];
+    BtShape *shape = &build->scene->shapes[role];
+    bool is_lit = build->scene->dimension == 3 && patch->corners == 3;
     shape->coloured = treatment == COLOURED;
     bt_shape_append_indices(shape, patch->corners, patch->indices);
     g_array_set_size(shape->vertices, patch->samples->len);
-    for (guint i = 0; i < patch->samples->len; i++) {
-        const BtSample *sample = bt_patch_sample(patch, i);
-        BtVertex *vertex = bt_shape_vertex(shape, i);
-        BtSceneJet jet;
-        bt_interpolator_evaluate(build->interpolator, &sample->at, &jet);
-        BtVector point;
-        bt_copy(jet.value + BT_JET_POINT, point);
-        if (treatment != AT_REST)
-            bt_add_scaled(point, build->magnification, jet.value + BT_JET_DISPLACEMENT);
-        bt_scene_from_world(scene, point, vertex->position);
-        vertex->source = sample->at;
-        if (scene->dimension == 3 && patch->corners == 3)
-            find_normal(build, sample, &jet, vertex->normal);
-        if (shape->coloured)
-            vertex->value = find_value(scene, sample, &jet);
-    }
+    for (guint i = 0; i < patch->samples->len; i++)
+        *bt_shape_vertex(shape, i) =
+            make_vertex(build->scene, bt_patch_sample(patch, i), treatment, is_lit);
 }
 
 /* Between discrete fibres there is no fibre whose stress could be shown. */
@@ -216,8 +215,7 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
     BtScene *scene = bt_scene_new(mesh->dimension, sampling->lower, sampling->upper, &settled);
     scene->solution = bt_solution_ref(solution);
 
-    g_autoptr(BtInterpolator) interpolator = bt_interpolator_new(mesh, solution->displacement);
-    Build build = {scene, sampling, interpolator, settled.magnification};
+    Build build = {scene, sampling};
     add_rest(&build);
     add_bulk(&build);
     add_levels(&build, &sampling->levels, false);

@@ -1,6 +1,7 @@
 #include "core/results/scene-chain.h"
 
-#include "core/results/scene-jet.h"
+#include "core/fem/jet.h"
+#include "core/results/contour.h"
 
 enum { SEGMENTS_PER_ROPE = 600 };
 
@@ -22,17 +23,16 @@ static GArray *find_ends(const BtSolution *solution, double c, double tolerance)
     const BtMesh *mesh = solution->mesh;
     int subdivisions = CLAMP((int)(SEGMENTS_PER_ROPE / sqrt(mesh->n_elements)), 2, 96);
     g_autoptr(BtContour) contour = bt_contour_new(mesh, c, subdivisions);
-    g_autoptr(BtInterpolator) interpolator = bt_interpolator_new(mesh, solution->displacement);
     GArray *ends = g_array_new(false, false, sizeof(End));
     for (int s = 0; s < contour->n_simplices; s++) {
         End pair[2] = {{.next = -1}, {.next = -1}};
         for (int i = 0; i < 2; i++) {
-            BtSceneJet jet;
-            bt_interpolator_evaluate(interpolator,
-                                     &contour->vertices[contour->simplices[2 * s + i]], &jet);
-            bt_copy(jet.value + BT_JET_POINT, pair[i].at_rest);
-            bt_copy(pair[i].at_rest, pair[i].hanging);
-            bt_add_scaled(pair[i].hanging, 1, jet.value + BT_JET_DISPLACEMENT);
+            const BtMeshPoint *at = &contour->vertices[contour->simplices[2 * s + i]];
+            BtJet jet;
+            bt_jet_evaluate(mesh, solution->displacement, at->element, at->xi, &jet);
+            bt_copy(jet.value.point, pair[i].at_rest);
+            bt_copy(jet.value.point, pair[i].hanging);
+            bt_add_scaled(pair[i].hanging, 1, jet.value.displacement);
         }
         if (bt_distance(pair[0].at_rest, pair[1].at_rest) > tolerance / 100)
             g_array_append_vals(ends, pair, 2);

@@ -2,6 +2,28 @@
 
 #include <stdlib.h>
 
+void bt_sample_normal(const BtSample *sample, const BtMesh *mesh, const BtJet *jet,
+                      double magnification, double normal[3]) {
+    BtVector across = {0}; /* the normal in xi */
+    BtVector tangents[3] = {[2] = {0, 0, 1}}, area;
+    for (int r = 0; r < mesh->dimension; r++) {
+        const BtJetRow *slope = &jet->slope[r];
+        bt_copy(slope->point, tangents[r]);
+        bt_add_scaled(tangents[r], magnification, slope->displacement);
+        across[r] = sample->on <= BT_ON_PLANE ? slope->point[BT_ON_PLANE - sample->on] : slope->phi;
+    }
+    if (sample->on >= 0)
+        bt_cell_side_normal(mesh->elements[sample->at.element].cell, sample->on, across);
+    else if (sample->on == BT_ON_LEVEL && bt_mesh_element_is_layer(mesh, sample->at.element))
+        bt_copy((BtVector){0, 0, 1}, across);
+    bt_copy((BtVector){0}, normal);
+    for (int r = 0; r < 3; r++) {
+        bt_cross(tangents[(r + 1) % 3], tangents[(r + 2) % 3], area);
+        bt_add_scaled(normal, across[r], area);
+    }
+    bt_normalize(normal);
+}
+
 BtPatch *bt_patch_new(int corners) {
     BtPatch *patch = g_new(BtPatch, 1);
     *patch = (BtPatch){corners, g_array_new(false, false, sizeof(BtSample)),

@@ -2,15 +2,22 @@
  * on the mesh alone. No segment or triangle spans two elements. */
 #pragma once
 
+#include "core/fem/jet.h"
 #include "core/results/contour.h"
 
-/* What a sample lies on, if not on the side of its element with that number. */
-enum { BT_ON_LEVEL = -1, BT_ON_CUT = -2 };
+/* What a sample lies on, if not on the side of its element with that number: a level set, or the
+ * plane BT_ON_PLANE - axis, in which that coordinate is constant. */
+enum { BT_ON_LEVEL = -1, BT_ON_PLANE = -2 };
 
 typedef struct {
     BtMeshPoint at;
     int on;
 } BtSample;
+
+/* The unit normal at X + magnification * u; a side's points outwards. It holds where uncoupled
+ * level sets have crossed too, since only their tangents enter. */
+void bt_sample_normal(const BtSample *sample, const BtMesh *mesh, const BtJet *jet,
+                      double magnification, double normal[3]);
 
 typedef struct {
     int corners;     /* 2 or 3 */

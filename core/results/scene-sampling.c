@@ -1,7 +1,5 @@
 #include "core/results/scene-sampling.h"
 
-#include "core/results/scene-jet.h"
-
 /* At detail 1: the segments along a rope, the triangles of one membrane and of all together, and
  * the triangles of a 2D bulk. Software rendering orbits that many smoothly. */
 enum { ROPE_SEGMENTS = 96, MEMBRANE_TRIANGLES = 3000, FAMILY_TRIANGLES = 40000 };
@@ -33,13 +31,13 @@ static int choose_subdivisions(const BtMesh *mesh, const BtSceneOptions *options
 static void apply_cut(const BtSampling *sampling, BtPatch *patch, BtPatch *edges) {
     if (sampling->cut_axis < 0 || !patch)
         return;
-    g_autoptr(BtInterpolator) interpolator = bt_interpolator_new(sampling->mesh, NULL);
     g_autofree double *depths = g_new(double, patch->samples->len + 1);
     for (guint i = 0; i < patch->samples->len; i++) {
-        BtSceneJet jet;
-        bt_interpolator_evaluate(interpolator, &bt_patch_sample(patch, i)->at, &jet);
+        const BtMeshPoint *at = &bt_patch_sample(patch, i)->at;
+        BtVector point;
+        bt_mesh_map(sampling->mesh, at->element, at->xi, point, NULL);
         depths[i] = bt_cut_depth(sampling->options.cut, sampling->cut_axis, sampling->cut_place,
-                                 jet.value[BT_JET_POINT + sampling->cut_axis]);
+                                 point[sampling->cut_axis]);
     }
     bt_patch_clip(patch, depths, edges);
 }
@@ -120,7 +118,8 @@ static void add_cut_face(const BtSampling *sampling, BtPatch *patch) {
     ruled.phi = coordinates;
     ruled.n_layers = 0;
     int subdivisions = MIN(sampling->subdivisions, (int)ceil(6 * sampling->options.detail));
-    bt_patch_add_contour(patch, &ruled, sampling->cut_place, subdivisions, BT_ON_CUT);
+    bt_patch_add_contour(patch, &ruled, sampling->cut_place, subdivisions,
+                         BT_ON_PLANE - sampling->cut_axis);
 }
 
 static void add_cut_edges(BtSampling *sampling) {

@@ -1,7 +1,6 @@
 #include "core/results/scene-skin.h"
 
 #include "core/element/basis.h"
-#include "core/results/scene-jet.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -114,16 +113,15 @@ static BtSample edge_sample(const BtSkinEdge *edge, double fraction) {
 }
 
 /* Whether the outer sides of two like pieces meet at an angle, or as a cap and a wall. */
-static bool is_crease(const BtMesh *mesh, BtInterpolator *interpolator, const Piece pair[2]) {
-    BtVector normals[2], across;
+static bool is_crease(const BtMesh *mesh, const Piece pair[2]) {
+    BtVector normals[2];
     bool is_wall[2];
     for (int i = 0; i < 2; i++) {
         BtSkinEdge edge = make_edge(mesh, &pair[i], false);
         BtSample middle = edge_sample(&edge, 0.5);
-        BtSceneJet jet;
-        bt_interpolator_evaluate(interpolator, &middle.at, &jet);
-        bt_cell_side_normal(mesh->elements[edge.element].cell, edge.side, across);
-        bt_jet_normal(&jet, 0, across, normals[i]);
+        BtJet jet;
+        bt_jet_evaluate(mesh, NULL, edge.element, middle.at.xi, &jet);
+        bt_sample_normal(&middle, mesh, &jet, 0, normals[i]);
         int nodes[BT_MAX_SIDE_NODES];
         is_wall[i] = wall_nodes(mesh, edge.element, edge.side, nodes) > 0;
     }
@@ -145,11 +143,10 @@ static void find_outer_edges(BtSkin *skin) {
     for (guint i = 0; i < skin->sides->len; i++)
         add_edges_of_side(pieces, skin->mesh, g_array_index(skin->sides, BtFacet, i));
     g_array_sort(pieces, compare_pieces);
-    g_autoptr(BtInterpolator) interpolator = bt_interpolator_new(skin->mesh, NULL);
     for (guint i = 0, count; i < pieces->len; i += count) {
         const Piece *piece = &g_array_index(pieces, Piece, i);
         count = count_alike(pieces, i);
-        bool is_outline = count != 2 || is_crease(skin->mesh, interpolator, piece);
+        bool is_outline = count != 2 || is_crease(skin->mesh, piece);
         BtSkinEdge edge = make_edge(skin->mesh, piece, is_outline);
         g_array_append_val(skin->edges, edge);
     }
