@@ -16,10 +16,15 @@ add_project_arguments(
     '-fno-math-errno', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
     '-Wformat=2', '-Wundef', '-Wfloat-conversion', '-Wpointer-arith', '-Wwrite-strings'),
   language: 'c')
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
 
 subdir('core')
 subdir('assets')
 subdir('shaders')
 subdir('ui')
 subdir('app')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

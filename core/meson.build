@@ -3,7 +3,6 @@ suitesparse = declare_dependency(
 
 core_dependencies = [
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
-  dependency('json-glib-1.0', include_type: 'system'),
   dependency('zlib'),
   dependency('openblas', include_type: 'system'),
   dependency('openmp'),

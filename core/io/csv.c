@@ -38,7 +38,7 @@ bool bt_csv_write_profile(const BtProfile *profile, const char *path, GError **e
                         level->energy, level->max_displacement,   level->max_von_mises};
         g_array_append_vals(values, row, G_N_ELEMENTS(row));
     }
-    return bt_csv_write(columns, &g_array_index(values, double, 0), profile->n_levels, path, error);
+    return bt_csv_write(columns, (double *)values->data, profile->n_levels, path, error);
 }
 
 bool bt_csv_write_study(const BtStudy *study, const char *path, GError **error) {
@@ -48,11 +48,15 @@ bool bt_csv_write_study(const BtStudy *study, const char *path, GError **error) 
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
     for (guint i = 0; i < study->runs->len; i++) {
         const BtStudyRun *run = &g_array_index(study->runs, BtStudyRun, i);
-        double row[] = {run->order, run->size, run->dofs, run->measure, run->energy,
-                        run->residual_error, run->errors[BT_NORM_MEASURE],
+        double row[] = {run->order,
+                        run->size,
+                        run->dofs,
+                        run->measure,
+                        run->energy,
+                        run->residual_error,
+                        run->errors[BT_NORM_MEASURE],
                         run->errors[BT_NORM_ENERGY]};
         g_array_append_vals(values, row, G_N_ELEMENTS(row));
     }
-    return bt_csv_write(columns, &g_array_index(values, double, 0), (int)study->runs->len, path,
-                        error);
+    return bt_csv_write(columns, (double *)values->data, (int)study->runs->len, path, error);
 }

@@ -206,7 +206,7 @@ static void clear_completer(Completer *completer) {
 }
 
 GArray *bt_msh_file_complete(BtMshFile *file, int *order, GError **error) {
-    const BtMshElement *elements = &g_array_index(file->elements, BtMshElement, 0);
+    const BtMshElement *elements = (BtMshElement *)file->elements->data;
     bool raises = false;
     *order = 1;
     for (guint e = 0; e < file->elements->len; e++) {

@@ -284,7 +284,7 @@ static void read_elements_4(Parser *parser) {
         BtMshElement element = find_type(scanner, bt_scan_int(scanner));
         for (gint64 n = bt_scan_size(scanner); n > 0 && !scanner->error; n--) {
             element.tag = bt_scan_size(scanner);
-            read_element(parser, element, groups ? &g_array_index(groups, int, 0) : NULL,
+            read_element(parser, element, groups ? (int *)groups->data : NULL,
                          groups ? groups->len : 0);
         }
     }

@@ -40,7 +40,7 @@ static gboolean equal_corners(const void *a, const void *b) {
 /* MSH 2 lists an element once for each of its physical groups. */
 static void drop_repeated_elements(BtMshFile *file) {
     g_autoptr(GHashTable) seen = g_hash_table_new_full(hash_corners, equal_corners, g_free, NULL);
-    BtMshElement *elements = &g_array_index(file->elements, BtMshElement, 0);
+    BtMshElement *elements = (BtMshElement *)file->elements->data;
     guint kept = 0;
     for (guint e = 0; e < file->elements->len; e++) {
         Corners corners = make_corners(&g_array_index(file->connectivity, int, elements[e].first),
@@ -86,7 +86,7 @@ static bool check_dimension(const BtMshFile *file, GError **error) {
 
 /* Takes the points that are used, in the file's order. `numbers` gets each point's node, or -1. */
 static BtMesh *build(const BtMshFile *file, int order, const GArray *connectivity, int *numbers) {
-    const int *points = &g_array_index(connectivity, int, 0);
+    const int *points = (int *)connectivity->data;
     for (guint i = 0; i < connectivity->len; i++)
         numbers[points[i]] = 1;
     int n_nodes = 0;

@@ -31,8 +31,9 @@ const char *bt_source_get_path(const BtSource *source) {
 }
 
 void bt_source_set_path(BtSource *source, const char *path) {
-    g_autofree char *old = source->path;
-    source->path = g_strdup(path);
+    char *copy = g_strdup(path);
+    g_free(source->path);
+    source->path = copy;
 }
 
 static gboolean same_name(const void *a, const void *b) {
