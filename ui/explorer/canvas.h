@@ -1,7 +1,7 @@
 /* The view itself: a figure drawn by OpenGL under its overlay, with the camera that looks at it. */
 #pragma once
 
-#include "ui/explorer/framing.h"
+#include "ui/render/framing.h"
 
 #include <gtk/gtk.h>
 

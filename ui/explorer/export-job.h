@@ -3,8 +3,8 @@
 #pragma once
 
 #include "ui/explorer/explorer.h"
-#include "ui/explorer/framing.h"
 #include "ui/explorer/subject.h"
+#include "ui/render/framing.h"
 
 typedef struct {
     BtExport kind;

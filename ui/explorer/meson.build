@@ -6,7 +6,6 @@ explorer_sources = files(
   'display-options.c',
   'explorer.c',
   'export-job.c',
-  'framing.c',
   'level-picker.c',
   'picture-dialog.c',
   'scene-worker.c',

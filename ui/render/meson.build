@@ -7,6 +7,7 @@ render_sources = files(
   'colour.c',
   'export.c',
   'figure.c',
+  'framing.c',
   'image.c',
   'offscreen.c',
   'overlay.c',

@@ -1,4 +1,4 @@
-#include "ui/explorer/framing.h"
+#include "ui/render/framing.h"
 
 static bool must_move(const BtFigure *figure, const BtCamera *fitted, BtFollow follow) {
     BtBox plot = bt_figure_plot(figure);
