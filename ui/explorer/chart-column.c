@@ -57,7 +57,7 @@ static void start(BtChartColumn *self) {
 }
 
 void bt_chart_column_set_result(BtChartColumn *self, BtResult *result) {
-    g_autoptr(BtResult) old = self->result;
+    g_clear_pointer(&self->result, bt_result_unref);
     self->result = result ? bt_result_ref(result) : NULL;
     if (!result)
         show_charts(self, NULL);

@@ -57,7 +57,7 @@ static void name_after_charts(BtChartView *self) {
 }
 
 void bt_chart_view_set_charts(BtChartView *self, GPtrArray *charts) {
-    g_autoptr(GPtrArray) old = self->charts;
+    g_clear_pointer(&self->charts, g_ptr_array_unref);
     self->charts = charts ? g_ptr_array_ref(charts) : NULL;
     name_after_charts(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));

@@ -159,7 +159,7 @@ void bt_explorer_add_step(BtExplorer *self, BtSolution *solution, int step, int 
 void bt_explorer_end_solve(BtExplorer *self, BtResult *result) {
     if (result) {
         accept_solution(self, result->solution);
-        g_autoptr(BtResult) old = self->result;
+        g_clear_pointer(&self->result, bt_result_unref);
         self->result = bt_result_ref(result);
     }
     bt_timeline_finish(self->timeline, result ? result->steps : NULL);

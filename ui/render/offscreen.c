@@ -35,45 +35,45 @@ static EGLDisplay open_display(void) {
     return EGL_NO_DISPLAY;
 }
 
-static bool make_context(BtOffscreen *self, bool gles) {
+static bool make_context(BtOffscreen *offscreen, bool gles) {
     static const EGLint desktop[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
                                      EGL_NONE};
     static const EGLint embedded[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
     if (!eglBindAPI(gles ? EGL_OPENGL_ES_API : EGL_OPENGL_API))
         return false;
-    self->context = eglCreateContext(self->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
-                                     gles ? embedded : desktop);
-    return self->context != EGL_NO_CONTEXT;
+    offscreen->context = eglCreateContext(offscreen->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
+                                          gles ? embedded : desktop);
+    return offscreen->context != EGL_NO_CONTEXT;
 }
 
-static bool start(BtOffscreen *self, bool gles, GError **error) {
-    self->display = epoxy_has_egl() ? open_display() : EGL_NO_DISPLAY;
-    if (self->display == EGL_NO_DISPLAY ||
-        !((!gles && make_context(self, false)) || make_context(self, true)) ||
-        !eglMakeCurrent(self->display, EGL_NO_SURFACE, EGL_NO_SURFACE, self->context))
+static bool start(BtOffscreen *offscreen, bool gles, GError **error) {
+    offscreen->display = epoxy_has_egl() ? open_display() : EGL_NO_DISPLAY;
+    if (offscreen->display == EGL_NO_DISPLAY ||
+        !((!gles && make_context(offscreen, false)) || make_context(offscreen, true)) ||
+        !eglMakeCurrent(offscreen->display, EGL_NO_SURFACE, EGL_NO_SURFACE, offscreen->context))
         return bt_fail(error, BT_ERROR_SYSTEM,
                        "No picture can be drawn, because EGL offers neither OpenGL 3.3 nor OpenGL "
                        "ES 3.0. Mesa does (on Debian: libegl1 and libgl1-mesa-dri).");
-    self->renderer = bt_renderer_new(error);
-    return self->renderer != NULL;
+    offscreen->renderer = bt_renderer_new(error);
+    return offscreen->renderer != NULL;
 }
 
 BtOffscreen *bt_offscreen_new(bool gles, GError **error) {
-    g_autoptr(BtOffscreen) self = g_new0(BtOffscreen, 1);
-    return start(self, gles, error) ? g_steal_pointer(&self) : NULL;
+    g_autoptr(BtOffscreen) offscreen = g_new0(BtOffscreen, 1);
+    return start(offscreen, gles, error) ? g_steal_pointer(&offscreen) : NULL;
 }
 
-void bt_offscreen_free(BtOffscreen *self) {
-    if (self->renderer) {
-        bt_target_clear(&self->target);
-        bt_renderer_free(self->renderer);
+void bt_offscreen_free(BtOffscreen *offscreen) {
+    if (offscreen->renderer) {
+        bt_target_clear(&offscreen->target);
+        bt_renderer_free(offscreen->renderer);
     }
-    if (self->context != EGL_NO_CONTEXT) {
-        eglMakeCurrent(self->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
-        eglDestroyContext(self->display, self->context);
+    if (offscreen->context != EGL_NO_CONTEXT) {
+        eglMakeCurrent(offscreen->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+        eglDestroyContext(offscreen->display, offscreen->context);
         eglReleaseThread();
     }
-    g_free(self);
+    g_free(offscreen);
 }
 
 /* OpenGL has bytes from the bottom row up, cairo has words from the top down. */
@@ -88,15 +88,15 @@ static void read_tile(cairo_surface_t *image, BtTile tile) {
             words[y * stride + x] = (guint32)from[3] << 24 | from[0] << 16 | from[1] << 8 | from[2];
 }
 
-static bool draw_tiles(BtOffscreen *self, const BtFigure *figure, bool draft,
+static bool draw_tiles(BtOffscreen *offscreen, const BtFigure *figure, bool draft,
                        cairo_surface_t *image, GError **error) {
     int width = cairo_image_surface_get_width(image),
         height = cairo_image_surface_get_height(image);
     for (int y = 0; y < height; y += TILE_SIZE)
         for (int x = 0; x < width; x += TILE_SIZE) {
             BtTile tile = {x, y, MIN(TILE_SIZE, width - x), MIN(TILE_SIZE, height - y)};
-            bt_target_bind(&self->target, tile.width, tile.height, 0);
-            bt_renderer_draw(self->renderer, figure, tile, draft);
+            bt_target_bind(&offscreen->target, tile.width, tile.height, 0);
+            bt_renderer_draw(offscreen->renderer, figure, tile, draft);
             read_tile(image, tile);
         }
     cairo_surface_mark_dirty(image);
@@ -108,11 +108,11 @@ static bool draw_tiles(BtOffscreen *self, const BtFigure *figure, bool draft,
     return true;
 }
 
-cairo_surface_t *bt_offscreen_draw(BtOffscreen *self, const BtFigure *figure, bool draft,
+cairo_surface_t *bt_offscreen_draw(BtOffscreen *offscreen, const BtFigure *figure, bool draft,
                                    GError **error) {
     g_autoptr(cairo_surface_t) image =
         bt_image_new(figure->width * figure->scale, figure->height * figure->scale, error);
-    if (!image || !draw_tiles(self, figure, draft, image, error))
+    if (!image || !draw_tiles(offscreen, figure, draft, image, error))
         return NULL;
     g_autoptr(cairo_t) cr = cairo_create(image);
     cairo_scale(cr, figure->scale, figure->scale);

@@ -141,7 +141,7 @@ static void draw_surface(const Pass *pass, BtRole role, const BtStyle *style) {
     glUniformMatrix3fv(glGetUniformLocation(program, "rotation"), 1, GL_FALSE, pass->rotation[0]);
     glUniform1i(glGetUniformLocation(program, "lit"), pass->figure->scene->dimension == 3);
     /* Surfaces give way to their lines; where two coincide, a picked one wins and glass loses. */
-    float rank = style->opacity < 1 ? 2 : role == BT_ROLE_PICKED ? 0 : 1;
+    float rank = style->opacity < 1 ? 2 : (float)(role != BT_ROLE_PICKED);
     glPolygonOffset(1 + rank, rank * rank * 4096);
     glEnable(GL_POLYGON_OFFSET_FILL);
     bt_batch_draw(&pass->renderer->batches[role]);
