@@ -24,3 +24,9 @@ bool bt_expr_is_constant(const BtExpr *expr);
 
 /* Whether both compiled to the same program. Either may be NULL. */
 bool bt_expr_equal(const BtExpr *a, const BtExpr *b);
+
+typedef enum { BT_EXPR_WHOLE, BT_EXPR_MIN, BT_EXPR_MAX } BtExprSplit;
+
+/* Writes the function as min(a, b) or max(a, b), if it has a min, max or abs that only sums and
+ * constant factors enclose. Unless it stays whole, the caller owns `a` and `b`. */
+BtExprSplit bt_expr_split(const BtExpr *expr, BtExpr **a, BtExpr **b);

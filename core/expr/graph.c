@@ -74,6 +74,10 @@ static int fold(BtGraph *graph, BtTerm term) {
                              bt_term_value(term.operation, &term, values[0], values[1], values[2]));
 }
 
+int bt_graph_add(BtGraph *graph, BtTerm term) {
+    return fold(graph, term);
+}
+
 /* k (a + c) is not multiplied out: far from the origin that would lose digits. */
 static int affine(BtGraph *graph, double factor, int a, double offset) {
     const BtTerm *inner = bt_graph_term(graph, a);

@@ -7,4 +7,5 @@ core_sources += files(
   'parser.c',
   'program.c',
   'scope.c',
+  'split.c',
 )
