@@ -23,6 +23,7 @@ typedef struct {
 } BtCriticalPoint;
 
 typedef struct BtDomain BtDomain;
+typedef struct BtSurvey BtSurvey;
 
 typedef struct {
     BtProblem *problem;
@@ -37,18 +38,14 @@ typedef struct {
     int n_valid_intervals;
     BtInterval *valid_intervals;
 
-    BtDomain *domain;  /* typed expressions, for the meshers; or NULL and */
+    BtDomain *domain;  /* typed expressions, for the meshers, */
+    BtSurvey *survey;  /* and what was found out about them; or both NULL and */
     BtMesh *file_mesh; /* the mesh of a Gmsh file */
 } BtGeometry;
 
 /* Fails if the domain is empty or unbounded, if phi is constant or not finite in it, or if a
  * condition names no boundary. Invalid level sets are no failure here. */
 BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GError **error);
-
-/* The same with the problem's `min` and `max` left out, so that its `interval` and critical points
- * are those of all that the walls enclose. Fails, among other things, if they enclose nothing. */
-BtGeometry *bt_geometry_new_uncut(BtProblem *problem, GCancellable *cancellable, GError **error);
-
 BtGeometry *bt_geometry_ref(BtGeometry *geometry);
 void bt_geometry_unref(BtGeometry *geometry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtGeometry, bt_geometry_unref)

@@ -13,6 +13,10 @@ BtMesher *bt_mesher_new(BtGeometry *geometry, BtInterval part, double size,
 void bt_mesher_free(BtMesher *mesher);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtMesher, bt_mesher_free)
 
+/* About how far, relatively, integrals over its meshes stay off at any order. It is 0 unless the
+ * level sets degenerate at an end of the part, where the last sliver is only approximated. */
+double bt_mesher_defect(const BtMesher *mesher);
+
 /* The mesh of `order` after `refinements` nested halvings. For one number of refinements, all
  * orders have the same elements, in the same sequence and with the same corners. Fails rather than
  * give an inverted element, or pass the limits of memory.h. */

@@ -1,0 +1,199 @@
+/* The free mesh, which does not follow the level sets. In 2D the traced domain is remeshed; in 3D
+ * its boundary is, and gmsh fills that. Each failed attempt makes the next finer where it failed.
+ */
+#include "core/mesh/layout.h"
+
+#include "core/mesh/curver.h"
+#include "core/mesh/gmsh.h"
+#include "core/mesh/quality.h"
+#include "core/mesh/remesh.h"
+#include "core/mesh/trace.h"
+#include "core/mesh/untangle.h"
+#include "core/mesh/validity.h"
+
+#define MAX_ATTEMPTS 7
+
+typedef struct {
+    BtDraft draft;
+    BtDomain domain;
+    BtComplex *complex;
+} Free;
+
+typedef struct {
+    Free *mesh;
+    const BtMeshRequest *request;
+    BtSizing sizing;
+    int n_setbacks; /* failures that no place explains */
+    BtVector trouble;
+} Attempt;
+
+static BtMesh *build(const BtDraft *draft, int order, int refinements, GCancellable *cancellable) {
+    const Free *self = (const Free *)draft;
+    g_autoptr(BtComplex) complex = bt_complex_copy(self->complex);
+    for (int r = 0; r < refinements && !g_cancellable_is_cancelled(cancellable); r++) {
+        g_autoptr(BtComplex) coarse = complex;
+        complex = bt_complex_refine(coarse, &self->domain, NULL);
+    }
+    if (g_cancellable_is_cancelled(cancellable))
+        return NULL;
+    g_autoptr(BtCurver) curver =
+        bt_curver_new(complex, self->domain.dimension, order, draft->cell == BT_CELL_QUADRILATERAL);
+    return bt_curver_place(curver, &self->domain) ? bt_mesh_ref(bt_curver_mesh(curver)) : NULL;
+}
+
+static void free_draft(BtDraft *draft) {
+    g_clear_pointer(&((Free *)draft)->complex, bt_complex_free);
+    g_free(draft);
+}
+
+/* Where the cap at one end of the part goes: nowhere if the walls close the domain there, and a
+ * little inward if it would touch a wall in a cusp. `inward` is 1 at the lower end, else -1. */
+static double place_cap(Free *self, const BtMeshRequest *request, int inward) {
+    const BtGeometry *geometry = request->geometry;
+    double end = inward > 0 ? request->part.min : request->part.max;
+    bool is_outer = end == (inward > 0 ? geometry->interval.min : geometry->interval.max);
+    int cap = inward > 0 ? BT_BOUNDARY_MIN : BT_BOUNDARY_MAX;
+    if (is_outer && !(geometry->survey->caps & BT_BIT(cap)))
+        return geometry->domain->active & BT_BIT(cap)
+                   ? end - inward * 0.01 * (request->part.max - request->part.min)
+                   : -inward * (double)INFINITY;
+    bool vanishes;
+    if (bt_problem_has_bulk(geometry->problem) ||
+        !bt_validity_degenerates(geometry, end, &vanishes))
+        return end;
+    self->draft.defect += 1e-5;
+    return end + inward * 1e-5 * (request->part.max - request->part.min);
+}
+
+/* A few elements across the domain, and no more than a few times its mean thickness. */
+static double natural_size(const BtGeometry *geometry) {
+    const BtComplex *boundary = geometry->survey->boundary;
+    double moment = 0, diagonal = bt_distance(geometry->lower, geometry->upper);
+    for (int c = 0; c < bt_complex_n_cells(boundary); c++) {
+        BtVector normal, offset;
+        bt_simplex_normal(boundary, bt_complex_cell(boundary, c), normal);
+        bt_subtract(bt_complex_point(boundary, bt_complex_cell(boundary, c)->v[0]), geometry->lower,
+                    offset);
+        moment += bt_dot(normal, offset);
+    }
+    double thickness = moment / bt_complex_measure(boundary);
+    if (geometry->problem->dimension == 2)
+        return fmin(diagonal / 7, fmax(2 * thickness, diagonal / 300));
+    return fmin(diagonal / 5, fmax(2 * thickness, diagonal / 24));
+}
+
+static BtComplex *lay_simplices(Attempt *attempt, GError **error) {
+    const BtDomain *domain = &attempt->mesh->domain;
+    GCancellable *cancellable = attempt->request->cancellable;
+    bool is_flat = domain->dimension == 2;
+    g_autoptr(BtGrid) grid = bt_grid_new(domain, BT_GRID_BOUNDARY, 1 + 0.37 * attempt->n_setbacks);
+    unsigned open_sides;
+    g_autoptr(BtComplex) trace =
+        bt_trace(grid, is_flat ? BT_TRACE_INTERIOR : BT_TRACE_BOUNDARY, &open_sides);
+    if (open_sides || bt_complex_n_cells(trace) == 0)
+        return NULL;
+    bt_sizing_follow_surfaces(&attempt->sizing, domain, trace);
+    bt_sizing_follow_levels(&attempt->sizing, domain, trace);
+    g_autoptr(BtComplex) triangles =
+        bt_remesh_triangles(trace, domain, &attempt->sizing, cancellable);
+    if (!triangles || is_flat)
+        return g_steal_pointer(&triangles);
+    return bt_gmsh_fill(triangles, domain, attempt->sizing.largest, cancellable, error);
+}
+
+/* Returns the number of poor elements, and asks for smaller ones there. */
+static int refine_where_poor(Attempt *attempt, const BtMesh *mesh, double least) {
+    g_autofree double *qualities = bt_mesh_qualities(mesh, attempt->request->cancellable);
+    const BtComplex *complex = attempt->mesh->complex;
+    int count = 0, per_cell = mesh->n_elements / bt_complex_n_cells(complex);
+    for (int e = 0; e < mesh->n_elements; e++) {
+        if (qualities[e] >= least || g_cancellable_is_cancelled(attempt->request->cancellable))
+            continue;
+        const BtSimplex *cell = bt_complex_cell(complex, e / per_cell);
+        bt_simplex_center(complex, cell, attempt->trouble);
+        double reach = 0;
+        for (int i = 0; i < cell->n; i++)
+            reach =
+                fmax(reach, bt_distance(attempt->trouble, bt_complex_point(complex, cell->v[i])));
+        bt_sizing_limit(&attempt->sizing, attempt->trouble, 0.7 * reach);
+        count++;
+    }
+    return count;
+}
+
+static void set_back(Attempt *attempt) {
+    attempt->n_setbacks++;
+    attempt->sizing.largest *= 0.85;
+    attempt->sizing.angle *= 0.8;
+}
+
+static bool try_out(Attempt *attempt, double least_quality) {
+    int orders[3];
+    for (int i = 0; i < bt_trial_orders(attempt->request, orders); i++) {
+        g_autoptr(BtMesh) mesh =
+            build(&attempt->mesh->draft, orders[i], 0, attempt->request->cancellable);
+        if (mesh && refine_where_poor(attempt, mesh, least_quality) > 0)
+            return false;
+        int stray = mesh ? bt_mesh_find_stray(mesh, 0, mesh->n_nodes, &attempt->mesh->domain) : 0;
+        if (stray >= 0) {
+            if (mesh)
+                bt_copy(mesh->points[stray], attempt->trouble);
+            set_back(attempt);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool find_mesh(Attempt *attempt, GError **error) {
+    Free *self = attempt->mesh;
+    g_autoptr(GError) failure = NULL;
+    for (int number = 0; number < MAX_ATTEMPTS && attempt->n_setbacks < 4; number++) {
+        g_clear_error(&failure);
+        g_clear_pointer(&self->complex, bt_complex_free);
+        self->complex = lay_simplices(attempt, &failure);
+        if (self->complex)
+            bt_complex_untangle(self->complex, &self->domain, attempt->request->cancellable);
+        else
+            set_back(attempt);
+        bool is_good = self->complex && try_out(attempt, number < 2 ? 0.05 : 0.003);
+        if (g_cancellable_set_error_if_cancelled(attempt->request->cancellable, error))
+            return false;
+        if (is_good)
+            return true;
+        if (g_error_matches(failure, BT_ERROR, BT_ERROR_SYSTEM))
+            break;
+    }
+    if (failure) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return false;
+    }
+    return bt_fail(error, BT_ERROR_ILL_POSED,
+                   "No valid mesh was found around %s. Walls that touch, nearly touch or meet at a "
+                   "very sharp angle are the usual cause; a smaller mesh size may help.",
+                   bt_show_point(attempt->trouble, self->domain.dimension).text);
+}
+
+BtDraft *bt_draft_new_free(const BtMeshRequest *request, GError **error) {
+    Free *self = g_new0(Free, 1);
+    self->draft = (BtDraft){build, free_draft, .cell = request->cell};
+    self->domain = *request->geometry->domain;
+    bt_domain_set_levels(&self->domain,
+                         (BtInterval){place_cap(self, request, 1), place_cap(self, request, -1)});
+    bool is_cut = request->cell == BT_CELL_QUADRILATERAL, is_flat = self->domain.dimension == 2;
+    double cut = is_cut ? 1.7 : 1; /* quadrilaterals are thirds of triangles */
+    double size = request->size > 0 ? request->size : natural_size(request->geometry);
+    g_autoptr(GArray) spots = bt_spots_new();
+    Attempt attempt = {self, request,
+                       .sizing = {fmin(cut * size, self->domain.diameter / 3),
+                                  (is_flat ? 1e-5 : 1e-3) * self->domain.diameter,
+                                  is_flat && !is_cut ? 0.45 : 0.6, spots}};
+    bt_copy(self->domain.box.center, attempt.trouble);
+    if (!find_mesh(&attempt, error)) {
+        free_draft(&self->draft);
+        return NULL;
+    }
+    self->draft.n_elements = (is_cut ? 3.0 : 1.0) * bt_complex_n_cells(self->complex);
+    self->draft.size = bt_complex_mean_edge(self->complex) / cut;
+    return &self->draft;
+}

@@ -1,0 +1,16 @@
+/* Surveys a typed domain: lays its box, drops surfaces that repeat others, traces its boundary
+ * and finds its events. */
+#pragma once
+
+#include "core/mesh/events.h"
+
+struct BtSurvey {
+    BtComplex *boundary;
+    BtMask caps;    /* those that bound a part of the domain */
+    GArray *events; /* BtEvent, by rising value */
+};
+
+/* Sets the domain's box and its active surfaces. */
+BtSurvey *bt_survey_new(const BtProblem *problem, BtDomain *domain, GCancellable *cancellable,
+                        GError **error);
+void bt_survey_free(BtSurvey *survey);
