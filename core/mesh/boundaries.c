@@ -3,22 +3,23 @@
 #include "core/mesh/domain.h"
 #include "core/mesh/subdivide.h"
 
-typedef struct {
-    const BtMesh *mesh;
-    int count, nodes[BT_MAX_SIDE_NODES];
-} Side;
-
-static bool is_on_level(const Side *side, double level, double tolerance) {
-    for (int n = 0; n < side->count; n++)
-        if (fabs(side->mesh->phi[side->nodes[n]] - level) > tolerance)
-            return false;
-    return true;
+int bt_mesh_facet_cap(const BtMesh *mesh, const BtFacet *facet, BtInterval interval,
+                      double tolerance) {
+    int nodes[BT_MAX_SIDE_NODES];
+    double from_min = 0, from_max = 0, slack = tolerance * (interval.max - interval.min);
+    for (int n = bt_mesh_facet_nodes(mesh, facet, nodes) - 1; n >= 0; n--) {
+        from_min = fmax(from_min, fabs(mesh->phi[nodes[n]] - interval.min));
+        from_max = fmax(from_max, fabs(mesh->phi[nodes[n]] - interval.max));
+    }
+    return from_min <= slack ? BT_BOUNDARY_MIN : from_max <= slack ? BT_BOUNDARY_MAX : -1;
 }
 
-static bool is_on_wall(const Side *side, const BtExpr *function, double tolerance) {
-    for (int n = 0; n < side->count; n++) {
+static bool is_on_wall(const BtMesh *mesh, const BtFacet *facet, const BtExpr *function,
+                       double tolerance) {
+    int nodes[BT_MAX_SIDE_NODES];
+    for (int n = bt_mesh_facet_nodes(mesh, facet, nodes) - 1; n >= 0; n--) {
         BtVector gradient;
-        double value = bt_expr_gradient(function, side->mesh->points[side->nodes[n]], gradient);
+        double value = bt_expr_gradient(function, mesh->points[nodes[n]], gradient);
         if (!(fabs(value) <= tolerance * bt_norm(gradient)))
             return false;
     }
@@ -27,29 +28,17 @@ static bool is_on_wall(const Side *side, const BtExpr *function, double toleranc
 
 static void name_facet(GArray *named, const BtMesh *mesh, BtFacet facet, const BtGeometry *geometry,
                        BtInterval part) {
-    const BtDomain *domain = geometry->domain;
-    Side side = {.mesh = mesh};
-    side.count = bt_mesh_facet_nodes(mesh, &facet, side.nodes);
-    int own = domain ? domain->boundaries[facet.boundary] : facet.boundary;
-    double tolerance = (domain ? 1e-9 : 1e-6) * (part.max - part.min);
-    bool may_be_cap = domain && mesh->n_layers == 0; /* other meshes list their caps */
-    bool is_min = own == BT_BOUNDARY_MIN, is_max = own == BT_BOUNDARY_MAX;
-    if (mesh->n_layers == 0) {
-        is_min |= is_on_level(&side, part.min, tolerance);
-        is_max |= is_on_level(&side, part.max, tolerance);
-    }
-    facet.boundary = is_min ? BT_BOUNDARY_MIN : BT_BOUNDARY_MAX;
-    if ((is_min || is_max) && (may_be_cap || own < BT_BOUNDARY_FIRST_WALL))
-        g_array_append_val(named, facet);
-    if ((is_min || is_max) && !bt_problem_has_bulk(geometry->problem))
-        return;
-    facet.boundary = own;
-    if (own >= BT_BOUNDARY_FIRST_WALL)
-        g_array_append_val(named, facet);
-    for (int w = 0; domain && w < geometry->problem->n_walls; w++) {
+    const BtProblem *problem = geometry->problem;
+    int own = geometry->domain->boundaries[facet.boundary];
+    int cap = own < BT_BOUNDARY_FIRST_WALL ? own
+              : mesh->n_layers == 0        ? bt_mesh_facet_cap(mesh, &facet, part, 1e-8)
+                                           : -1;
+    if (cap >= 0)
+        g_array_append_vals(named, &(BtFacet){facet.element, facet.side, cap}, 1);
+    for (int w = 0; w < problem->n_walls && (cap < 0 || bt_problem_has_bulk(problem)); w++) {
         facet.boundary = BT_BOUNDARY_FIRST_WALL + w;
-        if (facet.boundary != own &&
-            is_on_wall(&side, geometry->problem->walls[w].function, 1e3 * domain->resolution))
+        if (facet.boundary == own || is_on_wall(mesh, &facet, problem->walls[w].function,
+                                                1e3 * geometry->domain->resolution))
             g_array_append_val(named, facet);
     }
 }
@@ -58,7 +47,14 @@ void bt_mesh_name_facets(BtMesh *mesh, const BtGeometry *geometry, BtInterval pa
     GArray *named = g_array_new(FALSE, FALSE, sizeof(BtFacet));
     for (int f = 0; f < mesh->n_facets; f++)
         name_facet(named, mesh, mesh->facets[f], geometry, part);
-    g_free(mesh->facets);
-    mesh->n_facets = (int)named->len;
-    mesh->facets = (BtFacet *)g_array_free(named, FALSE);
+    bt_mesh_set_facets(mesh, named);
+}
+
+bool bt_mesh_evaluate_phi(BtMesh *mesh, const BtExpr *phi, GError **error) {
+    bt_expr_values(phi, mesh->n_nodes, mesh->points[0], mesh->phi);
+    for (int n = 0; n < mesh->n_nodes; n++)
+        if (!isfinite(mesh->phi[n]))
+            return bt_fail(error, BT_ERROR_ILL_POSED, "phi is not finite in the domain, at %s.",
+                           bt_show_point(mesh->points[n], mesh->dimension).text);
+    return true;
 }

@@ -127,13 +127,17 @@ static bool is_unfolded(const BtCarrier *carrier, BtVector *points) {
     return true;
 }
 
-bool bt_carrier_settle(BtCarrier *carrier, double level, BtVector *points) {
+bool bt_carrier_is_held(const BtCarrier *carrier) {
+    return carrier->has_walls;
+}
+
+bool bt_carrier_settle(BtCarrier *carrier, double level, bool may_slide, BtVector *points) {
     carrier->domain.levels.min = level;
     if (!project(carrier, points))
         return false;
     /* With no wall to hold it, a closed mesh would drift for ever. */
     int most = carrier->has_walls ? MAX_SWEEPS : 12;
-    for (int round = 0, sweeps = 1; round < 3 && sweeps > 0; round++) {
+    for (int round = 0, sweeps = may_slide; round < 3 && sweeps > 0; round++) {
         for (sweeps = 0; sweeps < most && relax(carrier, points) > 3e-4;)
             sweeps++;
         if (!project(carrier, points))

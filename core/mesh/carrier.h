@@ -12,5 +12,8 @@ BtCarrier *bt_carrier_new(const BtComplex *base, const BtDomain *domain);
 void bt_carrier_free(BtCarrier *carrier);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtCarrier, bt_carrier_free)
 
+/* Whether a wall holds the mesh. If not, sliding never quite comes to rest. */
+bool bt_carrier_is_held(const BtCarrier *carrier);
+
 /* Brings vertices that are near the level set onto it. False if that fails or folds the mesh. */
-bool bt_carrier_settle(BtCarrier *carrier, double level, BtVector *points);
+bool bt_carrier_settle(BtCarrier *carrier, double level, bool may_slide, BtVector *points);

@@ -105,8 +105,7 @@ static BtMesh *straight_mesh(const BtCurver *curver, int dimension) {
                 g_array_append_vals(facets, &(BtFacet){e, side, bt_mask_first(further)}, 1);
         }
     }
-    mesh->n_facets = (int)facets->len;
-    mesh->facets = (BtFacet *)g_array_free(facets, FALSE);
+    bt_mesh_set_facets(mesh, facets);
     return mesh;
 }
 

@@ -1,5 +1,6 @@
 #include "core/mesh/geometry.h"
 
+#include "core/mesh/file-survey.h"
 #include "core/mesh/validity.h"
 
 static void name_boundaries(BtGeometry *geometry) {
@@ -42,7 +43,9 @@ static BtGeometry *survey(BtProblem *problem, BtInterval wanted, GCancellable *c
                     "phi is constant, so it has no level sets. It has to depend on the position.");
         return NULL;
     }
-    bool is_surveyed = survey_expressions(geometry, wanted, cancellable, error);
+    bool is_surveyed = problem->mesh.file
+                           ? bt_file_survey(geometry, wanted, cancellable, error)
+                           : survey_expressions(geometry, wanted, cancellable, error);
     return is_surveyed ? g_steal_pointer(&geometry) : NULL;
 }
 
@@ -54,7 +57,8 @@ BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GErro
         return geometry;
     /* If the walls do enclose something, the range of phi there is the best explanation. */
     g_autoptr(BtGeometry) uncut =
-        survey(problem, (BtInterval){-INFINITY, INFINITY}, cancellable, NULL);
+        problem->mesh.file ? NULL
+                           : survey(problem, (BtInterval){-INFINITY, INFINITY}, cancellable, NULL);
     if (uncut && (uncut->interval.min >= wanted.max || uncut->interval.max <= wanted.min))
         g_set_error(error, BT_ERROR, BT_ERROR_ILL_POSED,
                     "The domain is empty: within its walls phi goes from %s to %s, which misses "

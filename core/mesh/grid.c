@@ -305,7 +305,7 @@ static void fill_gaps(Builder *builder, int function) {
     }
 }
 
-BtGrid *bt_grid_new(const BtDomain *domain, BtGridPurpose purpose, double fineness) {
+static BtGrid *empty_grid(const BtDomain *domain) {
     BtGrid *grid = g_new(BtGrid, 1);
     *grid = (BtGrid){
         .domain = domain,
@@ -313,6 +313,23 @@ BtGrid *bt_grid_new(const BtDomain *domain, BtGridPurpose purpose, double finene
         .cells = g_array_sized_new(FALSE, FALSE, sizeof(BtGridCell), 16384),
         .samples = g_array_sized_new(FALSE, TRUE, sizeof(BtSample), 16384),
     };
+    return grid;
+}
+
+BtGrid *bt_grid_new_on(const BtDomain *domain, const BtComplex *complex) {
+    Builder builder = {.grid = empty_grid(domain)};
+    for (int v = 0; v < bt_complex_n_vertices(complex); v++)
+        add_node(&builder, bt_complex_point(complex, v), 0);
+    for (int c = 0; c < bt_complex_n_cells(complex); c++) {
+        BtGridCell cell = {0};
+        memcpy(cell.v, bt_complex_cell(complex, c)->v, sizeof cell.v);
+        g_array_append_val(builder.grid->cells, cell);
+    }
+    return builder.grid;
+}
+
+BtGrid *bt_grid_new(const BtDomain *domain, BtGridPurpose purpose, double fineness) {
+    BtGrid *grid = empty_grid(domain);
     g_autoptr(GHashTable) midpoints = bt_table_new();
     Builder builder = {grid, purpose, domain->dimension + 1, .midpoints = midpoints,
                        .flatness = (domain->dimension == 2 ? 0.025 : 0.07) / fineness};

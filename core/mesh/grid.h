@@ -40,6 +40,10 @@ typedef struct {
 
 /* `fineness` is 1, or more for a second try. The domain is borrowed. */
 BtGrid *bt_grid_new(const BtDomain *domain, BtGridPurpose purpose, double fineness);
+
+/* On given simplices, which are not refined. The domain must have no active surface. */
+BtGrid *bt_grid_new_on(const BtDomain *domain, const BtComplex *complex);
+
 void bt_grid_free(BtGrid *grid);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtGrid, bt_grid_free)
 

@@ -84,7 +84,7 @@ static double distance_between(const Marcher *marcher, const BtStation *from, co
 /* Returns the change, which is infinite if the step fails. */
 static double try_step(const Marcher *marcher, const BtStation *from, BtStation *to, double end) {
     to->points = g_memdup2(from->points, sizeof(BtVector) * 2 * marcher->n_vertices);
-    if (!bt_carrier_settle(marcher->carrier, to->level, to->points) ||
+    if (!bt_carrier_settle(marcher->carrier, to->level, true, to->points) ||
         !find_velocities(marcher, to, end))
         return INFINITY;
     double change = change_between(marcher, from, to);
@@ -175,7 +175,8 @@ static bool add_station(const Marcher *marcher, const GArray *steps, double leve
         bt_add_scaled(station.points[v], t, from[1].points[v]);
     }
     g_array_append_val(stations, station);
-    return bt_carrier_settle(marcher->carrier, level, station.points) &&
+    bool may_slide = bt_carrier_is_held(marcher->carrier);
+    return bt_carrier_settle(marcher->carrier, level, may_slide, station.points) &&
            !g_cancellable_is_cancelled(marcher->cancellable);
 }
 

@@ -2,9 +2,10 @@
 
 #include "core/base/memory.h"
 #include "core/mesh/boundaries.h"
+#include "core/mesh/file-survey.h"
 #include "core/mesh/layout.h"
 #include "core/mesh/quality.h"
-#include "core/mesh/subdivide.h"
+
 #include "core/mesh/validity.h"
 
 #define BYTES_PER_NODE 250.0 /* while it is being built */
@@ -63,8 +64,8 @@ static bool prefers_layers(const BtGeometry *geometry, BtInterval part) {
            !(vanishes_below || vanishes_above);
 }
 
-static bool draft(BtMesher *mesher, bool is_layered, double size, GCancellable *cancellable,
-                  GError **error) {
+static bool make_draft(BtMesher *mesher, bool is_layered, double size, GCancellable *cancellable,
+                       GError **error) {
     const BtGeometry *geometry = mesher->geometry;
     bool is_flat = geometry->problem->dimension == 2;
     BtCell cell = geometry->problem->mesh.cell;
@@ -90,10 +91,15 @@ static bool choose_draft(BtMesher *mesher, double size, GCancellable *cancellabl
                        "Prisms, hexahedra and discrete fibres need a layered mesh, but [mesh] has "
                        "layout = free.");
     if (layout != BT_LAYOUT_AUTO || needs_layers(problem))
-        return draft(mesher, layout != BT_LAYOUT_FREE, size, cancellable, error);
+        return make_draft(mesher, layout != BT_LAYOUT_FREE, size, cancellable, error);
     bool is_layered = prefers_layers(mesher->geometry, mesher->part);
-    return draft(mesher, is_layered, size, cancellable, NULL) ||
-           draft(mesher, !is_layered, size, cancellable, error);
+    g_autoptr(GError) failure = NULL; /* that of the free mesh says more */
+    if ((is_layered && make_draft(mesher, true, size, cancellable, NULL)) ||
+        make_draft(mesher, false, size, cancellable, &failure) ||
+        (!is_layered && make_draft(mesher, true, size, cancellable, NULL)))
+        return true;
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return false;
 }
 
 static bool adopt_file(BtMesher *mesher, double size, GError **error) {
@@ -153,10 +159,6 @@ static bool check_mesh(const BtMesh *mesh, GCancellable *cancellable, GError **e
                        "mesh.",
                        mesh->order, bt_show_point(center, mesh->dimension).text);
     }
-    for (int n = 0; n < mesh->n_nodes; n++)
-        if (!isfinite(mesh->phi[n]))
-            return bt_fail(error, BT_ERROR_ILL_POSED, "phi is not finite at %s.",
-                           bt_show_point(mesh->points[n], mesh->dimension).text);
     return true;
 }
 
@@ -165,15 +167,17 @@ BtMesh *bt_mesher_build(BtMesher *mesher, int order, int refinements, GCancellab
     if (!check_limits(mesher, order, refinements, error))
         return NULL;
     const BtGeometry *geometry = mesher->geometry;
+    const BtDraft *draft = mesher->draft;
     int halvings = mesher->halvings + refinements;
-    g_autoptr(BtMesh) mesh = mesher->draft
-                                 ? mesher->draft->build(mesher->draft, order, halvings, cancellable)
-                                 : bt_mesh_subdivide(geometry->file_mesh, 1 << halvings, order);
-    if (mesh && mesh->n_layers == 0)
-        bt_expr_values(geometry->problem->levelset.phi, mesh->n_nodes, mesh->points[0], mesh->phi);
+    g_autoptr(BtMesh) mesh = draft ? draft->build(draft, order, halvings, cancellable)
+                                   : bt_file_subdivide(geometry, 1 << halvings, order);
     if (!check_mesh(mesh, cancellable, error))
         return NULL;
     mesh->size = ldexp(mesher->size, -refinements);
+    if (!draft)
+        return g_steal_pointer(&mesh);
+    if (mesh->n_layers == 0 && !bt_mesh_evaluate_phi(mesh, geometry->problem->levelset.phi, error))
+        return NULL;
     bt_mesh_name_facets(mesh, geometry, mesher->part);
     return g_steal_pointer(&mesh);
 }

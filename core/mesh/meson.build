@@ -6,6 +6,8 @@ core_sources += files(
   'domain.c',
   'events.c',
   'extent.c',
+  'file-events.c',
+  'file-survey.c',
   'free.c',
   'geometry.c',
   'gmsh.c',

@@ -30,6 +30,12 @@ int bt_mesh_facet_nodes(const BtMesh *mesh, const BtFacet *facet, int *nodes) {
     return count;
 }
 
+void bt_mesh_set_facets(BtMesh *mesh, GArray *facets) {
+    g_free(mesh->facets);
+    mesh->n_facets = (int)facets->len;
+    mesh->facets = (BtFacet *)g_array_free(facets, FALSE);
+}
+
 /* A node on the border of a cell, as a mean of corners with whole weights. Neighbours agree. */
 typedef struct {
     int n; /* 0 for a node inside */
@@ -201,8 +207,7 @@ static void inherit_facets(BtMesh *fine, const BtMesh *coarse, const int *firsts
     for (const BtFacet *facet = coarse->facets; facet < coarse->facets + coarse->n_facets; facet++)
         inherit_facet(facets, fine, firsts[facet->element], firsts[facet->element + 1], coarse,
                       facet, is_marked);
-    fine->n_facets = (int)facets->len;
-    fine->facets = (BtFacet *)g_array_free(facets, FALSE);
+    bt_mesh_set_facets(fine, facets);
 }
 
 /* The children as elements of order 1 on the nodes of `lattice`. */

@@ -13,6 +13,9 @@ int bt_mesh_corners(const BtMesh *mesh, int element, int corners[8]);
 /* The nodes of a facet. Returns their number. */
 int bt_mesh_facet_nodes(const BtMesh *mesh, const BtFacet *facet, int *nodes);
 
+/* Takes over an array of BtFacet. */
+void bt_mesh_set_facets(BtMesh *mesh, GArray *facets);
+
 /* Cuts each edge in `parts`, or with BT_INTO_QUADRILATERALS each triangle in three. Points follow
  * the old elements' maps; phi is left at 0. */
 #define BT_INTO_QUADRILATERALS 0

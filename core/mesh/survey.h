@@ -14,3 +14,4 @@ struct BtSurvey {
 BtSurvey *bt_survey_new(const BtProblem *problem, BtDomain *domain, GCancellable *cancellable,
                         GError **error);
 void bt_survey_free(BtSurvey *survey);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSurvey, bt_survey_free)
