@@ -23,7 +23,7 @@ cli = declare_dependency(
   link_with: static_library('bulktrace-cli', cli_sources,
     c_args: '-DBT_GUI_FOLDER="@0@"'.format(bin_to_prefix / gui_install_dir),
     dependencies: core),
-  sources: example_resources,
+  sources: [example_resources, files('blas-startup.c')],
   dependencies: core)
 
 bulktrace = executable('bulktrace', 'main.c', dependencies: cli, build_by_default: false)
