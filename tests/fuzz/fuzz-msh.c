@@ -6,9 +6,9 @@ static void assert_consistent(const BtMesh *mesh, int n_groups) {
         g_assert(mesh->connectivity[i] >= 0 && mesh->connectivity[i] < mesh->n_nodes);
     for (int n = 0; n < mesh->n_nodes; n++)
         g_assert(isfinite(bt_norm(mesh->points[n])));
-    for (const BtFacet *facet = mesh->facets; facet < mesh->facets + mesh->n_facets; facet++)
-        g_assert(facet->element < mesh->n_elements &&
-                 facet->boundary < BT_BOUNDARY_FIRST_WALL + n_groups);
+    for (int f = 0; f < mesh->n_facets; f++)
+        g_assert(mesh->facets[f].element < mesh->n_elements &&
+                 mesh->facets[f].boundary < BT_BOUNDARY_FIRST_WALL + n_groups);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

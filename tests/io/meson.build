@@ -1,3 +1,4 @@
 core_tests += files(
+  'test-files.c',
   'test-msh.c',
 )
