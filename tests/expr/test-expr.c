@@ -195,7 +195,7 @@ static void test_limits(void) {
 static void test_equality(void) {
     g_autoptr(BtScope) scope = bt_scope_new(3);
     g_auto(BtExprFault) fault = {0};
-    g_autoptr(BtExpr) earlier = bt_scope_compile(scope, "y^2 + 7", &fault);
+    bt_expr_unref(bt_scope_compile(scope, "y^2 + 7", &fault)); /* leaves its nodes in the graph */
     g_autoptr(BtExpr) a = bt_scope_compile(scope, "x² + y² − 2·2", &fault);
     g_autoptr(BtExpr) b = compile("x^2 + y^2 - 4"), c = compile("x^2 + y^2 - 5");
     g_autoptr(BtExpr) x = compile("x"), y = compile("y"), constant = compile("sin(pi/4)^2");
