@@ -26,7 +26,7 @@ cli = declare_dependency(
   sources: [example_resources, files('blas-startup.c')],
   dependencies: core)
 
-bulktrace = executable('bulktrace', 'main.c', dependencies: cli, build_by_default: false)
+bulktrace = executable('bulktrace', 'main.c', dependencies: cli, install: true)
 
 if fs.exists('gui/meson.build')
   subdir('gui')

@@ -1,5 +1,7 @@
 #include "app/cli/command.h"
 
+#include <locale.h>
+
 #define MAX_THREADS 1024
 #define MAX_COUNT 10000
 #define MAX_REFINEMENTS 12
@@ -50,8 +52,9 @@ static GOptionContext *new_context(BtOptions *options, const BtCommand *command)
     GOptionContext *context = g_option_context_new(command->operand);
     g_option_context_set_summary(context, command->summary);
     for (const Option *option = table; option < table + G_N_ELEMENTS(table); option++) {
-        GOptionEntry entries[] = {{option->name, 0, 0, option->type, (char *)options + option->offset,
-                                   option->help, option->placeholder},
+        GOptionEntry entries[] = {{option->name, 0, 0, option->type,
+                                   (char *)options + option->offset, option->help,
+                                   option->placeholder},
                                   G_OPTION_ENTRY_NULL};
         if (!option->groups || (option->groups & command->groups))
             g_option_context_add_main_entries(context, entries, NULL);
@@ -68,6 +71,7 @@ bool bt_options_parse(BtOptions *options, const BtCommand *command, char **argum
                       GError **error) {
     g_autofree char *program = g_strconcat("bulktrace ", command->name, NULL);
     g_set_prgname(program);
+    setlocale(LC_CTYPE, "C.UTF-8"); /* for the help; numbers stay those of the C locale */
     options->refinements = -1;
     g_autoptr(GOptionContext) context = new_context(options, command);
     g_auto(GStrv) copy = g_strdupv(arguments);

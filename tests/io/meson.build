@@ -1,4 +1,5 @@
 core_tests += files(
   'test-files.c',
+  'test-locale.c',
   'test-msh.c',
 )
