@@ -1,3 +1,3 @@
-# The files have no #version line: ui/render/program.c adds that of OpenGL or OpenGL ES.
+# The files have no #version line: ui/render/shader.c adds that of OpenGL or OpenGL ES.
 shader_resources = import('gnome').compile_resources('shader-resources', 'shaders.gresource.xml',
   c_name: 'bt_shaders')

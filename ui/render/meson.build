@@ -14,7 +14,7 @@ render_sources = files(
   'pen.c',
   'pick.c',
   'plots.c',
-  'program.c',
+  'shader.c',
   'renderer.c',
   'style.c',
   'target.c',

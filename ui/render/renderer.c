@@ -1,7 +1,7 @@
 #include "ui/render/renderer.h"
 
 #include "ui/render/batch.h"
-#include "ui/render/program.h"
+#include "ui/render/shader.h"
 #include "ui/render/style.h"
 #include "ui/render/target.h"
 
@@ -39,8 +39,8 @@ BtRenderer *bt_renderer_new(GError **error) {
     for (int role = 0; role < BT_N_ROLES; role++)
         bt_batch_init(&renderer->batches[role]);
     glGenTextures(1, &renderer->map_texture);
-    if ((renderer->surface = bt_program_new("surface", error)) &&
-        (renderer->line = bt_program_new("line", error)))
+    if ((renderer->surface = bt_shader_program_new("surface", error)) &&
+        (renderer->line = bt_shader_program_new("line", error)))
         return renderer;
     bt_renderer_free(renderer);
     return NULL;

@@ -1,4 +1,4 @@
-#include "ui/render/program.h"
+#include "ui/render/shader.h"
 
 #include "shaders/shader-resources.h"
 
@@ -40,7 +40,7 @@ static bool link_program(GLuint program, const char *name, GError **error) {
            bt_fail(error, BT_ERROR_SYSTEM, "OpenGL could not link the %s shader: %s", name, log);
 }
 
-GLuint bt_program_new(const char *name, GError **error) {
+GLuint bt_shader_program_new(const char *name, GError **error) {
     GLuint program = glCreateProgram();
     if (attach(program, GL_VERTEX_SHADER, name, error) &&
         attach(program, GL_FRAGMENT_SHADER, name, error) && link_program(program, name, error))

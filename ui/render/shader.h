@@ -6,4 +6,4 @@
 #include <epoxy/gl.h>
 
 /* 0 on failure. */
-GLuint bt_program_new(const char *name, GError **error);
+GLuint bt_shader_program_new(const char *name, GError **error);
