@@ -1,0 +1,1 @@
+executable('bench-kernels', 'bench-kernels.c', dependencies: [core, test_support])

@@ -1,5 +1,6 @@
 test_support_sources = files(
   'scratch.c',
+  'solve.c',
 )
 
 test_support = declare_dependency(

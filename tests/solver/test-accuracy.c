@@ -1,0 +1,76 @@
+/* The tolerance is met, or the result says that it was not; either way the estimate is honest. */
+#include "tests/support/solve.h"
+
+typedef struct {
+    const char *name;
+    double energy;
+    int digits; /* the tightest tolerance to try */
+} Reference;
+
+static void test_tolerance(const void *data) {
+    const Reference *reference = data;
+    for (int digits = 2; digits <= reference->digits; digits++) {
+        g_autofree char *settings = g_strdup_printf("mesh.tolerance=1e-%d", digits);
+        g_autoptr(BtResult) result = bt_test_solve(reference->name, settings);
+        g_assert_cmpuint(result->warnings->len, ==, 0);
+        g_assert_cmpfloat(result->error_estimate, <=, pow(10, -digits));
+        bt_assert_close(result->summary.energy, reference->energy,
+                        fmin(pow(10, -digits), 3 * result->error_estimate + 2e-12));
+    }
+}
+
+static void test_open_choices(void) {
+    g_autoptr(BtResult) by_size = bt_test_solve("case2", "mesh.order=3");
+    g_assert_cmpint(by_size->solution->mesh->order, ==, 3);
+    bt_assert_close(by_size->summary.energy, 2317.129363164,
+                    fmin(1e-6, 3 * by_size->error_estimate));
+
+    g_autoptr(BtResult) by_order = bt_test_solve("case2", "mesh.size=0.8");
+    bt_assert_close(by_order->solution->mesh->size, 0.8, 0.3);
+    bt_assert_close(by_order->summary.energy, 2317.129363164,
+                    fmin(1e-6, 3 * by_order->error_estimate));
+
+    g_autoptr(BtResult) fixed = bt_test_solve("case2", "mesh.size=2 mesh.order=2");
+    g_assert_true(isnan(fixed->error_estimate));
+    g_assert_cmpuint(fixed->warnings->len, ==, 0);
+}
+
+/* The trouble in case 5 is at its clamped corners, (8, 0) and (12, 0). */
+static void test_out_of_reach(void) {
+    g_autoptr(BtResult) result = bt_test_solve("case5", "mesh.tolerance=1e-9");
+    const BtWarning *warning = bt_test_warning(result, "tolerance");
+    g_assert_nonnull(warning);
+    g_assert_cmpfloat(fabs(warning->place[1]), <, 2);
+    bt_assert_close(result->summary.energy, 674.363, 2e-4);
+    g_assert_cmpfloat(result->error_estimate, >, 1e-6);
+}
+
+/* Energies that converge as C n^-2 must not pass for smooth ones. */
+static void test_observed_rate(void) {
+    g_autoptr(BtProblem) problem = bt_test_problem("case1", "");
+    BtLadder ladder = {.problem = problem};
+    BtRung rung = bt_ladder_first(problem);
+    double error = 0;
+    do {
+        error = 0.1 / pow(ldexp(rung.order, rung.refinements), 2);
+        bt_ladder_add(&ladder, rung, 1 + error, 1e-5 / error);
+        g_assert_cmpfloat(bt_ladder_estimate(&ladder), >, error);
+    } while (bt_ladder_next(&ladder, &rung));
+    g_assert_cmpfloat(bt_ladder_estimate(&ladder), <, 10 * error);
+}
+
+int main(int argc, char **argv) {
+    static const Reference references[] = {
+        {"case1", 0.007792649686398, 9}, {"case2", 2317.129363164, 9}, {"case3", 6.588725582605, 7},
+        {"case4", 1.863258520978, 7},    {"rings", 117.8097245096, 9}, {"domes", 3.932175953836, 5},
+    };
+    g_test_init(&argc, &argv, NULL);
+    for (size_t r = 0; r < G_N_ELEMENTS(references); r++) {
+        g_autofree char *path = g_strconcat("/accuracy/", references[r].name, NULL);
+        g_test_add_data_func(path, &references[r], test_tolerance);
+    }
+    g_test_add_func("/accuracy/open-choices", test_open_choices);
+    g_test_add_func("/accuracy/out-of-reach", test_out_of_reach);
+    g_test_add_func("/accuracy/observed-rate", test_observed_rate);
+    return g_test_run();
+}
