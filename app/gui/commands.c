@@ -1,0 +1,105 @@
+#include "app/gui/commands.h"
+
+typedef struct {
+    const BtCommand *command;
+    char *text;
+} Waiting;
+
+static const BtCommand *const lists[] = {bt_file_commands, bt_edit_commands, bt_export_commands};
+
+const BtCommand *bt_commands_find(const char *name) {
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        for (const BtCommand *command = lists[i]; command->name; command++)
+            if (g_str_equal(command->name, name))
+                return command;
+    return NULL;
+}
+
+static void free_call(void *data) {
+    Waiting *call = data;
+    g_free(call->text);
+    g_free(call);
+}
+
+static void execute(BtApp *app, const BtCommand *command, const char *text) {
+    BtCall call = {app, text, command->variant, NULL};
+    command->run(&call);
+    bt_app_report(app, call.error);
+    g_clear_error(&call.error);
+}
+
+static bool must_wait(BtApp *app, BtWait wait) {
+    if (wait == BT_WAIT_REPORT)
+        return app->report && bt_report_window_is_running(app->report);
+    if (wait == BT_WAIT_RESULT && g_str_equal(bt_scheduler_get_status(app->scheduler), "idle"))
+        bt_scheduler_solve(app->scheduler);
+    return wait != BT_WAIT_TURN && bt_scheduler_is_busy(app->scheduler);
+}
+
+void bt_commands_resume(void *data) {
+    BtApp *app = data;
+    bool waits = false;
+    while (app->window && app->holds == 0 && !waits && app->waiting.length > 0) {
+        Waiting *call = g_queue_peek_head(&app->waiting);
+        app->holds++; /* what a command sets off must not start the next one inside it */
+        waits = must_wait(app, call->command->wait);
+        if (!waits) {
+            g_queue_pop_head(&app->waiting);
+            g_clear_pointer(&app->failure, g_free);
+            execute(app, call->command, call->text);
+            free_call(call);
+        }
+        app->holds--;
+    }
+    bt_app_refresh(app);
+}
+
+void bt_commands_run(BtApp *app, const char *name, const char *text) {
+    const BtCommand *command = bt_commands_find(name);
+    if (!app->window)
+        return;
+    if (command->wait == BT_WAIT_NEVER) {
+        execute(app, command, text);
+    } else {
+        Waiting call = {command, g_strdup(text)};
+        g_queue_push_tail(&app->waiting, g_memdup2(&call, sizeof call));
+    }
+    bt_commands_resume(app);
+}
+
+void bt_commands_hold(BtApp *app) {
+    app->holds++;
+    g_application_hold(G_APPLICATION(app->gtk));
+}
+
+void bt_commands_release(BtApp *app, const GError *error) {
+    app->holds--;
+    if (app->window)
+        bt_app_report(app, error);
+    bt_commands_resume(app);
+    g_application_release(G_APPLICATION(app->gtk));
+}
+
+bool bt_commands_are_pending(const BtApp *app) {
+    return app->holds > 0 || app->waiting.length > 0;
+}
+
+void bt_commands_clear(BtApp *app) {
+    g_queue_clear_full(&app->waiting, free_call);
+}
+
+static void on_activate(GAction *action, GVariant *parameter, BtApp *app) {
+    bt_commands_run(app, g_action_get_name(action),
+                    parameter ? g_variant_get_string(parameter, NULL) : NULL);
+}
+
+void bt_commands_install(BtApp *app) {
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
+        for (const BtCommand *command = lists[i]; command->name; command++) {
+            g_autoptr(GSimpleAction) action = g_simple_action_new(
+                command->name, command->takes_text ? G_VARIANT_TYPE_STRING : NULL);
+            g_signal_connect(action, "activate", G_CALLBACK(on_activate), app);
+            g_action_map_add_action(G_ACTION_MAP(app->gtk), G_ACTION(action));
+        }
+    }
+}

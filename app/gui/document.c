@@ -1,0 +1,152 @@
+#include "app/gui/document.h"
+
+#include "app/examples.h"
+#include "core/io/png.h"
+#include "ui/form/shapes.h"
+
+#include <glib/gstdio.h>
+
+#define DRAFT_DELAY_MS 300
+
+struct BtDocument {
+    BtEditor *editor;
+    char *path, *example;
+    char *draft_file;
+    bool edited_by_hand;
+    guint timer; /* runs while the draft is behind */
+};
+
+static gboolean write_draft(void *data) {
+    BtDocument *self = data;
+    g_autofree char *text = g_strdup(bt_editor_get_text(self->editor));
+    g_autoptr(GError) error = NULL;
+    if (!bt_draft_write(&(BtDraft){self->draft_file, text, self->path, self->example}, &error))
+        g_printerr("bulktrace: unsaved edits will not outlive a crash: %s\n", error->message);
+    self->timer = 0;
+    return G_SOURCE_REMOVE;
+}
+
+void bt_document_discard_draft(BtDocument *self) {
+    g_clear_handle_id(&self->timer, g_source_remove);
+    g_unlink(self->draft_file);
+    self->edited_by_hand = false;
+}
+
+static void on_edited(BtDocument *self, BtEdit edit) {
+    if (!bt_editor_is_modified(self->editor)) {
+        bt_document_discard_draft(self);
+        return;
+    }
+    self->edited_by_hand |= edit != BT_EDIT_SCRIPTED;
+    if (self->timer == 0)
+        self->timer = g_timeout_add(DRAFT_DELAY_MS, write_draft, self);
+}
+
+static void leave_draft(BtDocument *self) {
+    if (!self->edited_by_hand) {
+        bt_document_discard_draft(self);
+    } else if (self->timer != 0) {
+        g_source_remove(self->timer);
+        write_draft(self);
+    }
+    g_clear_pointer(&self->draft_file, g_free);
+}
+
+/* `draft_file` is NULL unless the source is unsaved work from there. */
+static bool load(BtDocument *self, BtSource *source, const char *path, const char *example,
+                 const char *draft_file) {
+    if (!source)
+        return false;
+    leave_draft(self);
+    g_autofree char *old_path = self->path, *old_example = self->example;
+    self->path = path ? g_canonicalize_filename(path, NULL) : NULL;
+    self->example = g_strdup(example);
+    self->draft_file = draft_file ? g_strdup(draft_file) : bt_draft_new_file();
+    bt_editor_load(self->editor, source, draft_file != NULL);
+    return true;
+}
+
+/* Saving must not write a problem over the picture that it came from. */
+static bool is_picture(const char *path) {
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, NULL);
+    g_autoptr(GBytes) start =
+        stream ? g_input_stream_read_bytes(G_INPUT_STREAM(stream), 8, NULL, NULL) : NULL;
+    return start && bt_png_has_signature(start);
+}
+
+bool bt_document_open(BtDocument *self, const char *path, GError **error) {
+    BtSource *source = bt_source_new_from_file(path, error);
+    return load(self, source, source && is_picture(path) ? NULL : path, NULL, NULL);
+}
+
+bool bt_document_open_example(BtDocument *self, const char *name, GError **error) {
+    return load(self, bt_examples_load(name, error), NULL, name, NULL);
+}
+
+bool bt_document_restore(BtDocument *self, const BtDraft *draft, GError **error) {
+    BtSource *source = bt_source_new_from_text(draft->text, -1, error);
+    if (source && draft->path)
+        bt_source_set_path(source, draft->path);
+    return load(self, source, draft->path, draft->example, draft->file);
+}
+
+void bt_document_start_new(BtDocument *self) {
+    load(self, bt_shape_new_source(bt_shape_get(0)), NULL, NULL, NULL);
+}
+
+bool bt_document_save(BtDocument *self, const char *path, GError **error) {
+    g_autofree char *old_path = self->path;
+    self->path = g_canonicalize_filename(path, NULL);
+    if (bt_editor_save(self->editor, self->path, error))
+        return true;
+    g_free(self->path);
+    self->path = g_steal_pointer(&old_path);
+    return false;
+}
+
+BtDraft *bt_document_find_other_draft(const BtDocument *self) {
+    return bt_draft_find(self->draft_file);
+}
+
+const char *bt_document_get_path(const BtDocument *self) {
+    return self->path;
+}
+
+const char *bt_document_get_example(const BtDocument *self) {
+    return self->example;
+}
+
+char *bt_document_dup_title(const BtDocument *self) {
+    const char *title = bt_source_get(bt_editor_get_source(self->editor), "problem", "title");
+    g_autofree char *name = self->path ? g_filename_display_basename(self->path) : NULL;
+    if (!title || !*title)
+        return g_strdup(name ? name : "New problem");
+    return name ? g_strdup_printf("%s (%s)", title, name) : g_strdup(title);
+}
+
+char *bt_document_dup_stem(const BtDocument *self) {
+    if (!self->path)
+        return g_strdup(self->example ? self->example : "problem");
+    char *name = g_filename_display_basename(self->path);
+    char *dot = strrchr(name, '.');
+    if (dot && dot != name)
+        *dot = '\0';
+    return name;
+}
+
+BtDocument *bt_document_new(BtEditor *editor) {
+    BtDocument *self = g_new0(BtDocument, 1);
+    self->editor = editor;
+    self->draft_file = bt_draft_new_file();
+    g_signal_connect_swapped(editor, "changed", G_CALLBACK(on_edited), self);
+    return self;
+}
+
+void bt_document_free(BtDocument *self) {
+    g_signal_handlers_disconnect_by_data(self->editor, self);
+    leave_draft(self);
+    g_free(self->path);
+    g_free(self->example);
+    g_free(self);
+}

@@ -1,0 +1,32 @@
+/* Where the edited problem comes from and is saved to. While it has unsaved edits it keeps a draft.
+ * Loading another problem or closing leaves that draft behind if any edit was made by hand, unless
+ * the user has said to discard it. It needs no GTK. */
+#pragma once
+
+#include "app/gui/draft.h"
+#include "ui/form/editor.h"
+
+typedef struct BtDocument BtDocument;
+
+BtDocument *bt_document_new(BtEditor *editor);
+void bt_document_free(BtDocument *self);
+
+/* On failure the document stays as it was. A PNG gives the problem that it carries. */
+bool bt_document_open(BtDocument *self, const char *path, GError **error);
+bool bt_document_open_example(BtDocument *self, const char *name, GError **error);
+bool bt_document_restore(BtDocument *self, const BtDraft *draft, GError **error);
+void bt_document_start_new(BtDocument *self);
+
+bool bt_document_save(BtDocument *self, const char *path, GError **error);
+void bt_document_discard_draft(BtDocument *self);
+
+/* The newest draft that is not this document's, or NULL. */
+BtDraft *bt_document_find_other_draft(const BtDocument *self);
+
+/* NULL if it has none. */
+const char *bt_document_get_path(const BtDocument *self);
+const char *bt_document_get_example(const BtDocument *self);
+
+/* For the window's title, and to suggest the names of files. Free them with g_free(). */
+char *bt_document_dup_title(const BtDocument *self);
+char *bt_document_dup_stem(const BtDocument *self);

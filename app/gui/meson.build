@@ -1,0 +1,25 @@
+# The worker needs no GTK, so its test runs under ThreadSanitizer.
+worker = declare_dependency(
+  sources: files('span.c', 'worker.c'), dependencies: [core, dependency('threads')])
+
+gui_sources = files(
+  'application.c',
+  'catalogue.c',
+  'commands.c',
+  'document.c',
+  'draft.c',
+  'edit-commands.c',
+  'export-commands.c',
+  'file-commands.c',
+  'modes.c',
+  'recent.c',
+  'scheduler.c',
+)
+
+gui = declare_dependency(
+  link_whole: static_library('bulktrace-application', gui_sources, gallery_resources,
+    dependencies: [toolkit, worker]),
+  dependencies: [ui, cli])
+
+bulktrace_gui = executable('bulktrace-gui', 'main.c', dependencies: gui,
+  install: true, install_dir: gui_install_dir)

@@ -1,0 +1,40 @@
+/* The thread that surveys and solves. It keeps one solver, so that solving again is quick.
+ *
+ * Only the latest job is current. What it finds is handed to the listener on the main context, in
+ * order; nothing of an older or a cancelled job ever is. It needs no GTK. */
+#pragma once
+
+#include "core/problem/source.h"
+#include "core/solver/solver.h"
+
+typedef struct BtWorker BtWorker;
+
+typedef struct {
+    BtSource *source; /* the job takes it over */
+    int steps;        /* load steps to show; 0 to survey only */
+    int threads;      /* 0: all cores */
+    bool wants_span;
+} BtJob;
+
+/* All arguments are borrowed. A listener may start or cancel jobs. */
+typedef struct {
+    void (*on_surveyed)(BtProblem *problem, BtGeometry *geometry, void *data);
+    void (*on_step)(BtSolution *solution, int step, int steps, void *data);
+
+    /* Comes once. A survey that succeeded has neither a result nor an error. */
+    void (*on_finished)(BtResult *result, const GError *error, void *data);
+
+    /* Comes last, if it was wanted: see span.h. It is NULL if no interval could be surveyed. */
+    void (*on_span)(BtGeometry *span, void *data);
+    void *data;
+} BtWorkerListener;
+
+BtWorker *bt_worker_new(const BtWorkerListener *listener);
+
+/* Cancels, and waits for the thread. */
+void bt_worker_free(BtWorker *worker);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtWorker, bt_worker_free)
+
+/* Both return at once. Starting a job cancels the one before. */
+void bt_worker_start(BtWorker *worker, BtJob job);
+void bt_worker_cancel(BtWorker *worker);

@@ -1,0 +1,208 @@
+"""Drives the real window: actions over D-Bus, keys and clicks through X, reading through AT-SPI."""
+
+import os
+import re
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import gi
+
+gi.require_version("Atspi", "2.0")
+from gi.repository import Atspi, Gio, GLib
+
+APP_ID = "org.bulktrace.BulkTrace"
+PATIENCE = 120  # seconds; only a failure ever waits this long
+COMPLAINT = re.compile(r"CRITICAL|WARNING|Sanitizer|runtime error")
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise AssertionError(f"gave up waiting for {what}")
+        while GLib.MainContext.default().iteration(False):
+            pass
+        time.sleep(0.02)
+    return value
+
+
+def xdotool(*arguments):
+    done = subprocess.run(["xdotool", *map(str, arguments)], capture_output=True, text=True)
+    return done.stdout.split()
+
+
+def pixels(*source):
+    """An image as RGB bytes, from ImageMagick's arguments for it."""
+    return subprocess.run([*source, "-depth", "8", "rgb:-"], capture_output=True, check=True).stdout
+
+
+def colourful(rgb):
+    """The share of pixels that are far from grey."""
+    samples = [rgb[i : i + 3] for i in range(0, len(rgb), 3 * 7)]
+    return sum(max(pixel) - min(pixel) > 50 for pixel in samples) / len(samples)
+
+
+def showing(node):
+    """The node and those of its descendants that are on the screen."""
+    yield node
+    for index in range(node.get_child_count()):
+        child = node.get_child_at_index(index)
+        if child and child.get_state_set().contains(Atspi.StateType.VISIBLE):
+            yield from showing(child)
+
+
+class Window:
+    def __init__(self, program, *arguments, home=None, **environment):
+        self.home = Path(home or tempfile.mkdtemp(dir=os.environ["HOME"]))
+        self.scale = int(environment.get("GDK_SCALE", 1))
+        self.log = self.home / "log"
+        self.statuses = []
+        self.bus = Gio.bus_get_sync(Gio.BusType.SESSION)
+        wait_for(lambda: not self.is_on_bus(), "the last window to leave the bus")
+        self.subscription = self.bus.signal_subscribe(
+            None, "org.gtk.Actions", "Changed", None, None, 0, self.on_changed)
+        own = {"XDG_STATE_HOME": self.home, "XDG_DATA_HOME": self.home, "GSK_RENDERER": "cairo"}
+        with open(self.log, "w") as log:
+            self.process = subprocess.Popen([os.path.abspath(program), *arguments], stderr=log,
+                                            cwd=self.home, env=os.environ | own | environment)
+        self.wait(self.is_on_bus, "the application")
+        self.id = self.focus("BulkTrace$")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, failure, *_):
+        try:
+            if not failure and self.process.poll() is None:
+                self.do("quit")
+                self.expect_exit()
+        finally:
+            self.process.kill()
+            self.process.wait()
+            self.bus.signal_unsubscribe(self.subscription)
+
+    def expect_exit(self):
+        status = self.process.wait(PATIENCE)
+        log = self.log.read_text(errors="replace")
+        assert status == 0 and not COMPLAINT.search(log), f"exit status {status}\n{log}"
+
+    def wait(self, condition, what):
+        def alive_and_true():
+            assert self.process.poll() is None, f"the window is gone\n{self.log.read_text()}"
+            return condition()
+
+        return wait_for(alive_and_true, what)
+
+    # Actions
+
+    def is_on_bus(self):
+        bus = ("org.freedesktop.DBus", "/", "org.freedesktop.DBus")
+        name = GLib.Variant("(s)", [APP_ID])
+        return self.bus.call_sync(*bus, "NameHasOwner", name, None, 0, -1)[0]
+
+    def call(self, method, arguments):
+        return self.bus.call_sync(APP_ID, "/" + APP_ID.replace(".", "/"), "org.gtk.Actions", method,
+                                  arguments, None, 0, PATIENCE * 1000)
+
+    def on_changed(self, *signal):
+        if "status" in (states := signal[-1][2]):
+            self.statuses.append(states["status"])
+
+    def do(self, action, text=None):
+        parameter = [] if text is None else [GLib.Variant("s", str(text))]
+        self.call("Activate", GLib.Variant("(sava{sv})", [action, parameter, {}]))
+
+    def state(self, action):
+        return self.call("Describe", GLib.Variant("(s)", [action]))[0][2][0]
+
+    def settle(self):
+        """Waits until nothing is left to do, and returns the status."""
+        self.wait(lambda: not self.state("busy"), "the window to settle")
+        return self.state("status")
+
+    def export(self, action, name):
+        path = self.home / name
+        path.unlink(missing_ok=True)
+        self.do(action, path)
+        status = self.settle()
+        assert path.exists(), status
+        return path
+
+    def text(self):
+        """The problem as it stands. This saves it."""
+        return self.export("save-as", "current.btrace").read_text()
+
+    # Widgets
+
+    def nodes(self):
+        desktop = Atspi.get_desktop(0)
+        desktop.clear_cache()
+        try:
+            for index in range(desktop.get_child_count()):
+                application = desktop.get_child_at_index(index)
+                if application and application.get_process_id() == self.process.pid:
+                    application.set_cache_mask(Atspi.Cache.NONE)
+                    yield from showing(application)
+        except GLib.Error:  # a widget went while it was being read
+            return
+
+    def look_for(self, name, role=""):
+        try:
+            return next((node for node in self.nodes()
+                         if name in node.get_name() and role in node.get_role_name()), None)
+        except GLib.Error:
+            return None
+
+    def find(self, name, role=""):
+        return self.wait(lambda: self.look_for(name, role), f"a widget called {name}")
+
+    def box(self, name, role=""):
+        """Left, top, width and height, once it has been laid out and holds still."""
+        node, last = self.find(name, role), []
+
+        def still():
+            box = Atspi.Component.get_extents(node, Atspi.CoordType.WINDOW)
+            last.append([self.scale * n for n in (box.x, box.y, box.width, box.height)])
+            return box.width > 0 and last[-3:] == [last[-1]] * 3 and last[-1]
+
+        return self.wait(still, f"{name} to be laid out")
+
+    def read(self, name):
+        node = self.find(name, "text")
+        return Atspi.Text.get_text(node, 0, Atspi.Text.get_character_count(node))
+
+    # Keys and the pointer
+
+    def focus(self, title):
+        window = self.wait(lambda: xdotool("search", "--onlyvisible", "--name", title), title)[-1]
+        xdotool("windowfocus", "--sync", window)
+        return window
+
+    def point_at(self, name, role="", along=0.5, window=None):
+        left, top, width, height = self.box(name, role)
+        xdotool("mousemove", "--window", window or self.id, int(left + along * width),
+                top + height // 2)
+
+    def click(self, name, role="button", window=None):
+        self.point_at(name, role, window=window)
+        xdotool("click", 1)
+
+    def key(self, *keys):
+        xdotool("key", *keys)
+
+    def type(self, text):
+        xdotool("type", "--", text)
+
+    def fill(self, name, text):
+        self.click(name, "text")
+        self.key("ctrl+a")
+        self.type(text)
+        self.wait(lambda: self.read(name) == text, f"{text} in {name}")
+
+    def screen(self, crop="100%"):
+        return pixels("import", "-silent", "-window", "root", "-crop", crop)
+
+    def screenshot(self, path):
+        subprocess.run(["import", "-silent", "-window", "root", path], check=True)

@@ -1,0 +1,79 @@
+"""Random edits, solves, cancels and exports in the real window. Arguments: PROGRAM [ACTIONS [SEED]].
+
+It fails on a crash, a toolkit warning, a picture that is not of the current problem, or memory that
+keeps growing."""
+
+import random
+import sys
+from pathlib import Path
+
+from driver import Window, pixels
+
+EXAMPLES = ["case1", "case2", "case3", "case5", "rings", "holed-plate", "invalid", "balloons"]
+SETTINGS = ["material.young={big}", "material.young=-{big}", "material.young=({big}",
+            "material.prestress={small}", "load.fx={small}", "load.fx=", "levelset.split=true",
+            "levelset.split=false", "mesh.tolerance=1e-3", "solver.steps=3", "mesh.size=1e-9",
+            "problem.title=<b>&{small}", "domain.extra=x - 9{big}", "domain.extra=", "no.such=1"]
+EXPORTS = {"export-png": "png", "export-vtu": "vtu", "export-levels-vtu": "vtu",
+           "export-csv": "csv", "export-chains": "svg", "save-as": "btrace"}
+CHECK_EVERY = 50
+MOST_GROWTH = 1.1  # of resident memory, from the middle of a long run to its end
+
+
+def act(window, dice):
+    kind = dice.choices(["set", "plain", "example", "export", "view", "wait"], [6, 8, 2, 2, 1, 3])[0]
+    if kind == "set":
+        values = {"big": dice.randint(1000, 30000), "small": dice.randint(0, 9)}
+        window.do("set", dice.choice(SETTINGS).format(**values))
+    elif kind == "plain":
+        window.do(dice.choice(["solve", "solve", "solve", "cancel", "undo", "redo", "live"]))
+    elif kind == "example":
+        window.do("example", dice.choice(EXAMPLES))
+    elif kind == "export":
+        action = dice.choice(list(EXPORTS))
+        window.do(action, f"soak.{EXPORTS[action]}")
+    elif kind == "view":
+        window.do("view", dice.choice(["fit", "play", "next-step", "previous-step"]))
+    else:
+        window.settle()
+
+
+def solved_picture(window):
+    window.do("solve")
+    return window.export("export-png", "check.png")
+
+
+def check_picture(window, dice):
+    """What follows the random actions must look as it does in a fresh start of the same problem."""
+    window.do("example", "case1")
+    window.do("set", f"parameters.tilt={dice.randint(-60, 60)}")
+    shown = pixels("convert", solved_picture(window))
+    text = window.text()
+    window.do("open", "check.png")
+    assert window.text() == text, "the picture carries another problem"
+    fresh = pixels("convert", solved_picture(window))
+    differing = sum(abs(a - b) > 32 for a, b in zip(shown[::11], fresh[::11]))
+    assert differing < 1e-4 * len(shown[::11]), "the picture is stale"
+
+
+def resident_megabytes(window):
+    return int(Path(f"/proc/{window.process.pid}/statm").read_text().split()[1]) * 4096 / 2**20
+
+
+def main(program, actions=1000, seed=1):
+    dice, memory = random.Random(int(seed)), []
+    with Window(program) as window:
+        for done in range(1, int(actions) + 1):
+            act(window, dice)
+            if done % CHECK_EVERY == 0:
+                check_picture(window, dice)
+                memory.append(resident_megabytes(window))
+                print(f"{done} actions, {memory[-1]:.0f} MB", flush=True)
+    quarter = len(memory) // 4
+    if quarter >= 3:
+        middle, end = max(memory[quarter : 2 * quarter]), min(memory[-quarter:])
+        assert end < MOST_GROWTH * middle, f"memory grew from {middle:.0f} to {end:.0f} MB"
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,133 @@
+/* Editing, drafts, shapes and examples: all that the window does with no display. */
+#include "app/examples.h"
+#include "app/gui/catalogue.h"
+#include "app/gui/document.h"
+#include "core/solver/solver.h"
+#include "ui/form/shapes.h"
+
+static void edit(BtEditor *editor, const char *young, BtEdit kind, const void *control) {
+    BtSource *source = bt_editor_copy_source(editor);
+    bt_source_set(source, "material", "young", young);
+    bt_editor_commit(editor, source, kind, control);
+}
+
+static const char *young_of(BtEditor *editor) {
+    return bt_source_get(bt_editor_get_source(editor), "material", "young");
+}
+
+static void test_history(void) {
+    g_autoptr(BtEditor) editor = g_object_new(BT_TYPE_EDITOR, NULL);
+    bt_editor_load(editor, bt_examples_load("case1", NULL), false);
+    edit(editor, "2*", BT_EDIT_TYPED, editor);
+    g_assert_nonnull(bt_editor_find_fault(editor, "material", "young"));
+    edit(editor, "2*3", BT_EDIT_TYPED, editor);
+    edit(editor, "7", BT_EDIT_CHOSEN, editor);
+    g_assert_true(bt_editor_is_modified(editor));
+
+    bt_editor_undo(editor);
+    g_assert_cmpstr(young_of(editor), ==, "2*3");
+    bt_editor_undo(editor);
+    g_assert_cmpstr(young_of(editor), ==, "10000");
+    g_assert_false(bt_editor_is_modified(editor));
+    g_assert_false(bt_editor_can_undo(editor));
+    bt_editor_redo(editor);
+    edit(editor, "8", BT_EDIT_CHOSEN, NULL);
+    g_assert_false(bt_editor_can_redo(editor));
+}
+
+static void test_drafts(void) {
+    g_autoptr(BtEditor) editor = g_object_new(BT_TYPE_EDITOR, NULL);
+    BtDocument *document = bt_document_new(editor);
+    bt_document_open_example(document, "case1", NULL);
+    edit(editor, "1", BT_EDIT_SCRIPTED, NULL);
+    bt_document_open_example(document, "case2", NULL);
+    g_assert_null(bt_document_find_other_draft(document));
+
+    edit(editor, "2 +", BT_EDIT_TYPED, NULL);
+    bt_document_start_new(document);
+    g_autoptr(BtDraft) draft = bt_document_find_other_draft(document);
+    g_assert_true(bt_document_restore(document, draft, NULL));
+    g_assert_cmpstr(young_of(editor), ==, "2 +");
+    g_assert_cmpstr(bt_document_get_example(document), ==, "case2");
+
+    g_assert_false(bt_document_save(document, "/dev/full", NULL));
+    g_assert_null(bt_document_get_path(document));
+    g_assert_true(bt_editor_is_modified(editor));
+    g_autofree char *path = g_build_filename(g_get_user_state_dir(), "saved.btrace", NULL);
+    g_assert_true(bt_document_save(document, path, NULL));
+    bt_document_free(document);
+    g_assert_null(bt_draft_find(NULL));
+}
+
+static BtResult *solve(BtSource *source, const char *tolerance, GError **error) {
+    bt_source_set(source, "mesh", "tolerance", tolerance);
+    g_autoptr(BtProblem) problem = bt_source_compile(source, NULL, error);
+    g_autoptr(BtSolver) solver = bt_solver_new();
+    return problem ? bt_solver_solve(solver, problem, &(BtSolveOptions){0}, error) : NULL;
+}
+
+static void test_shape(const void *shape) {
+    g_autoptr(BtSource) source = bt_shape_new_source(shape);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BtResult) result = solve(source, "1e-2", &error);
+    g_assert_no_error(error);
+    g_assert_no_error(result->failure);
+    g_assert_cmpfloat(result->load[result->solution->problem->dimension - 1], <, 0);
+}
+
+/* These two are compared with a simpler model, and their notes are about the gap. */
+static double allowed_gap(const char *name) {
+    return g_str_equal(name, "discrete-fibres") ? 0.2 : g_str_equal(name, "hencky") ? 5e-3 : 1e-3;
+}
+
+static void test_example(const void *name) {
+    g_autoptr(BtSource) source = bt_examples_load(name, NULL);
+    g_assert_nonnull(strstr(bt_source_get(source, "problem", "notes"), "Try "));
+    g_autofree char *thumbnail =
+        g_strdup_printf("/org/bulktrace/BulkTrace/gallery/thumbnails/%s.png", (const char *)name);
+    g_assert_true(g_resources_get_info(thumbnail, 0, NULL, NULL, NULL));
+
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BtResult) result = solve(source, "2e-4", &error);
+    if (g_str_equal(name, "invalid")) {
+        g_assert_error(error, BT_ERROR, BT_ERROR_ILL_POSED);
+        return;
+    }
+    g_assert_no_error(error);
+    g_assert_no_error(result->failure);
+    BtCatalogue *catalogue = bt_catalogue_new();
+    BtComparison shown;
+    if (bt_catalogue_compare(catalogue, name, source, result, &shown))
+        g_assert_cmpfloat_with_epsilon(shown.computed / shown.reference, 1, allowed_gap(name));
+    bt_catalogue_free(catalogue);
+}
+
+static void test_reference_holds_only_while_it_applies(void) {
+    BtCatalogue *catalogue = bt_catalogue_new();
+    g_autoptr(BtSource) source = bt_examples_load("rings", NULL);
+    BtComparison shown;
+    bt_source_set_parameter(source, "p", 200);
+    bt_source_set(source, "mesh", "order", "2");
+    g_assert_true(bt_catalogue_compare(catalogue, "rings", source, NULL, &shown));
+    g_assert_cmpfloat_with_epsilon(shown.reference, 150 * G_PI, 1e-9);
+    bt_source_set(source, "material", "thickness", "2");
+    g_assert_false(bt_catalogue_compare(catalogue, "rings", source, NULL, &shown));
+    bt_catalogue_free(catalogue);
+}
+
+int main(int argc, char **argv) {
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_add_func("/document/history", test_history);
+    g_test_add_func("/document/drafts", test_drafts);
+    g_test_add_func("/examples/reference", test_reference_holds_only_while_it_applies);
+    for (int i = 0; bt_shape_get(i); i++) {
+        g_autofree char *path = g_strconcat("/shapes/", bt_shape_get(i)->name, NULL);
+        g_test_add_data_func(path, bt_shape_get(i), test_shape);
+    }
+    g_auto(GStrv) examples = bt_examples_list();
+    for (char **name = examples; *name; name++) {
+        g_autofree char *path = g_strconcat("/examples/", *name, NULL);
+        g_test_add_data_func(path, *name, test_example);
+    }
+    return g_test_run();
+}

@@ -1,0 +1,139 @@
+/* The hand-over between the worker and the main thread. */
+#include "app/gui/worker.h"
+
+typedef struct {
+    BtWorker *worker;
+    double young; /* tells the current job from all others */
+    int surveys, last_step, finishes, spans;
+    double energy;
+    BtInterval span;
+    GError *error;
+} Heard;
+
+static void check_is_current(const Heard *heard, const BtProblem *problem) {
+    g_assert_true(g_main_context_is_owner(NULL));
+    g_assert_cmpfloat(bt_expr_value(problem->material.young, (BtVector){0}), ==, heard->young);
+}
+
+static void on_surveyed(BtProblem *problem, BtGeometry *geometry, void *data) {
+    Heard *heard = data;
+    check_is_current(heard, problem);
+    g_assert_cmpfloat(geometry->interval.min, <, geometry->interval.max);
+    heard->surveys++;
+}
+
+static void on_step(BtSolution *solution, int step, int steps, void *data) {
+    Heard *heard = data;
+    check_is_current(heard, solution->problem);
+    g_assert_cmpint(heard->surveys, ==, 1);
+    g_assert_cmpint(heard->finishes, ==, 0);
+    g_assert_cmpint(step, ==, MIN(heard->last_step + 1, steps));
+    g_assert_cmpfloat(bt_solution_max_displacement(solution), >, 0);
+    heard->last_step = step;
+}
+
+static void on_finished(BtResult *result, const GError *error, void *data) {
+    Heard *heard = data;
+    if (result) {
+        check_is_current(heard, result->solution->problem);
+        heard->energy = result->summary.energy;
+    }
+    heard->error = error ? g_error_copy(error) : NULL;
+    heard->finishes++;
+}
+
+static void on_span(BtGeometry *span, void *data) {
+    Heard *heard = data;
+    g_assert_cmpint(heard->finishes, ==, 1);
+    g_assert_nonnull(span);
+    heard->span = span->interval;
+    heard->spans++;
+}
+
+static void set_up(Heard *heard, const void *unused) {
+    (void)unused;
+    heard->worker =
+        bt_worker_new(&(BtWorkerListener){on_surveyed, on_step, on_finished, on_span, heard});
+}
+
+static void tear_down(Heard *heard, const void *unused) {
+    (void)unused;
+    bt_worker_free(heard->worker);
+    g_clear_error(&heard->error);
+    g_assert_false(g_main_context_pending(NULL));
+}
+
+static void start(Heard *heard, const char *name, int young, int steps) {
+    g_autofree char *path = g_strdup_printf("%s/%s.btrace", BT_TEST_PROBLEMS, name);
+    g_autofree char *value = g_strdup_printf("%d", young);
+    BtSource *source = bt_source_new_from_file(path, NULL);
+    bt_source_set(source, "material", "young", value);
+    g_clear_error(&heard->error);
+    *heard = (Heard){.worker = heard->worker, .young = young};
+    bt_worker_start(heard->worker, (BtJob){source, steps, .threads = 1, .wants_span = true});
+}
+
+static void wait_for(const int *count) {
+    while (*count == 0)
+        g_main_context_iteration(NULL, true);
+}
+
+static void test_steps_come_in_order(Heard *heard, const void *unused) {
+    (void)unused;
+    start(heard, "case1", 10000, 5);
+    wait_for(&heard->spans);
+    g_assert_no_error(heard->error);
+    g_assert_cmpint(heard->last_step, ==, 5);
+    g_assert_cmpfloat_with_epsilon(heard->energy / 0.007792649686398, 1, 1e-5);
+    g_assert_cmpfloat_with_epsilon(heard->span.min, -0.28, 1e-6);
+    g_assert_cmpfloat_with_epsilon(heard->span.max, 0.28, 1e-6);
+}
+
+static void test_survey_alone(Heard *heard, const void *unused) {
+    (void)unused;
+    start(heard, "rings", 1000, 0);
+    wait_for(&heard->spans);
+    g_assert_no_error(heard->error);
+    g_assert_cmpint(heard->last_step, ==, 0);
+    g_assert_cmpfloat_with_epsilon(heard->span.min, 0.5, 1e-6);
+    g_assert_cmpfloat_with_epsilon(heard->span.max, 2.5, 1e-6);
+
+    start(heard, "holed-plate", 1000, 0);
+    wait_for(&heard->finishes);
+    g_assert_error(heard->error, BT_ERROR, BT_ERROR_ILL_POSED);
+    g_assert_cmpint(heard->surveys, ==, 1);
+}
+
+/* The listeners assert that nothing of a replaced job arrives, wherever it was cut off. */
+static void test_only_the_latest_is_heard(Heard *heard, const void *unused) {
+    (void)unused;
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int round = 0; round < 40; round++) {
+        start(heard, "case1", 5000 + round, 4);
+        for (int messages = g_rand_int_range(random, 0, 6); messages > 0; messages--)
+            g_main_context_iteration(NULL, heard->spans == 0);
+        g_usleep(g_rand_int_range(random, 0, 3000));
+        if (g_rand_boolean(random)) {
+            bt_worker_cancel(heard->worker);
+            heard->young = NAN;
+            g_main_context_iteration(NULL, false);
+        }
+    }
+    test_steps_come_in_order(heard, NULL);
+}
+
+static void test_free_in_mid_solve(Heard *heard, const void *unused) {
+    (void)unused;
+    start(heard, "case1", 10000, 1000);
+    wait_for(&heard->last_step);
+    g_assert_cmpint(heard->finishes, ==, 0);
+}
+
+int main(int argc, char **argv) {
+    g_test_init(&argc, &argv, NULL);
+    g_test_add("/worker/steps-in-order", Heard, NULL, set_up, test_steps_come_in_order, tear_down);
+    g_test_add("/worker/survey-alone", Heard, NULL, set_up, test_survey_alone, tear_down);
+    g_test_add("/worker/latest", Heard, NULL, set_up, test_only_the_latest_is_heard, tear_down);
+    g_test_add("/worker/free", Heard, NULL, set_up, test_free_in_mid_solve, tear_down);
+    return g_test_run();
+}

@@ -1,0 +1,267 @@
+"""The real window, used as people and scripts use it. Arguments: PROGRAM [CLASS[.TEST]]..."""
+
+import json
+import subprocess
+import sys
+import unittest
+
+from driver import Window, colourful, pixels, xdotool
+
+PROGRAM = sys.argv.pop(1)
+VIEW = "560x360+480+130"  # lies inside the picture of a window of 1280 x 720
+ENDLESS = ["solver.steps=1000", "mesh.order=6", "mesh.size=0.02"]
+
+
+def command_line(*arguments):
+    return subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, check=True).stdout
+
+
+def energy_of(path):
+    return json.loads(command_line("solve", path, "--json"))["energy"]
+
+
+def shows_colour(window, crop=VIEW):
+    window.wait(lambda: colourful(window.screen(crop)) > 0.005, "a coloured picture")
+
+
+def changes(window, act):
+    before = window.screen(VIEW)
+    act()
+    window.wait(lambda: window.screen(VIEW) != before, "the picture to change")
+
+
+def start_endless_solve(window):
+    for setting in ENDLESS:
+        window.do("set", setting)
+    window.do("solve")
+    window.wait(lambda: window.state("status") != "solving 0/1000", "the first load step")
+
+
+class Editing(unittest.TestCase):
+    def test_typing(self):
+        with Window(PROGRAM) as window:
+            self.assertEqual(window.settle(), "solved")
+            window.click("Live", "check")
+            window.wait(lambda: not window.state("live"), "live solving to be off")
+            window.fill("levelset.phi", "y + <b>")
+            window.find("Column 5", "label")
+            self.assertRegex(window.state("status"), "^failed: .*phi")
+
+            changes(window, lambda: window.fill("levelset.phi", "y + x^2"))
+            self.assertEqual(window.settle(), "idle")
+            window.statuses.clear()
+            window.key("Return")
+            window.wait(lambda: "solved" in window.statuses, "the solve")
+            steps = [status for status in window.statuses if status.startswith("solving")]
+            self.assertEqual(steps, [f"solving {step}/10" for step in range(11)])
+            shows_colour(window)
+            self.assertIn(b"Piece", window.export("export-vtu", "typed.vtu").read_bytes())
+
+            window.key("ctrl+z")
+            window.wait(lambda: window.read("levelset.phi") != "y + x^2", "the undo")
+            window.key("ctrl+shift+z")
+            window.wait(lambda: window.read("levelset.phi") == "y + x^2", "the redo")
+
+    def test_sliders(self):
+        with Window(PROGRAM) as window:
+            window.settle()
+            window.point_at("tilt", "slider", along=0.63)
+            xdotool("mousedown", 1)
+            for _ in range(3):
+                changes(window, lambda: xdotool("mousemove_relative", "--", -25, 0))
+            xdotool("mouseup", 1)
+            window.wait(lambda: "solving 0/1" in window.statuses, "a rough solve")
+
+            window.point_at("End of the interval", "slider")
+            xdotool("mousedown", 1, "mousemove_relative", 30, 0, "mouseup", 1)
+            window.wait(lambda: float(window.read("levelset.max")) > 0.18, "the interval to grow")
+            self.assertEqual(window.settle(), "solved")
+            picture = window.export("export-png", "dragged.png")
+            self.assertNotIn("tilt = 25 ", window.text())
+            self.assertEqual(energy_of(picture), energy_of(window.home / "current.btrace"))
+
+    def test_walls_and_shapes(self):
+        with Window(PROGRAM) as window:
+            window.do("shape", "rectangle")
+            window.find("Supports at “left”", "label")
+            self.assertEqual(window.settle(), "solved")
+            window.do("shape", "disc")
+            window.wait(lambda: not window.look_for("domain.left"), "the walls to go")
+            window.click("Add a Wall")
+            window.find("domain.wall1", "text")
+            window.type("x - 0.5")
+            window.wait(lambda: window.read("domain.wall1") == "x - 0.5", "the wall")
+            window.find("Supports at “wall1”", "label")
+            self.assertIn("wall1 = x - 0.5", window.text())
+
+            window.click("Rename or remove wall1")
+            window.find("New name", "text")
+            window.type("cut\n")
+            window.click("Rename or remove cut")
+            window.find("New name", "text")
+            window.key("Tab", "Tab", "space")
+            window.wait(lambda: not window.look_for("domain.cut"), "the wall to go")
+            self.assertNotIn("x - 0.5", window.text())
+
+    def test_question_and_choosers(self):
+        with Window(PROGRAM) as window:
+            window.do("set", "problem.title=Mine & <yours>")
+            window.key("ctrl+q")
+            window.find("“Mine & <yours>” has changes", "label")
+            window.do("confirm", "quit")  # asks once only
+            window.click("Cancel", window=window.focus("^$|^Save Changes"))
+
+    def test_recovery_after_a_crash(self):
+        with Window(PROGRAM) as crashed:
+            crashed.fill("parameters.tilt", "40")
+            drafts = crashed.home / "bulktrace" / "drafts"
+            crashed.wait(lambda: any("tilt = 40" in draft.read_text()
+                                     for draft in drafts.glob("*.draft")), "the draft")
+            crashed.process.kill()
+            crashed.process.wait()
+        with Window(PROGRAM, home=crashed.home) as window:
+            window.click("Restore")
+            window.wait(lambda: not window.look_for("Restore"), "the offer to go")
+            self.assertIn("tilt = 40", window.text())
+            self.assertEqual(list(drafts.glob("*.draft")), [])
+
+
+class Teaching(unittest.TestCase):
+    def test_gallery_and_split(self):
+        with Window(PROGRAM) as window:
+            window.find("0.00779264", "label")
+            window.click("Examples")
+            window.click("An invalid combination")
+            window.find("saddle", "label")
+            self.assertRegex(window.settle(), "^failed: .*saddle")
+            window.click("Split and Solve")
+            window.wait(lambda: window.state("status") == "solved", "the split solve")
+            self.assertIn("split = true", window.text())
+
+    def test_presentation_styles_and_help(self):
+        with Window(PROGRAM) as window:
+            window.settle()
+            window.do("style", "dark")
+            window.wait(lambda: max(window.screen("8x8+8+200")[:3]) < 90, "the dark style")
+            window.key("F11")
+            window.find("tilt = 25", "label")
+            self.assertIsNone(window.look_for("levelset.phi"))
+            window.key("Escape")
+            window.find("levelset.phi")
+            window.key("F1")
+            window.find("atan2")
+            window.key("ctrl+question")
+            window.find("Copy the picture", "label")
+
+
+class Seeing(unittest.TestCase):
+    def test_view(self):
+        with Window(PROGRAM) as window:
+            window.do("example", "case4")
+            self.assertEqual(window.settle(), "solved")
+            shows_colour(window)
+
+    def test_reports(self):
+        with Window(PROGRAM) as window:
+            window.do("cross-check")
+            window.find("Relative difference", "label")
+            self.assertIn("Surface FEM", window.export("export-report", "check.csv").read_text())
+            window.do("study")
+            table = window.export("export-report", "study.csv").read_text().splitlines()
+            self.assertEqual(len(table), 1 + 4 * 4)
+            plot = window.export("export-report", "study.png")
+            self.assertGreater(colourful(pixels("convert", plot)), 0.001)
+
+
+class Exporting(unittest.TestCase):
+    def test_script_with_no_pauses(self):
+        with Window(PROGRAM) as window:
+            for young in (2000, 50000):
+                window.do("set", f"material.young={young}")
+                window.do("solve")
+                window.do("export-png", f"{young}.png")
+                window.do("export-vtu", f"{young}.vtu")
+                window.do("save-as", f"{young}.btrace")
+            window.do("quit")
+            window.expect_exit()
+        for young in (2000, 50000):
+            stem = window.home / str(young)
+            self.assertIn(f"young = {young}", stem.with_suffix(".btrace").read_text())
+            self.assertEqual(energy_of(f"{stem}.png"), energy_of(f"{stem}.btrace"))
+        self.assertNotEqual(*(pixels("convert", window.home / f"{n}.png") for n in (2000, 50000)))
+        self.assertNotEqual(*((window.home / f"{n}.vtu").read_bytes() for n in (2000, 50000)))
+
+    def test_every_kind(self):
+        with Window(PROGRAM) as window:
+            window.do("set", "solver.steps=2")
+            for action, name, mark in [("export-levels-vtu", "levels.vtu", b"von_mises"),
+                                       ("export-pvd", "steps.pvd", b"steps-0002.vtu"),
+                                       ("export-csv", "charts.csv", b","),
+                                       ("export-chains", "chains.pdf", b"%PDF"),
+                                       ("export-chains", "chains.svg", b"<svg")]:
+                self.assertIn(mark, window.export(action, name).read_bytes())
+            window.do("export-frames", "frame.png")
+            window.settle()
+            self.assertEqual(len(list(window.home.glob("frame-*.png"))), 2)
+            window.key("ctrl+shift+c")
+            window.find("Copied", "label")
+
+            picture = window.export("export-png", "a&b.png")
+            window.find("Exported “a&b.png”", "label")
+            text = window.text()
+            window.do("new")
+            window.do("open", picture)
+            self.assertEqual(window.text(), text)
+
+    def test_failures_leave_the_result(self):
+        with Window(PROGRAM, PATH="/nowhere") as window:
+            window.do("example", "case3")
+            solved = window.export("export-vtu", "before.vtu").read_bytes()
+            for action, text in [("export-vtu", "/dev/full"), ("open", "missing.btrace"),
+                                 ("save-as", "no/such/folder"), ("set", "material.yung=1")]:
+                window.do(action, text)
+                self.assertRegex(window.settle(), "^failed: ")
+            window.do("set", "mesh.layout=free")
+            window.do("solve")
+            self.assertRegex(window.settle(), "^failed: .*gmsh")
+            self.assertEqual(window.export("export-vtu", "after.vtu").read_bytes(), solved)
+
+
+class Robustness(unittest.TestCase):
+    def test_cancel_and_close_in_mid_solve(self):
+        with Window(PROGRAM) as window:
+            start_endless_solve(window)
+            window.click("Cancel")
+            window.wait(lambda: window.state("status") == "cancelled", "the cancel")
+            window.do("example", "case2")
+            self.assertEqual(window.settle(), "solved")
+            window.do("example", "case1")
+            start_endless_solve(window)
+            window.do("save-as", "endless.btrace")
+            window.click("Close")
+            window.expect_exit()
+
+    def test_gles_only(self):
+        with Window(PROGRAM, GDK_DEBUG="gl-gles") as window:
+            self.assertEqual(window.settle(), "solved")
+            shows_colour(window)
+
+    def test_no_gl(self):
+        with Window(PROGRAM, GDK_DEBUG="gl-disable") as window:
+            window.find("OpenGL", "label")
+            self.assertIn(b"von_mises", window.export("export-vtu", "blind.vtu").read_bytes())
+
+
+class DoubleScale(unittest.TestCase):
+    """Needs a screen of 2560 x 1440."""
+
+    def test_picture_and_clicks(self):
+        with Window(PROGRAM, GDK_SCALE="2") as window:
+            self.assertEqual(window.settle(), "solved")
+            shows_colour(window, "500x400+1700+600")
+            window.fill("parameters.tilt", "0")
+            self.assertEqual(window.settle(), "solved")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,162 @@
+#include "ui/form/key-group.h"
+
+#include "ui/form/children.h"
+#include "ui/form/key-row.h"
+#include "ui/form/shapes.h"
+
+struct _BtKeyGroup {
+    GtkBox parent;
+    GtkLabel *title, *fault;
+    GtkWidget *add, *remove, *more;
+    GtkBox *rows;
+    BtEditor *editor;
+    char *name;
+    const BtSection *section; /* NULL if the file has a section that the table lacks */
+    bool rare;
+};
+
+G_DEFINE_FINAL_TYPE(BtKeyGroup, bt_key_group, GTK_TYPE_BOX)
+
+static bool has_value(BtKeyGroup *self, const char *key) {
+    const char *value = bt_source_get(bt_editor_get_source(self->editor), self->name, key);
+    return value && *value;
+}
+
+static GPtrArray *list_keys(BtKeyGroup *self) {
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+    int dimension = bt_editor_get_dimension(self->editor);
+    const BtKey *key = NULL;
+    for (int i = 0; self->section && (key = bt_key_get(i)); i++)
+        if (g_str_equal(key->section, self->section->name) &&
+            (key->dimension <= dimension || has_value(self, key->name)))
+            bt_names_add(names, key->name);
+    g_auto(GStrv) written = bt_source_list_keys(bt_editor_get_source(self->editor), self->name);
+    for (char **name = written; *name; name++)
+        if (!bt_key_find(self->name, *name))
+            bt_names_add(names, *name);
+    return names;
+}
+
+static bool belongs_in_sight(BtKeyGroup *self, const char *name) {
+    if (bt_editor_find_fault(self->editor, self->name, name))
+        return true;
+    const BtKey *key = bt_key_find(self->name, name);
+    if (key)
+        return (!self->rare && !key->advanced) ||
+               (has_value(self, name) && !g_str_equal(self->name, "problem"));
+    const BtParameter *parameter = bt_editor_find_parameter(self->editor, name);
+    return !g_str_equal(self->name, "parameters") || !parameter || parameter->is_number;
+}
+
+static GtkWidget *make_row(const char *name, void *data) {
+    BtKeyGroup *self = data;
+    return GTK_WIDGET(bt_key_row_new(self->editor, self->name, name));
+}
+
+/* Rows are made when they first come into sight. One that is there stays until the group is
+ * folded, so that none vanishes under the cursor. */
+static void show_rows(BtKeyGroup *self, bool keep) {
+    g_autoptr(GPtrArray) keys = list_keys(self);
+    g_autoptr(GPtrArray) shown = g_ptr_array_new();
+    bool unfolded = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->more));
+    for (guint i = 0; i < keys->len; i++)
+        if (unfolded || belongs_in_sight(self, keys->pdata[i]) ||
+            (keep && bt_children_find(self->rows, keys->pdata[i])))
+            g_ptr_array_add(shown, keys->pdata[i]);
+    bt_children_match(self->rows, shown, make_row, self);
+    BT_FOR_EACH_CHILD (row, self->rows)
+        bt_key_row_refresh(BT_KEY_ROW(row));
+    gtk_widget_set_visible(GTK_WIDGET(self->rows), shown->len > 0);
+    gtk_widget_set_visible(self->more, unfolded || shown->len < keys->len);
+}
+
+void bt_key_group_refresh(BtKeyGroup *self) {
+    const BtFault *fault = bt_editor_find_fault(self->editor, self->name, NULL);
+    gtk_label_set_text(self->fault, fault ? fault->cause : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->fault), fault != NULL);
+    if (!self->section || self->section->kind == BT_SECTION_NAMED) {
+        g_auto(GStrv) keys = bt_source_list_keys(bt_editor_get_source(self->editor), self->name);
+        gtk_widget_set_visible(self->remove, fault || *keys);
+    }
+    show_rows(self, true);
+}
+
+static void on_fold(BtKeyGroup *self) {
+    bool unfolded = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->more));
+    gtk_button_set_icon_name(GTK_BUTTON(self->more),
+                             unfolded ? "pan-up-symbolic" : "pan-down-symbolic");
+    show_rows(self, false);
+}
+
+static void on_add(BtKeyGroup *self) {
+    BtSource *source = bt_editor_copy_source(self->editor);
+    g_autofree char *name = bt_source_add_entry(source, self->name);
+    bt_editor_commit(self->editor, source, BT_EDIT_TYPED, NULL);
+    bt_key_group_refresh(self);
+    GtkWidget *row = bt_children_find(self->rows, name);
+    if (row)
+        bt_key_row_focus(BT_KEY_ROW(row));
+}
+
+static void on_remove(BtKeyGroup *self) {
+    BtSource *source = bt_editor_copy_source(self->editor);
+    bt_source_remove_section(source, self->name);
+    bt_editor_commit(self->editor, source, BT_EDIT_CHOSEN, NULL);
+}
+
+static void name_button(GtkWidget *button, const char *verb, const char *object) {
+    g_autofree char *name = g_strjoin(" ", verb, object, NULL);
+    gtk_widget_set_tooltip_text(button, name);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+static char *title_of(BtKeyGroup *self) {
+    const char *space = strchr(self->name, ' ');
+    if (self->section && self->section->kind == BT_SECTION_NAMED && space)
+        return g_strdup_printf("Supports at “%s”", space + 1);
+    return g_strdup(self->section ? self->section->label : self->name);
+}
+
+BtKeyGroup *bt_key_group_new(BtEditor *editor, const char *section, bool rare) {
+    BtKeyGroup *self = g_object_new(BT_TYPE_KEY_GROUP, NULL);
+    self->editor = g_object_ref(editor);
+    self->name = g_strdup(section);
+    self->section = bt_section_find(section);
+    self->rare = rare;
+
+    g_autofree char *title = title_of(self);
+    gtk_label_set_text(self->title, title);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->title),
+                                self->section ? self->section->help : NULL);
+    gtk_widget_set_visible(self->add, self->section && self->section->kind == BT_SECTION_OPEN);
+    name_button(self->add, "Add a", g_str_equal(section, "domain") ? "Wall" : "Parameter");
+    name_button(self->remove, "Remove", title);
+    name_button(self->more, "All of", title);
+    return self;
+}
+
+static void bt_key_group_finalize(GObject *object) {
+    BtKeyGroup *self = BT_KEY_GROUP(object);
+    g_clear_object(&self->editor);
+    g_free(self->name);
+    G_OBJECT_CLASS(bt_key_group_parent_class)->finalize(object);
+}
+
+static void bt_key_group_class_init(BtKeyGroupClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = bt_key_group_finalize;
+    gtk_widget_class_set_template_from_resource(widget, BT_UI "form/key-group.ui");
+    gtk_widget_class_bind_template_child(widget, BtKeyGroup, title);
+    gtk_widget_class_bind_template_child(widget, BtKeyGroup, fault);
+    gtk_widget_class_bind_template_child(widget, BtKeyGroup, add);
+    gtk_widget_class_bind_template_child(widget, BtKeyGroup, remove);
+    gtk_widget_class_bind_template_child(widget, BtKeyGroup, more);
+    gtk_widget_class_bind_template_child(widget, BtKeyGroup, rows);
+    gtk_widget_class_bind_template_callback(widget, on_fold);
+    gtk_widget_class_bind_template_callback(widget, on_add);
+    gtk_widget_class_bind_template_callback(widget, on_remove);
+}
+
+static void bt_key_group_init(BtKeyGroup *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,243 @@
+#include "ui/form/key-row.h"
+
+#include "ui/form/parameter-slider.h"
+#include "ui/form/shapes.h"
+
+struct _BtKeyRow {
+    GtkBox parent;
+    GtkWidget *line, *label, *entry, *toggle, *choices, *browse, *menu, *new_name;
+    GtkLabel *fault, *rename_fault;
+    BtEditor *editor;
+    char *section, *name;
+    const BtKey *key; /* NULL for the user's own */
+    char *known;      /* the source's value when it last agreed with the entry */
+    bool refreshing;
+};
+
+G_DEFINE_FINAL_TYPE(BtKeyRow, bt_key_row, GTK_TYPE_BOX)
+
+static const char *value_of(BtKeyRow *self) {
+    const char *value =
+        bt_source_get(bt_editor_get_source(self->editor), self->section, self->name);
+    return value ? value : "";
+}
+
+static void commit(BtKeyRow *self, const char *value, BtEdit edit) {
+    if (self->refreshing)
+        return;
+    BtSource *source = bt_editor_copy_source(self->editor);
+    bt_source_set(source, self->section, self->name, value);
+    bt_editor_commit(self->editor, source, edit, self);
+    g_free(self->known);
+    self->known = g_strdup(value_of(self));
+}
+
+static void on_typed(BtKeyRow *self) {
+    commit(self, gtk_editable_get_text(GTK_EDITABLE(self->entry)), BT_EDIT_TYPED);
+}
+
+static void on_enter(BtKeyRow *self) {
+    gtk_widget_activate_action(GTK_WIDGET(self), "app.solve", NULL);
+}
+
+static void on_toggled(BtKeyRow *self) {
+    commit(self, gtk_switch_get_active(GTK_SWITCH(self->toggle)) ? "true" : "false",
+           BT_EDIT_CHOSEN);
+}
+
+static void on_chosen(BtKeyRow *self) {
+    guint index = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->choices));
+    if (index != GTK_INVALID_LIST_POSITION)
+        commit(self, bt_key_choice(self->key, (int)index), BT_EDIT_CHOSEN);
+}
+
+static void on_rename(BtKeyRow *self) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BtSource) source = bt_editor_copy_source(self->editor);
+    const char *name = gtk_editable_get_text(GTK_EDITABLE(self->new_name));
+    if (!g_str_equal(name, self->name))
+        bt_source_rename(source, self->section, self->name, name, &error);
+    gtk_label_set_text(self->rename_fault, error ? error->message : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->rename_fault), error != NULL);
+    if (error)
+        return;
+    gtk_menu_button_popdown(GTK_MENU_BUTTON(self->menu));
+    bt_editor_commit(self->editor, g_steal_pointer(&source), BT_EDIT_CHOSEN, NULL);
+}
+
+static void on_remove(BtKeyRow *self) {
+    BtSource *source = bt_editor_copy_source(self->editor);
+    bt_source_remove_entry(source, self->section, self->name);
+    gtk_menu_button_popdown(GTK_MENU_BUTTON(self->menu));
+    bt_editor_commit(self->editor, source, BT_EDIT_CHOSEN, NULL);
+}
+
+/* The source trims what is typed, so the entry is rewritten only for a change from elsewhere. */
+static void refresh_entry(BtKeyRow *self) {
+    if (g_strcmp0(self->known, value_of(self)) == 0)
+        return;
+    g_free(self->known);
+    self->known = g_strdup(value_of(self));
+    gtk_editable_set_text(GTK_EDITABLE(self->entry), self->known);
+}
+
+static void refresh_toggle(BtKeyRow *self) {
+    bool active = false;
+    if (!bt_switch_parse(value_of(self), &active) && g_str_equal(self->name, "wrinkling")) {
+        const char *bulk = bt_source_get(bt_editor_get_source(self->editor), "bulk", "young");
+        active = !bulk || !*bulk;
+    }
+    gtk_switch_set_active(GTK_SWITCH(self->toggle), active);
+}
+
+static void refresh_choices(BtKeyRow *self) {
+    guint selected = 0;
+    for (int i = 0; bt_key_choice(self->key, i); i++)
+        if (g_ascii_strcasecmp(bt_key_choice(self->key, i), value_of(self)) == 0)
+            selected = i;
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(self->choices), selected);
+}
+
+static void underline(BtKeyRow *self, int column) {
+    g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
+    const char *text = gtk_editable_get_text(GTK_EDITABLE(self->entry));
+    glong length = g_utf8_strlen(text, -1);
+    if (column > 0 && length > 0) {
+        glong indent = (glong)strspn(text, " ");
+        const char *start = g_utf8_offset_to_pointer(text, MIN(indent + column, length) - 1);
+        PangoAttribute *line = pango_attr_underline_new(PANGO_UNDERLINE_ERROR);
+        line->start_index = start - text;
+        line->end_index = g_utf8_next_char(start) - text;
+        pango_attr_list_insert(attributes, line);
+    }
+    gtk_entry_set_attributes(GTK_ENTRY(self->entry), attributes);
+}
+
+static void refresh_fault(BtKeyRow *self) {
+    const BtFault *fault = bt_editor_find_fault(self->editor, self->section, self->name);
+    if (!fault && !gtk_widget_get_visible(GTK_WIDGET(self->fault)))
+        return;
+    g_autofree char *text = fault && fault->column > 0
+                                ? g_strdup_printf("Column %d: %s", fault->column, fault->cause)
+                                : g_strdup(fault ? fault->cause : "");
+    gtk_label_set_text(self->fault, text);
+    gtk_widget_set_visible(GTK_WIDGET(self->fault), fault != NULL);
+    (fault ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(self->entry, "error");
+    underline(self, fault ? fault->column : 0);
+}
+
+static GtkWidget *control_of(BtKeyRow *self) {
+    BtKeyKind kind = self->key ? self->key->kind : BT_KEY_FUNCTION;
+    return kind == BT_KEY_SWITCH   ? self->toggle
+           : kind == BT_KEY_CHOICE ? self->choices
+                                   : self->entry;
+}
+
+void bt_key_row_refresh(BtKeyRow *self) {
+    GtkWidget *control = control_of(self);
+    self->refreshing = true;
+    if (control == self->toggle)
+        refresh_toggle(self);
+    else if (control == self->choices)
+        refresh_choices(self);
+    else
+        refresh_entry(self);
+    self->refreshing = false;
+    refresh_fault(self);
+}
+
+void bt_key_row_focus(BtKeyRow *self) {
+    gtk_widget_grab_focus(control_of(self));
+}
+
+static void list_choices(BtKeyRow *self) {
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    for (int i = 0; bt_key_choice(self->key, i); i++)
+        gtk_string_list_take(labels, bt_key_choice_label(self->key, i));
+    self->refreshing = true;
+    gtk_drop_down_set_model(GTK_DROP_DOWN(self->choices), G_LIST_MODEL(labels));
+    self->refreshing = false;
+}
+
+static void set_up_table_key(BtKeyRow *self) {
+    const BtKey *key = self->key;
+    g_autofree char *tip = g_strdup_printf("%s: %s", key->name, key->help);
+    gtk_label_set_text(GTK_LABEL(self->label), key->label);
+    gtk_widget_set_tooltip_text(self->label, tip);
+    gtk_entry_set_placeholder_text(GTK_ENTRY(self->entry), key->fallback);
+    gtk_widget_set_visible(self->browse, key->kind == BT_KEY_PATH);
+    if (key->kind == BT_KEY_TEXT)
+        gtk_widget_remove_css_class(self->entry, "monospace");
+    if (key->kind == BT_KEY_CHOICE)
+        list_choices(self);
+    if (g_str_equal(key->name, "phi")) { /* the longest expression gets the whole width */
+        gtk_orientable_set_orientation(GTK_ORIENTABLE(self->line), GTK_ORIENTATION_VERTICAL);
+        gtk_label_set_wrap(GTK_LABEL(self->label), false);
+    }
+}
+
+static void set_up_own_key(BtKeyRow *self) {
+    g_autofree char *menu_name = g_strdup_printf("Rename or remove %s", self->name);
+    gtk_label_set_text(GTK_LABEL(self->label), self->name);
+    gtk_label_set_width_chars(GTK_LABEL(self->label), 6);
+    gtk_editable_set_text(GTK_EDITABLE(self->new_name), self->name);
+    gtk_widget_set_tooltip_text(self->menu, menu_name);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(gtk_widget_get_first_child(self->menu)),
+                                   GTK_ACCESSIBLE_PROPERTY_LABEL, menu_name, -1);
+    gtk_widget_show(self->menu);
+    if (g_str_equal(self->section, "parameters"))
+        gtk_box_append(GTK_BOX(self), bt_parameter_slider_new(self->editor, self->name, false));
+    else if (g_str_equal(self->section, "domain"))
+        gtk_entry_set_placeholder_text(GTK_ENTRY(self->entry), "negative inside, such as x - 1");
+}
+
+BtKeyRow *bt_key_row_new(BtEditor *editor, const char *section, const char *name) {
+    BtKeyRow *self = g_object_new(BT_TYPE_KEY_ROW, NULL);
+    self->editor = g_object_ref(editor);
+    self->section = g_strdup(section);
+    self->name = g_strdup(name);
+    self->key = bt_key_find(section, name);
+    (self->key ? set_up_table_key : set_up_own_key)(self);
+
+    g_autofree char *spoken =
+        g_strdup_printf("%s (%s.%s)", gtk_label_get_text(GTK_LABEL(self->label)), section, name);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(control_of(self)), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   spoken, -1);
+    gtk_widget_show(control_of(self));
+    return self;
+}
+
+static void bt_key_row_finalize(GObject *object) {
+    BtKeyRow *self = BT_KEY_ROW(object);
+    g_clear_object(&self->editor);
+    g_free(self->section);
+    g_free(self->name);
+    g_free(self->known);
+    G_OBJECT_CLASS(bt_key_row_parent_class)->finalize(object);
+}
+
+static void bt_key_row_class_init(BtKeyRowClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = bt_key_row_finalize;
+    gtk_widget_class_set_template_from_resource(widget, BT_UI "form/key-row.ui");
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, line);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, label);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, entry);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, toggle);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, choices);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, browse);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, menu);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, new_name);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, fault);
+    gtk_widget_class_bind_template_child(widget, BtKeyRow, rename_fault);
+    gtk_widget_class_bind_template_callback(widget, on_typed);
+    gtk_widget_class_bind_template_callback(widget, on_enter);
+    gtk_widget_class_bind_template_callback(widget, on_toggled);
+    gtk_widget_class_bind_template_callback(widget, on_chosen);
+    gtk_widget_class_bind_template_callback(widget, on_rename);
+    gtk_widget_class_bind_template_callback(widget, on_remove);
+}
+
+static void bt_key_row_init(BtKeyRow *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

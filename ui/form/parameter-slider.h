@@ -1,0 +1,15 @@
+/* The slider of one parameter. It follows the editor, and hides while the value is no number. */
+#pragma once
+
+#include "ui/form/editor.h"
+
+#include <gtk/gtk.h>
+
+#define BT_TYPE_PARAMETER_SLIDER (bt_parameter_slider_get_type())
+G_DECLARE_FINAL_TYPE(BtParameterSlider, bt_parameter_slider, BT, PARAMETER_SLIDER, GtkBox)
+
+/* A `labelled` slider shows its name and value. */
+GtkWidget *bt_parameter_slider_new(BtEditor *editor, const char *name, bool labelled);
+
+/* The power of ten that cuts a range into 100 to 1000 steps. */
+double bt_slider_step(double min, double max);

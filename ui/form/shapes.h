@@ -1,0 +1,33 @@
+/* Ready-made domains, and the other edits that change several keys at once. */
+#pragma once
+
+#include "core/problem/source.h"
+
+typedef struct {
+    const char *name, *label;
+    int dimension;
+    const char *walls[7][2];     /* names and expressions, up to the first NULL */
+    const char *phi, *min, *max; /* a family that is valid in it */
+} BtShape;
+
+/* The shapes in turn; NULL past the last. */
+const BtShape *bt_shape_get(int index);
+const BtShape *bt_shape_find(const char *name);
+
+/* Replaces the domain and the level sets, and clamps every wall. */
+void bt_shape_apply(const BtShape *shape, BtSource *source);
+
+/* A new problem of that shape, which hangs under its weight. */
+BtSource *bt_shape_new_source(const BtShape *shape);
+
+/* Removes the walls or the mesh file, and all supports. */
+void bt_source_remove_domain(BtSource *source);
+
+/* Up is y in 2D and z in 3D, and a weight goes on pointing down. */
+void bt_source_change_dimension(BtSource *source, int dimension);
+
+/* Adds a parameter or a wall, and returns its name. Free that with g_free(). */
+char *bt_source_add_entry(BtSource *source, const char *section);
+
+/* A wall takes its supports along. */
+void bt_source_remove_entry(BtSource *source, const char *section, const char *key);
