@@ -292,7 +292,7 @@ static void bind_template(GtkWidgetClass *widget) {
                            BT_TYPE_LEVEL_PICKER, BT_TYPE_TIMELINE};
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
-    g_resources_register(bt_explorer_get_resource());
+    bt_explorer_register_resource();
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/org/bulktrace/BulkTrace/explorer/explorer.ui");
     gtk_widget_class_bind_template_child(widget, BtExplorer, toolbar);
