@@ -23,7 +23,7 @@ def settings(*pairs):
 
 def run(*arguments, status=0, **options):
     """Runs the program with no display, and asserts its exit status unless that is None."""
-    done = subprocess.run([PROGRAM, *arguments], capture_output=True, text=True, timeout=600,
+    done = subprocess.run([PROGRAM, *arguments], capture_output=True, text=True, timeout=200,
                           env=ENVIRONMENT, check=False, **options)
     assert status in (None, done.returncode), f"exit {done.returncode}: {done.stderr}"
     return done

@@ -49,8 +49,8 @@ def test_profile_csv():
 
 
 def test_limit_point_keeps_the_last_state():
-    result = run_json("solve", problem("balloons"), *settings("load.pressure=200"), *COARSE,
-                      "--vtu", "last.vtu", status=4)
+    result = run_json("solve", problem("balloons"), *settings("load.pressure=200"),
+                      *settings("mesh.order=2", "mesh.size=1"), "--vtu", "last.vtu", status=4)
     assert not result["converged"] and 0 < result["load_factor"] < 1 and Path("last.vtu").exists()
 
 

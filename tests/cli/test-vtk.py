@@ -95,9 +95,9 @@ def test_load_steps():
     run("solve", problem("case1"), "--pvd", 'out/R&D "<1>".pvd')
     steps = list(ElementTree.parse('out/R&D "<1>".pvd').iter("DataSet"))
     assert [round(float(step.get("timestep")), 9) for step in steps] == [k / 10 for k in range(1, 11)]
-    sags = [read("out/" + step.get("file")).GetPointData().GetArray("displacement").GetRange(-1)[1]
-            for step in steps]
-    assert sags == sorted(set(sags))
+    stresses = [read("out/" + step.get("file")).GetPointData().GetArray("von_mises").GetRange()[1]
+                for step in steps]
+    assert stresses == sorted(set(stresses))
 
 
 main(globals() | {f"test_{element}": functools.partial(check_orders, element) for element in TYPES})
