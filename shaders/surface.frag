@@ -14,9 +14,9 @@ void main() {
         vec3 normal = view_normal * inversesqrt(max(dot(view_normal, view_normal), 1e-12));
         if (normal.z < 0.0)
             normal = -normal;
-        float diffuse = max(dot(normal, LIGHT), 0.0);
+        float diffuse = 0.5 + 0.5 * dot(normal, LIGHT);
         float gloss = pow(max(dot(normal, HALFWAY), 0.0), 48.0);
-        colour = min(colour * (0.56 + 0.38 * diffuse + 0.12 * normal.z) + 0.1 * gloss, 1.0);
+        colour = min(colour * (0.5 + 0.36 * diffuse + 0.2 * normal.z) + 0.1 * gloss, 1.0);
         // Glass is denser where it is seen edge on.
         opacity = 1.0 - pow(max(1.0 - opacity, 0.0), 1.0 / max(normal.z, 0.35));
     }

@@ -18,5 +18,6 @@ core_sources += files(
   'scene-patch.c',
   'scene-sampling.c',
   'scene-skin.c',
+  'scene-symbols.c',
   'scene.c',
 )

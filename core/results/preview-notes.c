@@ -1,6 +1,7 @@
 #include "core/results/preview-notes.h"
 
 #include "core/results/scene-builder.h"
+#include "core/results/scene-symbols.h"
 
 enum { MAX_MARKED_POINTS = 12 };
 
@@ -72,21 +73,27 @@ static void add_arrows(BtScene *scene, const BtShape *shape, double spacing, Fie
     }
 }
 
-/* The vertex nearest to the boundary's centre; on a closed one, which has none, the upper right. */
+/* A central vertex that faces as the whole boundary does, or to the right if that turns round. */
 static const BtVertex *find_anchor(const BtShape *boundary) {
-    BtVector target = {0.05, -0.02, 0.01};
+    BtVector center = {0}, facing = {0};
     guint count = boundary->vertices->len;
     for (guint i = 0; i < count; i++)
-        for (int axis = 0; axis < 3; axis++)
-            target[axis] += (double)bt_shape_vertex(boundary, i)->position[axis] / count;
+        for (int axis = 0; axis < 3; axis++) {
+            center[axis] += (double)bt_shape_vertex(boundary, i)->position[axis] / count;
+            facing[axis] += (double)bt_shape_vertex(boundary, i)->normal[axis] / count;
+        }
+    if (bt_normalize(facing) < 0.6)
+        bt_copy((BtVector){0.8, 0.6}, facing);
     const BtVertex *anchor = bt_shape_vertex(boundary, 0);
-    double least = INFINITY;
+    double best = -INFINITY;
     for (guint i = 0; i < count; i++) {
-        const float *at = bt_shape_vertex(boundary, i)->position;
-        double distance = bt_distance(target, (BtVector){at[0], at[1], at[2]});
-        if (distance < least) {
-            least = distance;
-            anchor = bt_shape_vertex(boundary, i);
+        const BtVertex *vertex = bt_shape_vertex(boundary, i);
+        const float *at = vertex->position, *normal = vertex->normal;
+        double score = bt_dot(facing, (BtVector){normal[0], normal[1], normal[2]}) -
+                       0.1 * bt_distance(center, (BtVector){at[0], at[1], at[2]});
+        if (score > best) {
+            best = score;
+            anchor = vertex;
         }
     }
     return anchor;
@@ -107,7 +114,7 @@ void bt_preview_note_boundary(BtScene *scene, const BtProblem *problem, const ch
 }
 
 void bt_preview_note_loads(BtScene *scene, const BtProblem *problem) {
-    add_arrows(scene, &scene->shapes[BT_ROLE_LEVELS], scene->dimension == 2 ? 0.27 : 0.45, load_at,
+    add_arrows(scene, &scene->shapes[BT_ROLE_LEVELS], scene->dimension == 2 ? 0.36 : 0.62, load_at,
                problem);
 }
 

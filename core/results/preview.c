@@ -5,6 +5,7 @@
 #include "core/results/preview-notes.h"
 #include "core/results/scene-builder.h"
 #include "core/results/scene-sampling.h"
+#include "core/results/scene-symbols.h"
 
 enum { GRID_CELLS_2D = 110, GRID_CELLS_3D = 26 };
 
@@ -175,8 +176,8 @@ static void append(const Tracer *tracer, BtShape *shape, const BtPatch *patch,
     }
 }
 
-/* The part of a surface that is in the domain. Its edges go to the shape of `edge_role`. */
-static BtPatch *trace(Tracer *tracer, const Limit *surface, BtRole edge_role) {
+/* The part of a surface that is in the domain. Its edges go to `rims`, unless that is NULL. */
+static BtPatch *trace(Tracer *tracer, const Limit *surface, BtShape *rims) {
     BtPatch *patch = contour(tracer, surface);
     g_autoptr(BtPatch) edges = bt_patch_new(2);
     for (int i = 0; i < tracer->n_limits; i++)
@@ -186,14 +187,28 @@ static BtPatch *trace(Tracer *tracer, const Limit *surface, BtRole edge_role) {
         }
     apply_cut(tracer, edges, NULL);
     apply_cut(tracer, patch, edges);
-    if (patch->corners == 3)
-        append(tracer, &tracer->scene->shapes[edge_role], edges, NULL);
+    if (rims && patch->corners == 3)
+        append(tracer, rims, edges, NULL);
     return patch;
+}
+
+static void place_cut(Tracer *tracer) {
+    BtInterval interval = tracer->geometry->interval;
+    Limit level = {NULL, tracer->problem->levelset.phi, (interval.min + interval.max) / 2, 1};
+    g_autoptr(BtPatch) patch = trace(tracer, &level, NULL);
+    BtNormalTally tally = {0};
+    for (guint i = 0; i < patch->samples->len; i++) {
+        BtVector normal;
+        bt_expr_gradient(level.function, bt_patch_sample(patch, i)->at.xi, normal);
+        bt_normalize(normal);
+        bt_normal_tally_add(&tally, normal);
+    }
+    tracer->cut_axis = bt_cut_resolve(tracer->scene->options.cut, &tally);
 }
 
 static void add_boundary(Tracer *tracer, const Limit *limit) {
     BtScene *scene = tracer->scene;
-    g_autoptr(BtPatch) patch = trace(tracer, limit, BT_ROLE_OUTLINE);
+    g_autoptr(BtPatch) patch = trace(tracer, limit, &scene->shapes[BT_ROLE_OUTLINE]);
     const BtCondition *condition = bt_scene_find_condition(tracer->problem, limit->name);
     bool is_wall = limit < tracer->limits + tracer->n_walls;
     if (bt_condition_is_support(condition))
@@ -212,7 +227,7 @@ static void add_boundary(Tracer *tracer, const Limit *limit) {
 
 static void add_level(Tracer *tracer, double c, BtRole role, BtRole rim_role) {
     Limit level = {NULL, tracer->problem->levelset.phi, c, 1};
-    g_autoptr(BtPatch) patch = trace(tracer, &level, rim_role);
+    g_autoptr(BtPatch) patch = trace(tracer, &level, &tracer->scene->shapes[rim_role]);
     append(tracer, &tracer->scene->shapes[role], patch, &level);
     tracer->scene->shapes[role].coloured = true;
 }
@@ -233,7 +248,7 @@ static void add_critical_levels(Tracer *tracer) {
     for (int i = 1; i < tracer->geometry->n_valid_intervals; i++) {
         Limit level = {NULL, tracer->problem->levelset.phi,
                        tracer->geometry->valid_intervals[i].min, 1};
-        g_autoptr(BtPatch) patch = trace(tracer, &level, BT_ROLE_CRITICAL);
+        g_autoptr(BtPatch) patch = trace(tracer, &level, &tracer->scene->shapes[BT_ROLE_CRITICAL]);
         if (patch->corners == 2)
             append(tracer, &tracer->scene->shapes[BT_ROLE_CRITICAL], patch, NULL);
     }
@@ -257,10 +272,11 @@ static void add_fill(const Tracer *tracer) {
 static BtScene *trace_domain(const BtProblem *problem, const BtGeometry *geometry,
                              const BtSceneOptions *options) {
     BtScene *scene = bt_scene_new(problem->dimension, geometry->lower, geometry->upper, options);
-    Tracer tracer = {.scene = scene, .problem = problem, .geometry = geometry};
-    tracer.cut_axis = bt_cut_resolve(options->cut, problem->dimension, problem->n_walls > 0);
+    Tracer tracer = {.scene = scene, .problem = problem, .geometry = geometry, .cut_axis = -1};
     make_grid(&tracer);
     list_limits(&tracer);
+    if (problem->dimension == 3)
+        place_cut(&tracer);
     for (int i = 0; i < tracer.n_limits; i++)
         add_boundary(&tracer, &tracer.limits[i]);
     add_levels(&tracer);
@@ -286,6 +302,7 @@ BtScene *bt_preview_new(BtProblem *problem, const BtGeometry *geometry,
                                          : trace_domain(problem, geometry, &own);
     scene->min = geometry->interval.min;
     scene->max = geometry->interval.max;
+    bt_scene_hatch_supports(scene);
     bt_preview_note_loads(scene, problem);
     if (!bt_problem_has_bulk(problem))
         bt_preview_note_critical_points(scene, geometry);

@@ -1,10 +1,8 @@
 #include "core/results/scene-builder.h"
 
 #include "core/results/scene-sampling.h"
+#include "core/results/scene-symbols.h"
 #include "core/solver/result.h"
-
-/* In units of the scene. */
-static const double WRINKLE_SPACING = 0.06;
 
 struct BtSceneBuilder {
     BtSampling *samplings[2]; /* the last step has a finer mesh than those before it */
@@ -54,7 +52,7 @@ static void place_vertex(const BtScene *scene, BtVertex *vertex, const double po
 }
 
 static BtVertex make_vertex(const BtScene *scene, const BtSample *sample, Treatment treatment,
-                            bool is_lit) {
+                            bool has_normal) {
     const BtSolution *solution = scene->solution;
     double magnification = treatment == AT_REST ? 0 : scene->options.magnification;
     BtVertex vertex = {.source = sample->at};
@@ -67,15 +65,16 @@ static BtVertex make_vertex(const BtScene *scene, const BtSample *sample, Treatm
         bt_copy(state.normal, normal);
     }
     /* The state has only the normal of the level set, and only at its true shape. */
-    if (treatment != COLOURED || (is_lit && (sample->on != BT_ON_LEVEL || magnification != 1))) {
+    if (treatment != COLOURED ||
+        (has_normal && (sample->on != BT_ON_LEVEL || magnification != 1))) {
         BtJet jet;
         bt_jet_evaluate(solution->mesh, solution->displacement, sample->at.element, sample->at.xi,
                         &jet);
         place_vertex(scene, &vertex, jet.value.point, magnification, jet.value.displacement);
-        if (is_lit)
+        if (has_normal)
             bt_sample_normal(sample, solution->mesh, &jet, magnification, normal);
     }
-    for (int axis = 0; is_lit && axis < 3; axis++)
+    for (int axis = 0; has_normal && axis < 3; axis++)
         vertex.normal[axis] = (float)normal[axis];
     return vertex;
 }
@@ -84,22 +83,22 @@ static void add_shape(const Build *build, BtRole role, const BtPatch *patch, Tre
     if (!patch)
         return;
     BtShape *shape = &build->scene->shapes[role];
-    bool is_lit = build->scene->dimension == 3 && patch->corners == 3;
+    bool has_normal =
+        role == BT_ROLE_SUPPORTS || (build->scene->dimension == 3 && patch->corners == 3);
     shape->coloured = treatment == COLOURED;
     bt_shape_append_indices(shape, patch->corners, patch->indices);
     g_array_set_size(shape->vertices, patch->samples->len);
     for (guint i = 0; i < patch->samples->len; i++)
         *bt_shape_vertex(shape, i) =
-            make_vertex(build->scene, bt_patch_sample(patch, i), treatment, is_lit);
+            make_vertex(build->scene, bt_patch_sample(patch, i), treatment, has_normal);
 }
 
 /* Between discrete fibres there is no fibre whose stress could be shown. */
 static bool bulk_is_coloured(const BtScene *scene) {
     const BtSceneOptions *options = &scene->options;
     bool is_kinematic = options->field->offset <= offsetof(BtState, displacement_norm);
-    return options->field->needs_bulk ||
-           (options->bulk == BT_BULK_SOLID &&
-            (is_kinematic || scene->solution->problem->levelset.discrete == 0));
+    return options->bulk == BT_BULK_SOLID && (options->field->needs_bulk || is_kinematic ||
+                                              scene->solution->problem->levelset.discrete == 0);
 }
 
 static void add_bulk(const Build *build) {
@@ -117,15 +116,14 @@ static void add_levels(const Build *build, const BtLevelPatches *levels, bool is
     const BtScene *scene = build->scene;
     bool is_flat = scene->dimension == 2;
     /* On or in a coloured bulk, level sets show as plain lines. */
-    bool is_covered = scene->options.field->needs_bulk ||
-                      (scene->options.bulk == BT_BULK_SOLID && bulk_is_coloured(scene));
+    bool is_covered = bulk_is_coloured(scene);
     if (is_flat || !is_covered || is_picked)
         add_shape(build, is_picked ? BT_ROLE_PICKED : BT_ROLE_LEVELS, levels->surfaces,
                   is_covered && !is_picked ? DEFORMED : COLOURED);
     add_shape(build, is_picked ? BT_ROLE_PICKED_RIMS : BT_ROLE_RIMS, levels->rims, DEFORMED);
     if (scene->options.show == BT_SHOW_BOTH && (is_picked || !scene->options.mesh))
         add_shape(build, is_picked ? BT_ROLE_REST_PICKED : BT_ROLE_REST_LEVELS,
-                  is_flat ? levels->surfaces : levels->rims, AT_REST);
+                  is_flat || is_picked ? levels->surfaces : levels->rims, AT_REST);
 }
 
 static void add_rest(const Build *build) {
@@ -135,8 +133,10 @@ static void add_rest(const Build *build) {
     add_shape(build, BT_ROLE_REST_OUTLINE, sampling->outline, AT_REST);
     if (build->scene->dimension == 2)
         add_shape(build, BT_ROLE_REST_BULK, sampling->bulk, AT_REST);
-    if (build->scene->options.show == BT_SHOW_BOTH)
-        add_shape(build, BT_ROLE_REST_MESH, sampling->edges, AT_REST);
+    if (build->scene->options.show == BT_SHOW_UNDEFORMED)
+        return;
+    add_shape(build, BT_ROLE_REST_MESH, sampling->edges, AT_REST);
+    add_shape(build, BT_ROLE_REST_SECTIONS, sampling->sections, AT_REST);
 }
 
 const BtCondition *bt_scene_find_condition(const BtProblem *problem, const char *name) {
@@ -169,35 +169,13 @@ static void add_supports(const Build *build) {
             g_array_append_val(sides, mesh->facets[i]);
     g_autoptr(BtPatch) patch = bt_skin_sample_sides(mesh, sides, build->sampling->subdivisions);
     add_shape(build, BT_ROLE_SUPPORTS, patch, DEFORMED);
-}
-
-static void add_stroke(BtShape *strokes, const BtVertex *middle, const double direction[3]) {
-    for (int sign = -1; sign <= 1; sign += 2) {
-        BtVertex end = *middle;
-        for (int axis = 0; axis < 3; axis++)
-            end.position[axis] += (float)(sign * 0.36 * WRINKLE_SPACING * direction[axis]);
-        g_array_append_vals(strokes->indices, &(int){(int)strokes->vertices->len}, 1);
-        g_array_append_val(strokes->vertices, end);
-    }
-}
-
-static void add_wrinkles(BtScene *scene) {
-    const BtShape *membranes =
-        &scene->shapes[isnan(scene->options.picked) ? BT_ROLE_LEVELS : BT_ROLE_PICKED];
-    g_autoptr(GArray) chosen = bt_shape_spread(membranes, WRINKLE_SPACING);
-    for (guint i = 0; i < chosen->len; i++) {
-        const BtVertex *vertex = bt_shape_vertex(membranes, g_array_index(chosen, guint, i));
-        BtState state;
-        bt_state_evaluate(scene->solution, vertex->source.element, vertex->source.xi, &state);
-        if (bt_norm(state.wrinkle_direction) > 0)
-            add_stroke(&scene->shapes[BT_ROLE_WRINKLES], vertex, state.wrinkle_direction);
-    }
+    bt_scene_hatch_supports(build->scene);
 }
 
 static BtSceneOptions settle_options(const BtProblem *problem, BtSceneOptions options) {
     if (problem->levelset.discrete > 0 && options.n_levels > 0)
         options.n_levels = problem->levelset.discrete;
-    if (options.field->needs_bulk && options.bulk == BT_BULK_HIDDEN)
+    if (options.field->needs_bulk)
         options.bulk = BT_BULK_SOLID;
     if (options.show == BT_SHOW_UNDEFORMED)
         options.magnification = 0;
@@ -226,7 +204,7 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
     if (scene->dimension == 2)
         add_supports(&build);
     else if (bt_scene_field_is_tension(settled.field))
-        add_wrinkles(scene);
+        bt_scene_stroke_wrinkles(scene);
     bt_scene_find_range(scene);
     return scene;
 }

@@ -156,13 +156,21 @@ static void clip_simplex(Clip *clip, const int *corners) {
                              bt_patch_sample(clip->kept, crossings[1]));
 }
 
-void bt_patch_clip(BtPatch *patch, const double *values, BtPatch *edges) {
-    g_autoptr(BtPatch) whole = bt_patch_new(patch->corners);
-    BtPatch empty = *whole;
-    *whole = *patch;
-    *patch = empty;
+static BtPatch *clip_all(const BtPatch *whole, const double *values, BtPatch *edges) {
     g_autofree int *places = g_new0(int, whole->samples->len + 1);
-    Clip clip = {whole, values, patch, edges, places};
+    Clip clip = {whole, values, bt_patch_new(whole->corners), edges, places};
     for (guint i = 0; i < whole->indices->len; i += whole->corners)
         clip_simplex(&clip, &g_array_index(whole->indices, int, i));
+    return clip.kept;
+}
+
+void bt_patch_section(const BtPatch *patch, const double *values, BtPatch *edges) {
+    bt_patch_free(clip_all(patch, values, edges));
+}
+
+void bt_patch_clip(BtPatch *patch, const double *values, BtPatch *edges) {
+    g_autoptr(BtPatch) other = clip_all(patch, values, edges);
+    BtPatch kept = *other;
+    *other = *patch;
+    *patch = kept;
 }

@@ -55,6 +55,9 @@ void bt_patch_add_lattice(BtPatch *patch, const BtLattice *lattice, const BtMesh
 /* The edges that belong to one triangle only, as segments. */
 BtPatch *bt_patch_borders(const BtPatch *patch);
 
+/* Adds to `edges` where a function, given at each sample of some triangles, is zero. */
+void bt_patch_section(const BtPatch *patch, const double *values, BtPatch *edges);
+
 /* Keeps the part where a function, given at each sample, is <= 0. The new edges of triangles are
  * added to `edges` unless that is NULL. */
 void bt_patch_clip(BtPatch *patch, const double *values, BtPatch *edges);

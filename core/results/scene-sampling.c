@@ -27,18 +27,31 @@ static int choose_subdivisions(const BtMesh *mesh, const BtSceneOptions *options
     return round_subdivisions(options->detail * sqrt(triangles / per_level));
 }
 
-/* Leaves out what the cut removes. `patch` and `edges` may be NULL. */
-static void apply_cut(const BtSampling *sampling, BtPatch *patch, BtPatch *edges) {
-    if (sampling->cut_axis < 0 || !patch)
-        return;
-    g_autofree double *depths = g_new(double, patch->samples->len + 1);
+/* Slightly aside, since symmetric meshes have whole sides in their middle planes. */
+static double place_plane(const BtSampling *sampling, int axis, double fraction) {
+    fraction += 1e-5;
+    return sampling->lower[axis] * (1 - fraction) + sampling->upper[axis] * fraction;
+}
+
+/* How far each sample lies on the side of a plane that a cut would remove. */
+static double *measure_depths(const BtSampling *sampling, const BtPatch *patch, int axis,
+                              double place) {
+    double *depths = g_new(double, patch->samples->len + 1);
     for (guint i = 0; i < patch->samples->len; i++) {
         const BtMeshPoint *at = &bt_patch_sample(patch, i)->at;
         BtVector point;
         bt_mesh_map(sampling->mesh, at->element, at->xi, point, NULL);
-        depths[i] = bt_cut_depth(sampling->options.cut, sampling->cut_axis, sampling->cut_place,
-                                 point[sampling->cut_axis]);
+        depths[i] = bt_cut_depth(sampling->options.cut, axis, place, point[axis]);
     }
+    return depths;
+}
+
+/* Leaves out what the cut removes. `patch` and `edges` may be NULL. */
+static void apply_cut(const BtSampling *sampling, BtPatch *patch, BtPatch *edges) {
+    if (sampling->cut_axis < 0 || !patch)
+        return;
+    g_autofree double *depths =
+        measure_depths(sampling, patch, sampling->cut_axis, sampling->cut_place);
     bt_patch_clip(patch, depths, edges);
 }
 
@@ -76,22 +89,50 @@ static void sample_levels(BtSampling *sampling) {
     find_rims(sampling, &sampling->levels);
 }
 
-static bool has_walls(const BtSkin *skin) {
-    for (int node = 0; node < skin->mesh->n_nodes; node++)
-        if (skin->on_wall[node])
-            return true;
-    return false;
+static BtNormalTally tally_middle_level(const BtSampling *sampling) {
+    const BtMesh *mesh = sampling->mesh;
+    g_autoptr(BtPatch) patch = bt_patch_new(3);
+    bt_patch_add_contour(patch, mesh, (sampling->min + sampling->max) / 2, 2, BT_ON_LEVEL);
+    BtNormalTally tally = {0};
+    for (guint i = 0; i < patch->samples->len; i++) {
+        const BtSample *sample = bt_patch_sample(patch, i);
+        BtJet jet;
+        BtVector normal;
+        bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
+        bt_sample_normal(sample, mesh, &jet, 0, normal);
+        bt_normal_tally_add(&tally, normal);
+    }
+    return tally;
 }
 
-static void place_cut(BtSampling *sampling) {
+/* Across the two outermost membranes, since the others are hidden between them. */
+static void sample_sections(BtSampling *sampling, const BtNormalTally *tally) {
+    g_autoptr(BtPatch) caps = bt_patch_new(3);
+    int count = MIN(sampling->options.n_levels, 2), upright = 0;
+    for (int i = 0; i < count; i++)
+        bt_patch_add_contour(caps, sampling->mesh,
+                             bt_level_spaced(sampling->min, sampling->max, i, count),
+                             (sampling->subdivisions + 1) / 2, BT_ON_LEVEL);
+    for (int axis = 1; axis < 3; axis++)
+        upright = tally->squares[axis] > tally->squares[upright] ? axis : upright;
+    sampling->sections = bt_patch_new(2);
+    for (int turn = 1; turn < 3; turn++) {
+        int axis = (upright + turn) % 3;
+        g_autofree double *depths =
+            measure_depths(sampling, caps, axis, place_plane(sampling, axis, 0.5));
+        bt_patch_section(caps, depths, sampling->sections);
+    }
+}
+
+/* A cut shows the undeformed shapes by itself. */
+static void choose_planes(BtSampling *sampling) {
+    BtNormalTally tally = tally_middle_level(sampling);
     BtCut cut = sampling->options.cut;
-    int axis = bt_cut_resolve(cut, sampling->mesh->dimension, has_walls(sampling->skin));
-    sampling->cut_axis = axis;
-    if (axis < 0)
-        return;
-    /* Slightly aside, since symmetric meshes have whole sides in their middle planes. */
-    double fraction = cut.fraction + 1e-5;
-    sampling->cut_place = sampling->lower[axis] * (1 - fraction) + sampling->upper[axis] * fraction;
+    sampling->cut_axis = bt_cut_resolve(cut, &tally);
+    if (sampling->cut_axis >= 0)
+        sampling->cut_place = place_plane(sampling, sampling->cut_axis, cut.fraction);
+    else if (!sampling->options.mesh)
+        sample_sections(sampling, &tally);
 }
 
 static BtPatch *sample_fill(const BtSampling *sampling) {
@@ -162,7 +203,9 @@ BtSampling *bt_sampling_new(BtMesh *mesh, const BtSceneOptions *options) {
     sampling->subdivisions = choose_subdivisions(mesh, options);
     bt_mesh_bounds(mesh, sampling->lower, sampling->upper);
     bt_mesh_phi_range(mesh, &sampling->min, &sampling->max);
-    place_cut(sampling);
+    sampling->cut_axis = -1;
+    if (mesh->dimension == 3)
+        choose_planes(sampling);
     sample_levels(sampling);
     cut_levels(sampling, &sampling->levels);
     sample_edges(sampling);
@@ -174,6 +217,7 @@ void bt_sampling_free(BtSampling *sampling) {
     bt_level_patches_clear(&sampling->levels);
     g_clear_pointer(&sampling->bulk, bt_patch_free);
     g_clear_pointer(&sampling->edges, bt_patch_free);
+    g_clear_pointer(&sampling->sections, bt_patch_free);
     bt_patch_free(sampling->outline);
     bt_skin_free(sampling->skin);
     bt_mesh_unref(sampling->mesh);

@@ -23,6 +23,7 @@ typedef struct {
 
     BtLevelPatches levels;
     BtPatch *bulk, *outline, *edges;
+    BtPatch *sections; /* two lines across each membrane, which show its undeformed shape */
 } BtSampling;
 
 BtSampling *bt_sampling_new(BtMesh *mesh, const BtSceneOptions *options);

@@ -114,10 +114,22 @@ void bt_shape_append_indices(BtShape *shape, int corners, const GArray *indices)
         g_array_index(shape->indices, int, i) += (int)shape->vertices->len;
 }
 
-int bt_cut_resolve(BtCut cut, int dimension, bool has_walls) {
-    if (cut.axis == BT_CUT_AUTOMATIC)
-        cut.axis = has_walls ? BT_CUT_NONE : BT_CUT_Y;
-    return dimension == 2 || cut.axis == BT_CUT_NONE ? -1 : (int)cut.axis - BT_CUT_X;
+void bt_normal_tally_add(BtNormalTally *tally, const double normal[3]) {
+    tally->count++;
+    for (int axis = 0; axis < 3; axis++) {
+        tally->sum[axis] += normal[axis];
+        tally->squares[axis] += normal[axis] * normal[axis];
+    }
+}
+
+int bt_cut_resolve(BtCut cut, const BtNormalTally *tally) {
+    if (cut.axis != BT_CUT_AUTOMATIC)
+        return cut.axis == BT_CUT_NONE ? -1 : (int)cut.axis - BT_CUT_X;
+    /* The mean normal of a hemisphere is 1/2 long. A tube along y is not opened by a cut across y.
+     */
+    if (!(bt_norm(tally->sum) < 0.3 * tally->count))
+        return -1;
+    return tally->squares[1] < 0.2 * tally->count ? 0 : 1;
 }
 
 static void widen_range(BtScene *scene, const BtShape *shape) {
@@ -136,40 +148,4 @@ void bt_scene_find_range(BtScene *scene) {
         widen_range(scene, &scene->shapes[BT_ROLE_PICKED]);
     if (scene->min > scene->max)
         scene->min = scene->max = 0;
-}
-
-/* Gives the cube of a grid that holds the vertex, and returns how far the vertex is from the cube's
- * middle, along its surface and in units of the grid. */
-static double find_cube(const BtVertex *vertex, double spacing, guint *cube) {
-    BtVector offset, normal;
-    *cube = 1;
-    for (int axis = 0; axis < 3; axis++) {
-        double place = CLAMP(vertex->position[axis] / spacing, -1e6, 1e6);
-        offset[axis] = place - round(place);
-        normal[axis] = vertex->normal[axis];
-        *cube = *cube * 1021 + (guint)lround(place);
-    }
-    bt_add_scaled(offset, -bt_dot(offset, normal), normal);
-    return bt_norm(offset);
-}
-
-GArray *bt_shape_spread(const BtShape *shape, double spacing) {
-    GArray *chosen = g_array_new(false, false, sizeof(guint));
-    g_autoptr(GHashTable) slots = g_hash_table_new(NULL, NULL); /* cube -> 1 + place in `chosen` */
-    for (guint i = 0; i < shape->vertices->len; i++) {
-        guint cube;
-        double distance = find_cube(bt_shape_vertex(shape, i), spacing, &cube);
-        if (distance > 0.35)
-            continue;
-        guint slot = GPOINTER_TO_UINT(g_hash_table_lookup(slots, GUINT_TO_POINTER(cube)));
-        if (slot == 0) {
-            g_array_append_val(chosen, i);
-            g_hash_table_insert(slots, GUINT_TO_POINTER(cube), GUINT_TO_POINTER(chosen->len));
-            continue;
-        }
-        guint *rival = &g_array_index(chosen, guint, slot - 1);
-        if (distance < find_cube(bt_shape_vertex(shape, *rival), spacing, &cube))
-            *rival = i;
-    }
-    return chosen;
 }

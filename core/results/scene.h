@@ -11,10 +11,10 @@
 typedef enum { BT_SHOW_BOTH, BT_SHOW_DEFORMED, BT_SHOW_UNDEFORMED } BtShow;
 typedef enum { BT_BULK_HIDDEN, BT_BULK_TRANSLUCENT, BT_BULK_SOLID } BtBulkStyle;
 
-/* The automatic cut opens closed level sets, which would hide one another. */
+/* The automatic cut opens shells and tubes, which would hide one another. */
 typedef enum { BT_CUT_AUTOMATIC, BT_CUT_NONE, BT_CUT_X, BT_CUT_Y, BT_CUT_Z } BtCutAxis;
 
-/* A plane in the undeformed domain. It removes the side that the view first faces, or with
+/* A plane in the undeformed domain. It removes the side that faces the oblique view, or with
  * `flipped` the other. */
 typedef struct {
     BtCutAxis axis;
@@ -51,14 +51,16 @@ bool bt_scene_field_is_tension(const BtField *field);
 /* From back to front. A rim is the edge of a membrane; in 2D there are none. */
 typedef enum {
     BT_ROLE_REST_BULK,
-    BT_ROLE_BULK,
     BT_ROLE_REST_MESH,
     BT_ROLE_REST_LEVELS, /* in 3D their rims */
+    BT_ROLE_REST_SECTIONS,
     BT_ROLE_REST_OUTLINE,
+    BT_ROLE_BULK,
     BT_ROLE_REST_PICKED,
     BT_ROLE_MESH,
     BT_ROLE_OUTLINE,
     BT_ROLE_SUPPORTS,
+    BT_ROLE_HATCHING,
     BT_ROLE_LEVELS,
     BT_ROLE_RIMS,
     BT_ROLE_CRITICAL,
@@ -67,11 +69,11 @@ typedef enum {
     BT_ROLE_WRINKLES,
 } BtRole;
 
-#define BT_N_ROLES 15
+#define BT_N_ROLES (BT_ROLE_WRINKLES + 1)
 
 typedef struct {
     float position[3];
-    float normal[3]; /* of a surface in 3D, towards either side */
+    float normal[3]; /* of a surface in 3D, towards either side; of a support, outwards */
     double value;
     BtMeshPoint source; /* where it is in the solution's mesh */
 } BtVertex;
@@ -133,8 +135,16 @@ void bt_scene_add_note(BtScene *scene, BtNoteKind kind, const double point[3],
 /* Adds segments or triangles whose vertices are appended next. */
 void bt_shape_append_indices(BtShape *shape, int corners, const GArray *indices);
 
-/* The axis that is cut, from 0, or -1 for none. Without walls, the level sets are closed. */
-int bt_cut_resolve(BtCut cut, int dimension, bool has_walls);
+/* Sums over the unit normals of a level set, which tell whether it wraps round. */
+typedef struct {
+    int count;
+    BtVector sum, squares;
+} BtNormalTally;
+
+void bt_normal_tally_add(BtNormalTally *tally, const double normal[3]);
+
+/* The axis that is cut, from 0, or -1 for none. */
+int bt_cut_resolve(BtCut cut, const BtNormalTally *tally);
 
 /* How far a coordinate lies on the side that is removed by a cut through `place`. */
 static inline double bt_cut_depth(BtCut cut, int axis, double place, double coordinate) {
@@ -143,6 +153,3 @@ static inline double bt_cut_depth(BtCut cut, int axis, double place, double coor
 
 /* Sets `min` and `max`. */
 void bt_scene_find_range(BtScene *scene);
-
-/* The indices, as guint, of vertices that lie about `spacing` apart. */
-GArray *bt_shape_spread(const BtShape *shape, double spacing);

@@ -1,1 +1,2 @@
 executable('bench-kernels', 'bench-kernels.c', dependencies: [core, test_support])
+executable('bench-view', 'bench-view.c', dependencies: render, c_args: test_arguments)

@@ -1,0 +1,5 @@
+foreach name : ['scene', 'picture', 'framing']
+  program = executable('test-' + name, 'test-@0@.c'.format(name), 'fixture.c',
+    dependencies: [render, test_support], c_args: test_arguments)
+  test('test-' + name, program, suite: 'render', protocol: 'tap', timeout: 240)
+endforeach

@@ -241,6 +241,8 @@ void bt_canvas_fit(BtCanvas *self) {
 void bt_canvas_turn_to(BtCanvas *self, BtStandardView view) {
     BtCamera direction = self->goal;
     bt_camera_turn_to(&direction, view);
+    if (view == BT_VIEW_OBLIQUE && self->reference)
+        bt_camera_face(&direction, self->reference);
     fit_from(self, direction);
 }
 

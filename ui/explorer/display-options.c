@@ -14,6 +14,7 @@ struct _BtDisplayOptions {
     GPtrArray *fields;
     char *chosen_field; /* its name, which outlasts problems that lack it */
     bool chose_levels, chose_bulk;
+    BtCutAxis faced_cut;
     bool is_quiet; /* while controls are set by the program */
 };
 
@@ -137,6 +138,20 @@ BtLook bt_display_options_get_look(BtDisplayOptions *self) {
     if (!is_fixed || !is_valid)
         look.min = look.max = NAN;
     return look;
+}
+
+void bt_display_options_face_cut(BtDisplayOptions *self, const BtCamera *camera) {
+    BtCutAxis cut = gtk_drop_down_get_selected(self->cut);
+    if (cut == self->faced_cut)
+        return;
+    self->faced_cut = cut;
+    BtVector axes[3];
+    bt_camera_axes(camera, axes);
+    int axis = (int)cut - BT_CUT_X;
+    self->is_quiet = true;
+    gtk_check_button_set_active(self->flipped,
+                                axis >= 0 && bt_cut_depth((BtCut){0}, axis, 0, axes[2][axis]) < 0);
+    self->is_quiet = false;
 }
 
 void bt_display_options_suggest_range(BtDisplayOptions *self, double min, double max) {

@@ -19,6 +19,9 @@ BtSceneOptions bt_display_options_get_scene(BtDisplayOptions *self);
 /* Its range is NAN if that is automatic. */
 BtLook bt_display_options_get_look(BtDisplayOptions *self);
 
+/* If another cut plane was chosen since the last call, opens it towards this camera. */
+void bt_display_options_face_cut(BtDisplayOptions *self, const BtCamera *camera);
+
 /* Shows the automatic range, as a start for a fixed one. */
 void bt_display_options_suggest_range(BtDisplayOptions *self, double min, double max);
 

@@ -58,6 +58,8 @@ static BtLook get_look(BtExplorer *self) {
 static void refresh(BtExplorer *self) {
     if (!self->problem)
         return;
+    BtFigure view = bt_canvas_get_figure(self->canvas);
+    bt_display_options_face_cut(self->options, &view.camera);
     BtSubject subject = get_subject(self);
     bt_timeline_hold(self->timeline, true);
     bt_scene_worker_request(self->worker, &subject);

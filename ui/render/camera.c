@@ -1,9 +1,28 @@
 #include "ui/render/camera.h"
 
 void bt_camera_turn_to(BtCamera *camera, BtStandardView view) {
-    static const double degrees[][2] = {{32, 20}, {0, 0}, {90, 0}, {0, 90}};
+    static const double degrees[][2] = {{32, 23}, {0, 0}, {90, 0}, {0, 90}};
     camera->yaw = degrees[view][0] * G_PI / 180;
     camera->pitch = degrees[view][1] * G_PI / 180;
+}
+
+void bt_camera_face(BtCamera *camera, const BtScene *scene) {
+    const BtShape *membranes = &scene->shapes[BT_ROLE_LEVELS];
+    BtVector mean = {0}, axes[3];
+    for (guint i = 0; i < membranes->vertices->len; i++) {
+        const float *n = bt_shape_vertex(membranes, i)->normal;
+        bt_add_scaled(mean, 1.0 / membranes->vertices->len, (BtVector){n[0], n[1], n[2]});
+    }
+    bt_scale(mean, mean[2] < 0 ? -1 : 1);
+    bool is_open = bt_normalize(mean) > 0.4;
+    bt_camera_turn_to(camera, BT_VIEW_OBLIQUE);
+    /* Upright and closed level sets have no upper side to look onto. */
+    for (int turn = 0; turn < 3 && is_open && mean[2] > 0.7; turn++) {
+        bt_camera_axes(camera, axes);
+        if (bt_dot(mean, axes[2]) > 0.22)
+            return;
+        bt_camera_orbit(camera, -G_PI_2, 0);
+    }
 }
 
 void bt_camera_orbit(BtCamera *camera, double yaw, double pitch) {

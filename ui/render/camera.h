@@ -14,6 +14,10 @@ typedef struct {
 
 /* A 2D scene is seen from the top. */
 void bt_camera_turn_to(BtCamera *camera, BtStandardView view);
+
+/* Turns the oblique view by right angles, so that it looks onto the scene's membranes. */
+void bt_camera_face(BtCamera *camera, const BtScene *scene);
+
 void bt_camera_orbit(BtCamera *camera, double yaw, double pitch);
 
 /* To the right, up, and towards the viewer. */

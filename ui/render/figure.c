@@ -18,7 +18,10 @@ BtFigure bt_figure_default(BtScene *scene) {
         .height = BT_FIGURE_HEIGHT,
         .scale = 1,
     };
-    bt_camera_turn_to(&figure.camera, scene->dimension == 2 ? BT_VIEW_TOP : BT_VIEW_OBLIQUE);
+    if (scene->dimension == 2)
+        bt_camera_turn_to(&figure.camera, BT_VIEW_TOP);
+    else
+        bt_camera_face(&figure.camera, scene);
     bt_camera_fit(&figure.camera, scene);
     return figure;
 }

@@ -16,10 +16,18 @@ static bool must_move(const BtFigure *figure, const BtCamera *fitted, BtFollow f
     return MAX(right + width, up + height) > 1 || MAX(width, height) < 0.5;
 }
 
+static bool is_oblique(const BtCamera *camera) {
+    BtCamera oblique = *camera;
+    bt_camera_turn_to(&oblique, BT_VIEW_OBLIQUE);
+    return bt_camera_equal(camera, &oblique);
+}
+
 BtCamera bt_framing_follow(const BtFigure *figure, const BtScene *reference, BtFollow follow) {
     BtCamera fitted = figure->camera;
     if (figure->scene->dimension == 2)
         bt_camera_turn_to(&fitted, BT_VIEW_TOP);
+    else if (follow == BT_FOLLOW_AFRESH && is_oblique(&fitted))
+        bt_camera_face(&fitted, reference);
     bt_camera_fit(&fitted, reference);
     if (reference != figure->scene) {
         BtCamera own = fitted;

@@ -67,13 +67,15 @@ static void draw_bar_numbers(const BtPen *pen, double min, double max, BtBox bar
         bt_pen_line(pen, right, y, right + TICK, y, 0.9);
         draw_number(pen, bt_ticks_label(&ticks, i).text, right + TICK + 3, y, 0, room);
     }
-    /* The ends of the range stand above and below the bar. */
+    /* The ends of the range stand above and below the bar, unless they are ticks. */
     int digits = CLAMP(3 + (int)log10(MAX(fabs(min), fabs(max)) / (max - min)), 4, 12);
     BtPen small = *pen;
     small.size = 11.5;
     bt_pen_grey(pen, 0.68);
     for (int top = 0; top < 2; top++) {
         double value = top ? max : min;
+        if (fabs(remainder(value, ticks.step)) < 1e-9 * ticks.step)
+            continue;
         BtShown shown = bt_typeset_number(fabs(value) < 1e-9 * (max - min) ? 0 : value, digits);
         draw_number(&small, shown.text, bar.x - 1, top ? bar.y - 17 : bar.y + bar.height + 17, 0,
                     edge - bar.x - 3);

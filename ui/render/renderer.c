@@ -155,7 +155,7 @@ static void draw_shape(const Pass *pass, BtRole role, const BtStyle *style) {
     }
     if (style->cased) {
         BtTheme theme = bt_theme_get(pass->figure->look.dark);
-        BtColour border = bt_theme_grey(&theme, role == BT_ROLE_PICKED ? 1 : 0.6);
+        BtColour border = bt_theme_grey(&theme, role == BT_ROLE_PICKED ? 1 : 0.5);
         double extra = role == BT_ROLE_PICKED ? 2 : 0.8;
         draw_lines(pass, role, (BtStyle){border, 0, 1, style->width + extra, false});
     }

@@ -13,17 +13,19 @@ static BtStyle engraving(double width, double opacity) {
     return (BtStyle){.colour = bt_colour_from_hex(0x15171c), .opacity = opacity, .width = width};
 }
 
-static bool bulk_is_solid(const BtScene *scene) {
-    return scene->options.bulk == BT_BULK_SOLID;
+/* In 3D, undeformed lines pass in front of colours, which they must not hide. */
+static BtStyle ghost(const BtScene *scene, const BtTheme *theme, double strength) {
+    if (scene->dimension == 2)
+        return line(bt_theme_grey(theme, strength), 1);
+    return (BtStyle){.colour = bt_theme_grey(theme, 0.55), .opacity = 1.5 * strength, .width = 0.9};
 }
 
 static BtStyle bulk_style(const BtScene *scene, const BtTheme *theme) {
-    bool is_flat = scene->dimension == 2;
     if (scene->shapes[BT_ROLE_BULK].coloured)
-        return (BtStyle){.mapped = 1, .opacity = bulk_is_solid(scene) ? 1 : is_flat ? 0.55 : 0.3};
-    if (bulk_is_solid(scene))
+        return (BtStyle){.mapped = 1, .opacity = 1};
+    if (scene->options.bulk == BT_BULK_SOLID)
         return fill(bt_colour_mix(theme->paper, theme->support, 0.35), 1);
-    return fill(theme->support, is_flat ? 0.2 : 0.1);
+    return fill(theme->support, scene->dimension == 2 ? 0.18 : 0.1);
 }
 
 static BtStyle levels_style(const BtScene *scene) {
@@ -35,26 +37,30 @@ static BtStyle levels_style(const BtScene *scene) {
 
 static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole role) {
     bool is_flat = scene->dimension == 2;
-    bool on_colour = scene->shapes[BT_ROLE_BULK].coloured && bulk_is_solid(scene);
+    bool on_colour = scene->shapes[BT_ROLE_BULK].coloured;
     switch (role) {
     case BT_ROLE_REST_BULK:
         return fill(theme->ink, is_flat ? 0.045 : 0.04);
     case BT_ROLE_BULK:
         return bulk_style(scene, theme);
     case BT_ROLE_REST_MESH:
-        return line(bt_theme_grey(theme, 0.2), 0.8);
     case BT_ROLE_REST_LEVELS:
-        return line(bt_theme_grey(theme, 0.27), 1);
+        return ghost(scene, theme, 0.27);
+    case BT_ROLE_REST_SECTIONS:
+        return isnan(scene->options.picked) ? ghost(scene, theme, 0.5) : (BtStyle){0};
     case BT_ROLE_REST_OUTLINE:
-        return line(bt_theme_grey(theme, 0.34), 1);
+        return ghost(scene, theme, 0.34);
     case BT_ROLE_REST_PICKED:
-        return line(bt_theme_grey(theme, 0.6), 1.6);
+        return is_flat ? line(bt_theme_grey(theme, 0.6), 1.6)
+                       : fill(bt_theme_grey(theme, 0.5), 0.1);
     case BT_ROLE_MESH:
-        return on_colour ? engraving(0.8, 0.75) : line(bt_theme_grey(theme, 0.55), 0.8);
+        return on_colour ? engraving(0.8, 0.75) : line(bt_theme_grey(theme, 0.7), 0.9);
     case BT_ROLE_OUTLINE:
         return on_colour && !is_flat ? engraving(1.1, 1) : line(bt_theme_grey(theme, 0.62), 1.1);
     case BT_ROLE_SUPPORTS:
-        return is_flat ? line(theme->support, 4) : fill(theme->support, 0.2);
+        return is_flat ? line(bt_theme_grey(theme, 0.8), 1.7) : fill(theme->support, 0.16);
+    case BT_ROLE_HATCHING:
+        return line(bt_theme_grey(theme, 0.7), 0.9);
     case BT_ROLE_LEVELS:
         return levels_style(scene);
     case BT_ROLE_RIMS:
@@ -82,7 +88,7 @@ static BtStyle recede(BtStyle style, const BtFigure *figure, const BtTheme *them
     else if (role != BT_ROLE_LEVELS)
         style.colour = bt_theme_grey(theme, role == BT_ROLE_RIMS ? 0.35 : 0.15);
     else if (!is_flat)
-        style.opacity = 0.4 / MAX(figure->scene->options.n_levels, 4);
+        style.opacity = 0.3 / MAX(figure->scene->options.n_levels, 4);
     else if (style.mapped > 0)
         style = (BtStyle){bt_theme_grey(theme, 0.2), 0.45, 1, MIN(style.width, 2.2), false};
     return style;

@@ -1,0 +1,11 @@
+/* Solutions and scenes for the tests of drawing. */
+#pragma once
+
+#include "core/results/scene-builder.h"
+#include "core/solver/solver.h"
+
+/* Solves a file of tests/problems, with NULL-terminated settings. */
+BtResult *bt_fixture_solve(const char *name, ...) G_GNUC_NULL_TERMINATED;
+
+/* With `options` NULL, those of the window. */
+BtScene *bt_fixture_scene(const BtResult *result, const BtSceneOptions *options);

@@ -1,0 +1,182 @@
+/* Pictures drawn through EGL, checked pixel by pixel. */
+#include "core/io/png.h"
+#include "tests/render/fixture.h"
+#include "tests/support/scratch.h"
+#include "ui/render/chain-sheet.h"
+#include "ui/render/export.h"
+#include "ui/render/offscreen.h"
+#include "ui/render/pick.h"
+#include "ui/render/plots.h"
+#include "ui/render/ticks.h"
+
+static cairo_surface_t *draw(const BtFigure *figure, bool gles) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BtOffscreen) offscreen = bt_offscreen_new(gles, &error);
+    g_assert_no_error(error);
+    cairo_surface_t *image = bt_offscreen_draw(offscreen, figure, false, &error);
+    g_assert_no_error(error);
+    return image;
+}
+
+static guint32 pixel_at(cairo_surface_t *image, double x, double y) {
+    const guint32 *words = (void *)cairo_image_surface_get_data(image);
+    return words[(int)y * (cairo_image_surface_get_stride(image) / 4) + (int)x];
+}
+
+static double colour_distance(BtColour a, BtColour b) {
+    return fabsf(a.red - b.red) + fabsf(a.green - b.green) + fabsf(a.blue - b.blue);
+}
+
+static BtColour colour_at(cairo_surface_t *image, double x, double y) {
+    return bt_colour_from_hex(pixel_at(image, x, y) & 0xffffff);
+}
+
+/* The share of a grid of places at which two pictures of one page differ plainly. */
+static double share_unlike(cairo_surface_t *a, cairo_surface_t *b) {
+    int width = cairo_image_surface_get_width(a), height = cairo_image_surface_get_height(a);
+    double ratio = (double)cairo_image_surface_get_width(b) / width, unlike = 0;
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            unlike += colour_distance(colour_at(a, x, y),
+                                      colour_at(b, (x + 0.5) * ratio, (y + 0.5) * ratio)) > 0.6;
+    return unlike / width / height;
+}
+
+/* Every rope has the colour that the bar gives its stress, and pointing at it gives that stress. */
+static void test_colours_and_picking(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("power-line", "load.fy=-6*(1 + y/10)", NULL);
+    BtSceneOptions options = bt_scene_options_default(result->solution->problem);
+    options.n_levels = 2;
+    g_autoptr(BtScene) scene = bt_fixture_scene(result, &options);
+    BtFigure figure = bt_figure_default(scene);
+    figure.scale = 2;
+    g_autoptr(cairo_surface_t) image = draw(&figure, false);
+    BtProjection projection = bt_figure_projection(&figure);
+    const BtShape *ropes = &scene->shapes[BT_ROLE_LEVELS];
+    g_assert_cmpint(ropes->vertices->len, >, 100);
+    for (guint i = 0; i < ropes->vertices->len; i++) {
+        const BtVertex *vertex = bt_shape_vertex(ropes, i);
+        BtVector at;
+        bt_project(&projection, vertex->position, at);
+        double place = (vertex->value - scene->min) / (scene->max - scene->min);
+        g_assert_cmpfloat(colour_distance(colour_at(image, 2 * at[0], 2 * at[1]),
+                                          bt_colour_map_at(figure.look.map, place)),
+                          <, 0.05);
+        BtVertex found;
+        g_assert_true(bt_figure_pick(&figure, at[0], at[1] + 1, &found));
+        g_assert_cmpfloat_with_epsilon(found.value, vertex->value, 1e-3 * vertex->value);
+    }
+    g_assert_false(bt_figure_pick(&figure, 300, 20, &(BtVertex){0}));
+}
+
+/* The same picture comes from OpenGL ES, and in tiles at five times the size. */
+static void test_same_everywhere(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("case4", NULL);
+    g_autoptr(BtScene) scene = bt_fixture_scene(result, NULL);
+    BtFigure figure = bt_figure_default(scene);
+    bt_figure_resize(&figure, 800, 400);
+    g_autoptr(cairo_surface_t) desktop = draw(&figure, false);
+    g_autoptr(cairo_surface_t) embedded = draw(&figure, true);
+    g_assert_cmpfloat(share_unlike(desktop, embedded), <, 1e-4);
+    bt_figure_resize(&figure, 4000, 2000);
+    g_autoptr(cairo_surface_t) large = draw(&figure, false);
+    g_assert_cmpfloat(share_unlike(desktop, large), <, 0.015);
+
+    bt_figure_resize(&figure, 800, 400);
+    bt_camera_orbit(&figure.camera, 1.5, 0);
+    g_autoptr(cairo_surface_t) turned = draw(&figure, false);
+    g_assert_cmpfloat(share_unlike(desktop, turned), >, 0.05);
+}
+
+static void test_png(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("case1", NULL);
+    g_autofree char *path = bt_test_path("figure.png");
+    const char *text = "[problem]\ntitle = <b>Seile & Bögen</b>\n";
+    BtPictureOptions options = {.width = 400, .transparent = true};
+    g_assert_true(bt_export_result_png(result, &options, text, path, NULL));
+    g_autoptr(cairo_surface_t) image = cairo_image_surface_create_from_png(path);
+    g_assert_cmpint(cairo_image_surface_get_height(image), ==, 300);
+    g_assert_cmphex(pixel_at(image, 1, 1), ==, 0);
+
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GBytes) png = g_file_load_bytes(file, NULL, NULL, NULL);
+    g_autofree char *carried = bt_png_extract_problem(png, NULL);
+    g_assert_cmpstr(carried, ==, text);
+    g_autoptr(GBytes) cut_short = g_bytes_new_from_bytes(png, 0, 70);
+    g_autoptr(GError) error = NULL;
+    g_assert_null(bt_png_extract_problem(cut_short, &error));
+    bt_test_assert_error(error, BT_ERROR_INPUT, "cut short");
+
+    g_clear_error(&error);
+    options.width = BT_MAX_PICTURE_SIZE + 1;
+    g_assert_false(bt_export_result_png(result, &options, text, path, &error));
+    bt_test_assert_error(error, BT_ERROR_INPUT, "8192");
+}
+
+/* A sheet of ropes 400 mm long is that wide, and its margins. */
+static void test_chain_sheet(void) {
+    g_autoptr(BtResult) result =
+        bt_fixture_solve("power-line", "domain.right=x - 0.4", "levelset.max=0.1", NULL);
+    g_autofree char *svg = bt_test_path("chains.svg"), *pdf = bt_test_path("chains.pdf");
+    g_assert_true(bt_chain_sheet_write(result->solution, (double[]){0, 0.1}, 2, svg, NULL));
+    g_autofree char *drawing = bt_test_read(svg);
+    char *unit;
+    double points = g_ascii_strtod(strstr(drawing, "width=\"") + strlen("width=\""), &unit);
+    g_assert_true(g_str_has_prefix(unit, "pt"));
+    g_assert_cmpfloat_with_epsilon(points * 25.4 / 72, 400 + 2 * 18, 1.01);
+    g_assert_true(bt_chain_sheet_write(result->solution, (double[]){0.05}, 1, pdf, NULL));
+    g_autofree char *document = bt_test_read(pdf);
+    g_assert_true(g_str_has_prefix(document, "%PDF"));
+}
+
+static void test_charts(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("case1", "solver.steps=4", NULL);
+    g_autoptr(GPtrArray) charts = bt_plot_result(result);
+    const BtChart *stress = charts->pdata[0];
+    double greatest = g_array_index(stress->marks, BtChartMark, 1).at.y;
+    g_assert_cmpfloat_with_epsilon(greatest, result->summary.max_von_mises, 0.01 * greatest);
+
+    g_autofree char *path = bt_test_path("charts.csv");
+    g_assert_true(bt_charts_write_csv(charts, path, NULL));
+    g_autofree char *table = bt_test_read(path);
+    g_auto(GStrv) rows = g_strsplit(table, "\n", -1);
+    g_auto(GStrv) names = g_strsplit(rows[0], ",", -1), second = g_strsplit(rows[2], ",", -1);
+    g_assert_nonnull(strstr(names[5], "Load factor"));
+    g_assert_cmpfloat(g_ascii_strtod(second[5], NULL), ==, 0.25);
+}
+
+static void test_numbers(void) {
+    BtTicks ticks = bt_ticks_find(-0.31, 0.29, 7);
+    g_assert_cmpint(ticks.count, ==, 6);
+    g_assert_cmpstr(bt_ticks_label(&ticks, 0).text, ==, "−0.3");
+    g_assert_cmpstr(bt_ticks_label(&ticks, 3).text, ==, "0");
+    ticks = bt_ticks_find(0, 2.1e-7, 5);
+    g_assert_cmpstr(bt_ticks_label(&ticks, 1).text, ==, "0.5×10⁻⁷");
+    ticks = bt_ticks_find(1e7, 1e7 + 1, 2);
+    g_assert_cmpstr(bt_ticks_label(&ticks, 1).text, ==, "10000000.5");
+    g_assert_cmpint(bt_ticks_find(1, 1, 5).count, ==, 0);
+    g_assert_cmpstr(bt_typeset_number(9.9996, 4).text, ==, "10.00");
+    g_assert_cmpstr(bt_typeset_number(-5.7e10, 2).text, ==, "−5.7×10¹⁰");
+}
+
+static void test_default_map_brightens(void) {
+    double last = 0;
+    for (int i = 0; i <= 50; i++) {
+        BtColour colour = bt_colour_map_at(bt_colour_map_get(0), i / 50.0);
+        double luma = 0.2126 * colour.red + 0.7152 * colour.green + 0.0722 * colour.blue;
+        g_assert_cmpfloat(luma, >, last);
+        last = luma;
+    }
+}
+
+int main(int argc, char **argv) {
+    bt_test_init(&argc, &argv);
+    g_test_add_func("/picture/colours-and-picking", test_colours_and_picking);
+    g_test_add_func("/picture/same-everywhere", test_same_everywhere);
+    g_test_add_func("/picture/png", test_png);
+    g_test_add_func("/picture/chain-sheet", test_chain_sheet);
+    g_test_add_func("/picture/charts", test_charts);
+    g_test_add_func("/picture/numbers", test_numbers);
+    g_test_add_func("/picture/default-map-brightens", test_default_map_brightens);
+    return g_test_run();
+}
