@@ -1,5 +1,6 @@
 #include "app/cli/terminal.h"
 
+#include <pthread.h>
 #include <semaphore.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -34,11 +35,13 @@ void bt_terminal_hide_progress(void) {
         fputs("\r\033[K", stderr);
 }
 
-/* A handler may not cancel, so it wakes a thread that does. */
+/* A handler may not cancel, so it wakes a thread that does. It is no GThread, which would reserve
+ * a heap of its own. */
 static struct {
     sem_t wake;
     atomic_int signal;
-    GThread *thread;
+    pthread_t thread;
+    bool is_running;
     GCancellable *cancellable;
 } watch;
 
@@ -67,17 +70,17 @@ static void set_handler(void (*handler)(int)) {
 GCancellable *bt_terminal_watch_signals(void) {
     watch.cancellable = g_cancellable_new();
     sem_init(&watch.wake, 0, 0);
-    watch.thread = g_thread_try_new("signals", wait_for_signal, NULL, NULL);
-    if (watch.thread)
+    watch.is_running = pthread_create(&watch.thread, NULL, wait_for_signal, NULL) == 0;
+    if (watch.is_running)
         set_handler(on_signal);
     return watch.cancellable;
 }
 
 void bt_terminal_release_signals(void) {
-    if (watch.thread) {
+    if (watch.is_running) {
         set_handler(SIG_DFL);
         sem_post(&watch.wake);
-        g_thread_join(g_steal_pointer(&watch.thread));
+        pthread_join(watch.thread, NULL);
     }
     g_clear_object(&watch.cancellable);
     if (watch.signal)

@@ -135,7 +135,11 @@ BtLine *bt_line_parse(const char *text, const char *section, GError **error) {
                                          : !parse_entry(line, text, section, error)) {
         return NULL;
     }
-    return g_steal_pointer(&line);
+    if (strlen(line->key ? line->key : line->section) <= BT_MAX_NAME_BYTES)
+        return g_steal_pointer(&line);
+    g_set_error(error, BT_ERROR, BT_ERROR_ILL_POSED, "The name is past the limit of %d bytes.",
+                BT_MAX_NAME_BYTES);
+    return NULL;
 }
 
 BtLine *bt_line_copy(const BtLine *line) {

@@ -76,6 +76,8 @@ bool bt_source_rename(BtSource *source, const char *section, const char *key, co
     if (objection || !*trimmed || strpbrk(trimmed, "=#;\r\n"))
         return bt_fail(error, BT_ERROR_INPUT, "%s",
                        objection ? objection : "A name cannot be empty or hold = # or ;.");
+    if (strlen("boundary ") + strlen(trimmed) > BT_MAX_NAME_BYTES)
+        return bt_fail(error, BT_ERROR_INPUT, "The name is too long.");
     const BtLine *twin = bt_source_find(source, section, trimmed);
     if (twin && twin != line)
         return bt_fail(error, BT_ERROR_INPUT, "The name '%s' is taken.", trimmed);

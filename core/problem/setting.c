@@ -61,8 +61,8 @@ bool bt_source_apply(BtSource *source, const char *setting, GError **error) {
     }
     g_autofree char *completed = complete_value(source, section, key, value);
     if (!bt_source_set(source, section, key, completed))
-        return bt_fail(error, BT_ERROR_INPUT, "%s: A name cannot be empty or hold # ; [ or ].",
-                       name);
+        return bt_fail(error, BT_ERROR_INPUT,
+                       "%s: A name cannot be empty or very long, or hold # ; [ or ].", name);
     bt_source_find(source, section, key)->is_setting = true;
     return true;
 }

@@ -11,6 +11,7 @@
 #define BT_MAX_FILE_BYTES (4 << 20)
 #define BT_MAX_LINES 20000
 #define BT_MAX_KEYS 4000
+#define BT_MAX_NAME_BYTES 128
 #define BT_MAX_FAULTS 100
 
 typedef struct BtSource BtSource;

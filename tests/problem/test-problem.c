@@ -183,7 +183,12 @@ static void test_limits(void) {
         g_assert_null(bt_problem_new_from_text(text->str, NULL, &error));
         bt_test_assert_error(error, BT_ERROR_ILL_POSED, "limit");
     }
+    g_autofree char *name = g_strnfill(BT_MAX_NAME_BYTES + 1, 'k');
+    g_autofree char *text = g_strconcat(plain, name, " = 1", NULL);
     g_autoptr(GError) error = NULL;
+    g_assert_null(bt_problem_new_from_text(text, NULL, &error));
+    bt_test_assert_error(error, BT_ERROR_ILL_POSED, "limit");
+    g_clear_error(&error);
     g_assert_null(bt_problem_new_from_file("/dev/zero", NULL, &error));
     bt_test_assert_error(error, BT_ERROR_ILL_POSED, "limit");
 }
