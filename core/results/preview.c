@@ -34,7 +34,7 @@ static void make_grid(Tracer *tracer) {
     const BtGeometry *geometry = tracer->geometry;
     int dimension = tracer->scene->dimension, corners = 1 << dimension;
     BtCell cell = dimension == 2 ? BT_CELL_QUADRILATERAL : BT_CELL_HEXAHEDRON;
-    int n = (int)(tracer->scene->options.detail * (dimension == 2 ? GRID_CELLS_2D : GRID_CELLS_3D));
+    int n = (int)(sqrt(tracer->scene->options.detail) * (dimension == 2 ? GRID_CELLS_2D : GRID_CELLS_3D));
     int n_cells = bt_cell_n_nodes(cell, n - 1);
     BtMesh *grid =
         bt_mesh_new(dimension, 1, bt_cell_n_nodes(cell, n), n_cells, n_cells * corners, 0);

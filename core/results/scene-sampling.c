@@ -1,9 +1,8 @@
 #include "core/results/scene-sampling.h"
 
-/* At detail 1: the segments along a rope, the triangles of one membrane and of all together, and
- * the triangles of a 2D bulk. Software rendering orbits that many smoothly. */
-enum { ROPE_SEGMENTS = 96, MEMBRANE_TRIANGLES = 3000, FAMILY_TRIANGLES = 40000 };
-enum { FILL_TRIANGLES = 16000, MAX_SUBDIVISIONS = 48 };
+/* Budgets at detail 1, which software rendering orbits smoothly. The fill is that of a 2D bulk. */
+enum { ROPE_SEGMENTS = 56, FAMILY_SEGMENTS = 6000, FILL_TRIANGLES = 8000 };
+enum { MEMBRANE_TRIANGLES = 1200, FAMILY_TRIANGLES = 24000, MAX_SUBDIVISIONS = 48 };
 
 double bt_level_spaced(double min, double max, int index, int count) {
     if (count == 1)
@@ -15,16 +14,22 @@ static int round_subdivisions(double wanted) {
     return (int)CLAMP(ceil(wanted), 1, MAX_SUBDIVISIONS);
 }
 
+/* A small mesh gets what looks smooth. An intricate one gets enough to show its elements' order, as
+ * far as the budget of the whole family goes. */
 static int choose_subdivisions(const BtMesh *mesh, const BtSceneOptions *options) {
-    double per_level = mesh->n_layers > 0 ? (double)mesh->n_elements / mesh->n_layers
-                                          : 2 * pow(mesh->n_elements, 1 - 1.0 / mesh->dimension);
-    if (mesh->dimension == 2)
-        return round_subdivisions(options->detail * ROPE_SEGMENTS / per_level);
-    double triangles = MIN(MEMBRANE_TRIANGLES, FAMILY_TRIANGLES / MAX(options->n_levels, 1));
+    double pieces = mesh->n_layers > 0 ? (double)mesh->n_elements / mesh->n_layers
+                                       : 2 * pow(mesh->n_elements, 1 - 1.0 / mesh->dimension);
+    int count = MAX(options->n_levels, 1);
+    if (mesh->dimension == 2) {
+        double wanted = MAX(ROPE_SEGMENTS / pieces, mesh->order);
+        return round_subdivisions(options->detail * MIN(wanted, FAMILY_SEGMENTS / pieces / count));
+    }
     /* Only a swept prism is cut by a level set in a single triangle. */
     if (mesh->n_layers == 0 || mesh->elements[0].cell != BT_CELL_PRISM)
-        triangles /= 2;
-    return round_subdivisions(options->detail * sqrt(triangles / per_level));
+        pieces *= 2;
+    double wanted = MAX(sqrt(MEMBRANE_TRIANGLES / pieces), mesh->order);
+    return round_subdivisions(options->detail *
+                              MIN(wanted, sqrt(FAMILY_TRIANGLES / pieces / count)));
 }
 
 /* Slightly aside, since symmetric meshes have whole sides in their middle planes. */
@@ -158,7 +163,7 @@ static void add_cut_face(const BtSampling *sampling, BtPatch *patch) {
         coordinates[node] = ruled.points[node][sampling->cut_axis];
     ruled.phi = coordinates;
     ruled.n_layers = 0;
-    int subdivisions = MIN(sampling->subdivisions, (int)ceil(6 * sampling->options.detail));
+    int subdivisions = MIN(sampling->subdivisions, (int)ceil(5 * sampling->options.detail));
     bt_patch_add_contour(patch, &ruled, sampling->cut_place, subdivisions,
                          BT_ON_PLANE - sampling->cut_axis);
 }

@@ -35,7 +35,7 @@ typedef struct {
 } BtSceneOptions;
 
 /* The `detail` of exported pictures. */
-#define BT_PRINT_DETAIL 2
+#define BT_PRINT_DETAIL 3
 
 BtSceneOptions bt_scene_options_default(const BtProblem *problem);
 

@@ -23,6 +23,7 @@ struct _BtCanvas {
     BtScene *scene, *reference;
     BtLook look;
     double emphasis;
+    double detail; /* as last announced */
 
     BtCamera camera, origin, goal; /* it glides from the origin to the goal */
     AdwAnimation *glide;
@@ -143,10 +144,24 @@ void bt_canvas_point_at(BtCanvas *self, double x, double y) {
         gtk_widget_queue_draw(self->overlay);
 }
 
+double bt_canvas_get_detail(BtCanvas *self) {
+    if (!self->scene)
+        return 1;
+    BtFigure figure = bt_canvas_get_figure(self);
+    double pixels_per_unit = bt_figure_zoom(&figure) * figure.scale * self->scene->unit;
+    /* A chord strays from its arc by the square of its length. */
+    return CLAMP(round(sqrt(pixels_per_unit / 260)), 1, self->scene->dimension == 2 ? 6 : 3);
+}
+
 static void come_to_rest(void *data) {
     BtCanvas *self = data;
     self->resting = 0;
     gtk_gl_area_queue_render(self->area);
+    double detail = bt_canvas_get_detail(self);
+    if (detail != self->detail) {
+        self->detail = detail;
+        g_signal_emit_by_name(self, "detail-changed");
+    }
 }
 
 static void show_motion(BtCanvas *self) {
@@ -298,6 +313,8 @@ static void bt_canvas_dispose(GObject *object) {
 static void bt_canvas_class_init(BtCanvasClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = bt_canvas_dispose;
+    g_signal_new("detail-changed", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
     gtk_widget_class_set_layout_manager_type(widget, GTK_TYPE_BIN_LAYOUT);
     gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_IMG);
     gtk_widget_class_set_template_from_resource(widget,
@@ -315,7 +332,7 @@ static void bt_canvas_class_init(BtCanvasClass *class) {
 
 static void bt_canvas_init(BtCanvas *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
-    self->emphasis = 1;
+    self->emphasis = self->detail = 1;
     self->look.map = bt_colour_map_get(0);
     self->glide = adw_timed_animation_new(GTK_WIDGET(self), 0, 1, GLIDE_MS,
                                           adw_callback_animation_target_new(glide_on, self, NULL));

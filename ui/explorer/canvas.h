@@ -1,4 +1,5 @@
-/* The view itself: a figure drawn by OpenGL under its overlay, with the camera that looks at it. */
+/* The view itself: a figure drawn by OpenGL under its overlay, with the camera that looks at it.
+ * Signal "detail-changed": the camera has come to rest where another subdivision suits it. */
 #pragma once
 
 #include "ui/render/framing.h"
@@ -22,6 +23,9 @@ void bt_canvas_set_emphasis(BtCanvas *self, double factor);
 
 /* With the camera where it will come to rest. Its scene is NULL if there is none. */
 BtFigure bt_canvas_get_figure(BtCanvas *self);
+
+/* The BtSceneOptions.detail at which curves look smooth at the present magnification. */
+double bt_canvas_get_detail(BtCanvas *self);
 
 /* How the camera would follow a scene of this dimension. */
 BtFollow bt_canvas_get_follow(BtCanvas *self, int dimension, bool refit);

@@ -46,6 +46,7 @@ static BtSubject get_subject(BtExplorer *self) {
                          self->result,
                          bt_display_options_get_scene(self->options)};
     subject.options.picked = bt_level_picker_get(self->picker);
+    subject.options.detail = bt_canvas_get_detail(self->canvas);
     return subject;
 }
 
@@ -221,7 +222,7 @@ bool bt_explorer_set_option(BtExplorer *self, const char *option, GError **error
 void bt_explorer_export(BtExplorer *self, BtExport kind, const char *path,
                         GAsyncReadyCallback callback, void *data) {
     BtSubject subject = get_subject(self);
-    subject.options.detail = BT_PRINT_DETAIL;
+    subject.options.detail = MAX(subject.options.detail, BT_PRINT_DETAIL);
     if (bt_timeline_is_playing(self->timeline))
         subject.shown = subject.last;
     int dimension = self->problem ? self->problem->dimension : 0;
