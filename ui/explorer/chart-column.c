@@ -76,14 +76,14 @@ static void on_level_picked(BtChartColumn *self, double c) {
 }
 
 static void on_displacement_picked(BtChartColumn *self, double displacement) {
-    double least = INFINITY;
+    double least = fabs(displacement);
     int nearest = 0;
     for (guint i = 0; self->result && i < self->result->steps->len; i++) {
         double distance =
             fabs(bt_solution_max_displacement(self->result->steps->pdata[i]) - displacement);
         if (distance < least) {
             least = distance;
-            nearest = (int)i;
+            nearest = (int)i + 1;
         }
     }
     g_signal_emit_by_name(self, "step-picked", nearest);

@@ -1,5 +1,6 @@
 /* The charts beside the view: the profiles over c, the load path and Newton's convergence.
- * Signals "level-picked" (double c) and "step-picked" (int index): a chart was clicked. */
+ * Signals "level-picked" (double c) and "step-picked" (int, from 0 for no load): a chart was
+ * clicked. */
 #pragma once
 
 #include "core/solver/result.h"

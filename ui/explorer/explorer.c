@@ -196,7 +196,7 @@ static bool set_slider(BtExplorer *self, bool is_level, const char *value, GErro
     if (is_level)
         bt_level_picker_set(self->picker, number);
     else
-        bt_timeline_go_to(self->timeline, (int)CLAMP(number, 1, G_MAXINT16) - 1);
+        bt_timeline_go_to(self->timeline, (int)CLAMP(number, 0, G_MAXINT16));
     return true;
 }
 

@@ -8,17 +8,18 @@ enum { ARRIVAL_MS = 700, REPLAY_MS = 2000, LEAST_STEP_MS = 16 };
 struct _BtTimeline {
     GtkBox parent;
     GtkButton *play;
-    GtkAdjustment *step; /* from 1 */
+    GtkAdjustment *step; /* 0 is the unloaded state */
     GtkLabel *value;
     GPtrArray *steps;
+    BtSolution *unloaded;
     guint playing;
     bool is_growing, is_held, is_quiet;
 };
 
 G_DEFINE_FINAL_TYPE(BtTimeline, bt_timeline, GTK_TYPE_BOX)
 
-static int shown_index(BtTimeline *self) {
-    return MIN((int)lround(gtk_adjustment_get_value(self->step)), (int)self->steps->len) - 1;
+static int shown_step(BtTimeline *self) {
+    return MIN((int)lround(gtk_adjustment_get_value(self->step)), (int)self->steps->len);
 }
 
 GPtrArray *bt_timeline_get_steps(BtTimeline *self) {
@@ -26,7 +27,7 @@ GPtrArray *bt_timeline_get_steps(BtTimeline *self) {
 }
 
 BtSolution *bt_timeline_get_shown(BtTimeline *self) {
-    return self->steps->len > 0 ? self->steps->pdata[MAX(shown_index(self), 0)] : NULL;
+    return shown_step(self) > 0 ? self->steps->pdata[shown_step(self) - 1] : self->unloaded;
 }
 
 BtSolution *bt_timeline_get_last(BtTimeline *self) {
@@ -41,7 +42,7 @@ static void update_controls(BtTimeline *self) {
     gtk_label_set_text(self->value, shown ? text : "");
     gtk_button_set_icon_name(self->play, self->playing ? "media-playback-pause-symbolic"
                                                        : "media-playback-start-symbolic");
-    gtk_widget_set_sensitive(GTK_WIDGET(self), gtk_adjustment_get_upper(self->step) > 1);
+    gtk_widget_set_sensitive(GTK_WIDGET(self), gtk_adjustment_get_upper(self->step) > 0);
 }
 
 static void stop(BtTimeline *self) {
@@ -49,10 +50,15 @@ static void stop(BtTimeline *self) {
     update_controls(self);
 }
 
-/* Sets the slider as the program, which does not stop playing. A lone step fills it. */
-static void place(BtTimeline *self, int index, int count) {
+/* Sets the slider as the program, which does not stop playing. */
+static void place(BtTimeline *self, int step, int count) {
+    if (!self->unloaded && self->steps->len > 0) {
+        const BtSolution *first = self->steps->pdata[0];
+        self->unloaded =
+            bt_solution_new(first->problem, first->mesh, g_new0(BtVector, first->mesh->n_nodes), 0);
+    }
     self->is_quiet = true;
-    gtk_adjustment_configure(self->step, index + 1, count > 1 ? 1 : 0, MAX(count, 1), 1, 1, 0);
+    gtk_adjustment_configure(self->step, step, 0, count, 1, 1, 0);
     self->is_quiet = false;
     update_controls(self);
 }
@@ -66,8 +72,8 @@ static void on_moved(BtTimeline *self) {
 
 static gboolean tick(void *data) {
     BtTimeline *self = data;
-    int next = shown_index(self) + 1;
-    if (!self->is_held && next < (int)self->steps->len) {
+    int next = shown_step(self) + 1;
+    if (!self->is_held && next <= (int)self->steps->len) {
         place(self, next, (int)gtk_adjustment_get_upper(self->step));
         g_signal_emit_by_name(self, "changed");
     } else if (!self->is_held && !self->is_growing) {
@@ -84,40 +90,41 @@ static void start(BtTimeline *self, int milliseconds) {
 
 void bt_timeline_clear(BtTimeline *self) {
     g_ptr_array_set_size(self->steps, 0);
+    g_clear_pointer(&self->unloaded, bt_solution_unref);
     self->is_growing = false;
     stop(self);
-    place(self, -1, 0);
+    place(self, 0, 0);
 }
 
 void bt_timeline_add(BtTimeline *self, BtSolution *solution, int step, int steps) {
     if (step >= 1 && step <= (int)self->steps->len)
         g_ptr_array_set_size(self->steps, step - 1);
     g_ptr_array_add(self->steps, bt_solution_ref(solution));
-    place(self, MAX(shown_index(self), 0), MAX(steps, (int)self->steps->len));
-    if (!self->is_growing && steps > 1)
+    place(self, steps > 1 ? shown_step(self) : 1, MAX(steps, (int)self->steps->len));
+    if (!self->is_growing && !self->playing && steps > 1)
         start(self, ARRIVAL_MS);
     self->is_growing = true;
 }
 
 void bt_timeline_finish(BtTimeline *self, const GPtrArray *steps) {
-    int index = shown_index(self);
-    bool goes_to_end = !self->playing && index + 1 >= (int)self->steps->len;
+    int step = shown_step(self);
+    bool goes_to_end = !self->playing && step == (int)self->steps->len;
     if (steps)
         g_ptr_array_set_size(self->steps, 0);
     for (guint i = 0; steps && i < steps->len; i++)
         g_ptr_array_add(self->steps, bt_solution_ref(steps->pdata[i]));
     int count = (int)self->steps->len;
     self->is_growing = false;
-    place(self, goes_to_end ? count - 1 : MIN(index, count - 1), count);
+    place(self, goes_to_end ? count : MIN(step, count), count);
 }
 
-void bt_timeline_go_to(BtTimeline *self, int index) {
+void bt_timeline_go_to(BtTimeline *self, int step) {
     stop(self);
-    gtk_adjustment_set_value(self->step, CLAMP(index + 1, 1, (int)self->steps->len));
+    gtk_adjustment_set_value(self->step, CLAMP(step, 0, (int)self->steps->len));
 }
 
 void bt_timeline_advance(BtTimeline *self, int count) {
-    bt_timeline_go_to(self, shown_index(self) + count);
+    bt_timeline_go_to(self, shown_step(self) + count);
 }
 
 bool bt_timeline_is_playing(BtTimeline *self) {
@@ -125,7 +132,7 @@ bool bt_timeline_is_playing(BtTimeline *self) {
 }
 
 void bt_timeline_toggle(BtTimeline *self) {
-    if (self->playing || self->steps->len < 2) {
+    if (self->playing || self->steps->len == 0) {
         stop(self);
         return;
     }
@@ -145,6 +152,7 @@ static void bt_timeline_dispose(GObject *object) {
 
 static void bt_timeline_finalize(GObject *object) {
     g_ptr_array_unref(BT_TIMELINE(object)->steps);
+    g_clear_pointer(&BT_TIMELINE(object)->unloaded, bt_solution_unref);
     G_OBJECT_CLASS(bt_timeline_parent_class)->finalize(object);
 }
 

@@ -17,13 +17,13 @@ void bt_timeline_add(BtTimeline *self, BtSolution *solution, int step, int steps
 /* No more will come. An array of BtSolution, unless it is NULL, replaces those that have. */
 void bt_timeline_finish(BtTimeline *self, const GPtrArray *steps);
 
-/* Borrowed: an array of BtSolution, and one of them or NULL. */
+/* Borrowed: an array of BtSolution, and single solutions or NULL. */
 GPtrArray *bt_timeline_get_steps(BtTimeline *self);
 BtSolution *bt_timeline_get_shown(BtTimeline *self);
 BtSolution *bt_timeline_get_last(BtTimeline *self);
 
-/* Stops at the step of this index, or at the nearest that there is. */
-void bt_timeline_go_to(BtTimeline *self, int index);
+/* Stops at this step, or at the nearest that there is. Step 0 is the unloaded state. */
+void bt_timeline_go_to(BtTimeline *self, int step);
 void bt_timeline_advance(BtTimeline *self, int count);
 
 bool bt_timeline_is_playing(BtTimeline *self);

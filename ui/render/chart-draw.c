@@ -183,17 +183,20 @@ static void draw_curves(const BtPen *pen, const Layout *layout, double width) {
     }
 }
 
-/* A name stands on the side of its mark that has more room. */
+/* Marks are extremes: the room is beside one at an end of the curve, and inside any other. */
 static void draw_marks(const BtPen *pen, const Layout *layout) {
     bt_pen_grey(pen, 0.9);
     for (guint i = 0; i < layout->chart->marks->len; i++) {
         const BtChartMark *mark = &g_array_index(layout->chart->marks, BtChartMark, i);
         double x = place(&layout->x, mark->at.x), y = place(&layout->y, mark->at.y);
-        bool is_left = 2 * x < layout->x.start + layout->x.end;
-        bool is_low = 2 * y > layout->y.start + layout->y.end;
+        double along = (x - layout->x.start) / (layout->x.end - layout->x.start);
+        bool is_left = along<0.5, is_low = 2 * y> layout->y.start + layout->y.end;
         bt_pen_ring(pen, x, y, 0.33 * pen->size, 1.3);
-        bt_pen_label(pen, mark->label, x + (is_left ? 0.8 : -0.8) * pen->size, y, !is_left,
-                     is_low ? 0.9 : 0.6);
+        if (fabs(along - 0.5) > 0.44)
+            bt_pen_text(pen, mark->label, x + (is_left ? 0.7 : -0.7) * pen->size, y, !is_left,
+                        is_low ? 0.6 : 0.85);
+        else
+            bt_pen_text(pen, mark->label, x, y, along, is_low ? 1.35 : -0.35);
     }
 }
 
