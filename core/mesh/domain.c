@@ -1,6 +1,6 @@
 #include "core/mesh/domain.h"
 
-#define MAX_NEWTON_STEPS 40
+#define MAX_NEWTON_STEPS 60
 
 static int add_surface(BtDomain *domain, BtExpr *function, int boundary) {
     int k = domain->n_surfaces++;
@@ -160,26 +160,47 @@ BtFrame bt_domain_frame(const BtDomain *domain, BtMask surfaces, const double po
     return frame;
 }
 
+/* False if a function is undefined at x. */
+static bool newton_step(const BtDomain *domain, BtMask surfaces, const double x[3], double step[3],
+                        bool *is_consistent) {
+    BtFrame frame = {0};
+    *is_consistent = true;
+    for (BtMask rest = surfaces; rest; rest &= rest - 1) {
+        BtVector gradient;
+        double value = bt_domain_evaluate(domain, bt_mask_first(rest), x, gradient);
+        if (!isfinite(value))
+            return false;
+        if (!bt_frame_add(&frame, gradient, -value))
+            *is_consistent &= fabs(value) <= 100 * domain->resolution * bt_norm(gradient);
+    }
+    bt_copy(frame.solution, step);
+    return true;
+}
+
 bool bt_domain_project(const BtDomain *domain, BtMask surfaces, double point[3]) {
-    BtVector x = {point[0], point[1], point[2]};
-    for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
-        BtFrame frame = {0};
-        bool is_consistent = true;
-        for (BtMask rest = surfaces; rest; rest &= rest - 1) {
-            BtVector gradient;
-            double value = bt_domain_evaluate(domain, bt_mask_first(rest), x, gradient);
-            if (!bt_frame_add(&frame, gradient, -value))
-                is_consistent &= fabs(value) <= 100 * domain->resolution * bt_norm(gradient);
+    BtVector x = {point[0], point[1], point[2]}, step = {0};
+    if (!surfaces || surfaces & BT_STRAIGHT)
+        return true;
+    bool has_strayed = false; /* to where a function is undefined */
+    for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
+        bool is_consistent;
+        if (!newton_step(domain, surfaces, x, step, &is_consistent)) {
+            if (i == 0)
+                return false;
+            has_strayed = true;
+            bt_scale(step, 0.5); /* goes half the way back */
+            bt_add_scaled(x, -1, step);
+            continue;
         }
-        bt_add_scaled(x, 1, frame.solution);
-        double length = bt_norm(frame.solution);
+        double length = bt_norm(step);
         if (!(length < 10 * domain->diameter))
             return false;
-        if (length <= 10 * domain->resolution) { /* what remains is of the order of its square */
-            if (is_consistent)
-                bt_copy(x, point);
+        bool is_last = length <= 10 * domain->resolution; /* its square would come next */
+        bt_add_scaled(x, is_last && has_strayed ? 0 : 1, step);
+        if (is_last && is_consistent)
+            bt_copy(x, point);
+        if (is_last)
             return is_consistent;
-        }
     }
     return false;
 }

@@ -12,11 +12,14 @@
 /* A set of surfaces, such as those that a vertex lies on. */
 typedef guint64 BtMask;
 
-#define BT_MAX_SURFACES 64
+#define BT_MAX_SURFACES 63
 #define BT_MAX_CLAUSES 256
 #define BT_BIT(k) ((BtMask)1 << (k))
 #define BT_CAPS (BT_BIT(BT_BOUNDARY_MIN) | BT_BIT(BT_BOUNDARY_MAX))
 #define BT_LEVEL BT_BIT(BT_BOUNDARY_MIN) /* a single level set is a lower cap */
+
+/* No surface: it marks what stays straight, because it is tiny and spans a kink or a tip. */
+#define BT_STRAIGHT BT_BIT(BT_MAX_SURFACES)
 
 static inline int bt_mask_first(BtMask mask) {
     return __builtin_ctzll(mask);

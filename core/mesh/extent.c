@@ -47,16 +47,20 @@ static void linearize(const BtDomain *domain, const double point[3], Plane *plan
     }
 }
 
-/* Steps slightly past up to three surfaces at once, which leads into sharp corners too. Returns
- * how far outside the point was. */
-static double step_inward(const BtDomain *domain, double point[3]) {
+/* Steps slightly past up to three surfaces at once, which leads into sharp corners too. Only those
+ * that were lately in the way count: a far one's plane says little. Returns how far outside the
+ * point was. */
+static double step_inward(const BtDomain *domain, double point[3], BtMask history[2]) {
     Plane planes[BT_MAX_SURFACES] = {0};
     linearize(domain, point, planes);
     BtFrame frame = {0};
     double outside, violation;
     int k = most_violated(domain, planes, frame.solution, &outside);
     double margin = 1e-3 * outside + 1e-15 * bt_norm(point);
-    for (violation = outside; violation >= 0;) {
+    BtMask recent = BT_BIT(k) | history[0] | history[1];
+    history[1] = history[0];
+    history[0] = BT_BIT(k);
+    for (violation = outside; violation >= 0 && recent & BT_BIT(k);) {
         if (!bt_frame_add(&frame, planes[k].normal, -planes[k].distance - margin))
             break;
         if (frame.rank > 1 && bt_norm(frame.solution) > 1e3 * outside) { /* nearly parallel */
@@ -69,13 +73,14 @@ static double step_inward(const BtDomain *domain, double point[3]) {
     return outside;
 }
 
-static void walk_in(Search *search, const double start[3]) {
+static void walk_in(Search *search, const double start[3], int most_steps) {
     BtVector point = {start[0], start[1], start[2]};
     double best = INFINITY;
-    for (int step = 0, idle = 0; step < MAX_STEPS && idle < MAX_IDLE_STEPS; step++) {
+    BtMask history[2] = {0};
+    for (int step = 0, idle = 0; step < most_steps && idle < MAX_IDLE_STEPS; step++) {
         for (int d = 0; d < search->domain->dimension; d++)
             point[d] = fmin(fmax(point[d], search->lower[d]), search->upper[d]);
-        double outside = step_inward(search->domain, point);
+        double outside = step_inward(search->domain, point, history);
         if (outside < 0)
             g_array_append_vals(search->found, point, 1);
         if (outside < 0 || !isfinite(outside))
@@ -97,7 +102,7 @@ static void walk_in_from_around(Search *search, const BtBox *box, double factor)
             at[d] = factor * (at[d] + skew[d]);
         BtVector start;
         bt_box_point(box, at, start);
-        walk_in(search, start);
+        walk_in(search, start, MAX_STEPS);
     }
 }
 
@@ -111,7 +116,7 @@ static void walk_in_from_anywhere(Search *search) {
             start[d] = isfinite(search->upper[d] - search->lower[d])
                            ? g_rand_double_range(random, search->lower[d], search->upper[d])
                            : g_rand_double_range(random, -radius, radius);
-        walk_in(search, start);
+        walk_in(search, start, MAX_STEPS / 10);
     }
 }
 

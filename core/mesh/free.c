@@ -23,8 +23,8 @@ typedef struct {
     Free *mesh;
     const BtMeshRequest *request;
     BtSizing sizing;
-    int n_setbacks; /* failures that no place explains */
-    BtVector trouble;
+    guint n_setbacks; /* failures that no place explains */
+    BtShown trouble;  /* where the last attempt failed, if that is known */
 } Attempt;
 
 static BtMesh *build(const BtDraft *draft, int order, int refinements, GCancellable *cancellable) {
@@ -101,24 +101,63 @@ static BtComplex *lay_simplices(Attempt *attempt, GError **error) {
     return bt_gmsh_fill(triangles, domain, attempt->sizing.largest, cancellable, error);
 }
 
-/* Returns the number of poor elements, and asks for smaller ones there. */
-static int refine_where_poor(Attempt *attempt, const BtMesh *mesh, double least) {
-    g_autofree double *qualities = bt_mesh_qualities(mesh, attempt->request->cancellable);
-    const BtComplex *complex = attempt->mesh->complex;
-    int count = 0, per_cell = mesh->n_elements / bt_complex_n_cells(complex);
-    for (int e = 0; e < mesh->n_elements; e++) {
-        if (qualities[e] >= least || g_cancellable_is_cancelled(attempt->request->cancellable))
-            continue;
-        const BtSimplex *cell = bt_complex_cell(complex, e / per_cell);
-        bt_simplex_center(complex, cell, attempt->trouble);
-        double reach = 0;
-        for (int i = 0; i < cell->n; i++)
-            reach =
-                fmax(reach, bt_distance(attempt->trouble, bt_complex_point(complex, cell->v[i])));
-        bt_sizing_limit(&attempt->sizing, attempt->trouble, 0.7 * reach);
-        count++;
+static void blame(Attempt *attempt, const double point[3]) {
+    g_snprintf(attempt->trouble.text, sizeof attempt->trouble.text, " around %s",
+               bt_show_point(point, attempt->mesh->domain.dimension).text);
+}
+
+static double longest_edge(const BtComplex *complex, const BtSimplex *cell) {
+    double longest = 0;
+    for (int i = 1; i < cell->n; i++)
+        for (int j = 0; j < i; j++)
+            longest = fmax(longest, bt_distance(bt_complex_point(complex, cell->v[i]),
+                                                bt_complex_point(complex, cell->v[j])));
+    return longest;
+}
+
+/* Where the boundary is not smooth, no size is small enough. Returns whether anything changed. */
+static bool straighten_around(BtComplex *complex, const BtSimplex *cell) {
+    bool has_changed = false;
+    for (guint b = 0; b < complex->borders->len; b++) {
+        BtSimplex *border = &g_array_index(complex->borders, BtSimplex, b);
+        int n_shared = 0;
+        for (int pair = 0; pair < border->n * cell->n; pair++)
+            n_shared += border->v[pair / cell->n] == cell->v[pair % cell->n];
+        has_changed |= n_shared > 1 && !(border->mask & BT_STRAIGHT);
+        border->mask |= n_shared > 1 ? BT_STRAIGHT : 0;
     }
-    return count;
+    return has_changed;
+}
+
+typedef enum { GOOD, MENDED, POOR } Verdict;
+
+static Verdict treat_poor_cell(Attempt *attempt, const BtSimplex *cell) {
+    BtComplex *complex = attempt->mesh->complex;
+    double length = longest_edge(complex, cell);
+    if (length < 8 * attempt->sizing.smallest && straighten_around(complex, cell))
+        return MENDED;
+    for (int i = 0; i < cell->n; i++) {
+        const BtVertex *vertex = bt_complex_vertex(complex, cell->v[i]);
+        if (!vertex->mask)
+            continue;
+        blame(attempt, vertex->point);
+        bt_sizing_limit(&attempt->sizing, vertex->point, 0.45 * length);
+    }
+    return POOR;
+}
+
+static Verdict judge(Attempt *attempt, const BtMesh *mesh, double least_quality) {
+    GCancellable *cancellable = attempt->request->cancellable;
+    g_autofree double *qualities = bt_mesh_qualities(mesh, cancellable);
+    const BtComplex *complex = attempt->mesh->complex;
+    int per_cell = mesh->n_elements / bt_complex_n_cells(complex);
+    Verdict verdict = GOOD;
+    for (int e = 0; e < mesh->n_elements && !g_cancellable_is_cancelled(cancellable); e++)
+        if (qualities[e] < least_quality) {
+            Verdict own = treat_poor_cell(attempt, bt_complex_cell(complex, e / per_cell));
+            verdict = MAX(verdict, own);
+        }
+    return verdict;
 }
 
 static void set_back(Attempt *attempt) {
@@ -129,18 +168,20 @@ static void set_back(Attempt *attempt) {
 
 static bool try_out(Attempt *attempt, double least_quality) {
     int orders[3];
-    for (int i = 0; i < bt_trial_orders(attempt->request, orders); i++) {
+    for (int i = 0; i < bt_trial_orders(attempt->request, orders);) {
         g_autoptr(BtMesh) mesh =
             build(&attempt->mesh->draft, orders[i], 0, attempt->request->cancellable);
-        if (mesh && refine_where_poor(attempt, mesh, least_quality) > 0)
+        Verdict verdict = mesh ? judge(attempt, mesh, least_quality) : GOOD;
+        if (verdict == POOR)
             return false;
-        int stray = mesh ? bt_mesh_find_stray(mesh, 0, mesh->n_nodes, &attempt->mesh->domain) : 0;
-        if (stray >= 0) {
-            if (mesh)
-                bt_copy(mesh->points[stray], attempt->trouble);
+        int stray = mesh ? bt_mesh_find_stray(mesh, 0, mesh->n_nodes, &attempt->mesh->domain) : -1;
+        if (stray >= 0)
+            blame(attempt, mesh->points[stray]);
+        if (stray >= 0 || !mesh) {
             set_back(attempt);
             return false;
         }
+        i = verdict == MENDED ? 0 : i + 1;
     }
     return true;
 }
@@ -148,7 +189,7 @@ static bool try_out(Attempt *attempt, double least_quality) {
 static bool find_mesh(Attempt *attempt, GError **error) {
     Free *self = attempt->mesh;
     g_autoptr(GError) failure = NULL;
-    for (int number = 0; number < MAX_ATTEMPTS && attempt->n_setbacks < 4; number++) {
+    for (int number = 0; number < MAX_ATTEMPTS && attempt->n_setbacks < 3; number++) {
         g_clear_error(&failure);
         g_clear_pointer(&self->complex, bt_complex_free);
         self->complex = lay_simplices(attempt, &failure);
@@ -156,11 +197,15 @@ static bool find_mesh(Attempt *attempt, GError **error) {
             bt_complex_untangle(self->complex, &self->domain, attempt->request->cancellable);
         else
             set_back(attempt);
-        bool is_good = self->complex && try_out(attempt, number < 2 ? 0.05 : 0.003);
+        guint n_spots = attempt->sizing.spots->len, n_setbacks = attempt->n_setbacks;
+        bool is_good = self->complex && try_out(attempt, number < 2 ? 0.05 : 0.005);
         if (g_cancellable_set_error_if_cancelled(attempt->request->cancellable, error))
             return false;
         if (is_good)
             return true;
+        if (self->complex && attempt->sizing.spots->len == n_spots &&
+            attempt->n_setbacks == n_setbacks)
+            set_back(attempt); /* or the next attempt would be the same */
         if (g_error_matches(failure, BT_ERROR, BT_ERROR_SYSTEM))
             break;
     }
@@ -169,9 +214,9 @@ static bool find_mesh(Attempt *attempt, GError **error) {
         return false;
     }
     return bt_fail(error, BT_ERROR_ILL_POSED,
-                   "No valid mesh was found around %s. Walls that touch, nearly touch or meet at a "
+                   "No valid mesh was found%s. Walls that touch, nearly touch or meet at a "
                    "very sharp angle are the usual cause; a smaller mesh size may help.",
-                   bt_show_point(attempt->trouble, self->domain.dimension).text);
+                   attempt->trouble.text);
 }
 
 BtDraft *bt_draft_new_free(const BtMeshRequest *request, GError **error) {
@@ -188,7 +233,7 @@ BtDraft *bt_draft_new_free(const BtMeshRequest *request, GError **error) {
                        .sizing = {fmin(cut * size, self->domain.diameter / 3),
                                   (is_flat ? 1e-5 : 1e-3) * self->domain.diameter,
                                   is_flat && !is_cut ? 0.45 : 0.6, spots}};
-    bt_copy(self->domain.box.center, attempt.trouble);
+
     if (!find_mesh(&attempt, error)) {
         free_draft(&self->draft);
         return NULL;

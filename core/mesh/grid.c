@@ -2,8 +2,9 @@
 #include "core/mesh/grid.h"
 
 #include "core/mesh/extent.h"
+#include "core/mesh/flaws.h"
 
-#define MAX_NODES 120000
+#define MAX_NODES 150000
 #define MAX_HALVINGS 14
 
 typedef struct {
@@ -13,7 +14,7 @@ typedef struct {
     double flatness;   /* the error of linear interpolation, over the change across a cell */
     BtVector steps[3]; /* of the regular grid */
     GHashTable *midpoints;
-    int pass;
+    int pass, most_halvings;
     bool has_undefined;
 } Builder;
 
@@ -60,14 +61,18 @@ static double bend(const Builder *builder, const BtGridCell *cell, int function)
     double largest = 0;
     for (int i = 1; i < builder->n_corners; i++)
         for (int j = 0; j < i; j++) {
-            BtVector edge, change;
-            bt_subtract(bt_grid_node(grid, cell->v[i])->point,
-                        bt_grid_node(grid, cell->v[j])->point, edge);
-            bt_subtract(bt_grid_sample(grid, cell->v[i], function)->gradient,
-                        bt_grid_sample(grid, cell->v[j], function)->gradient, change);
-            largest = MAX(largest, fabs(bt_dot(edge, change)));
+            const BtSample *a = bt_grid_sample(grid, cell->v[i], function);
+            const BtSample *b = bt_grid_sample(grid, cell->v[j], function);
+            BtVector edge;
+            bt_subtract(bt_grid_node(grid, cell->v[j])->point,
+                        bt_grid_node(grid, cell->v[i])->point, edge);
+            double from_a = fabs(b->value - a->value - bt_dot(a->gradient, edge));
+            double from_b = fabs(b->value - a->value - bt_dot(b->gradient, edge));
+            /* The bound is for square roots, whose slope near 0 says little about their values. */
+            double error = MIN(from_a + from_b, 6 * MIN(from_a, from_b)) / 8;
+            largest = MAX(error, largest);
         }
-    return largest / 8;
+    return largest;
 }
 
 typedef struct {
@@ -146,8 +151,7 @@ static bool has_narrow_gap(const Builder *builder, const BtGridCell *cell) {
 static bool is_too_coarse(const Builder *builder, BtGridCell *cell) {
     const BtDomain *domain = builder->grid->domain;
     BtMask bent = classify(builder, cell);
-    if (!bt_grid_touches_domain(builder->grid, cell) || builder->grid->nodes->len > MAX_NODES ||
-        halvings(builder, cell) >= MAX_HALVINGS ||
+    if (!bt_grid_touches_domain(builder->grid, cell) ||
         (builder->purpose == BT_GRID_LEVEL && !(cell->near & BT_LEVEL)))
         return false;
     if (!bt_domain_holds(domain, cell->inside) && (bent || has_narrow_gap(builder, cell)))
@@ -197,21 +201,48 @@ static bool has_hanging_node(const Builder *builder, const BtGridCell *cell, int
     return false;
 }
 
+static bool may_refine(const Builder *builder, const BtGridCell *cell) {
+    return cell->is_coarse && halvings(builder, cell) < builder->most_halvings &&
+           builder->grid->nodes->len < MAX_NODES;
+}
+
+/* Bisects a cell and its first child until that fits. The other children go to the end. */
+static void settle_cell(Builder *builder, guint c) {
+    for (;; bisect(builder, c)) {
+        BtGridCell *cell = bt_grid_cell(builder->grid, c);
+        if (has_hanging_node(builder, cell, 1))
+            continue;
+        cell->is_coarse = is_too_coarse(builder, cell);
+        if (!may_refine(builder, cell))
+            return;
+    }
+}
+
+/* One pass over the cells, of which those from `first_new` on have not been looked at yet. */
+static void refine_once(Builder *builder, guint first_new) {
+    builder->pass++;
+    for (guint c = 0; c < builder->grid->cells->len; c++) {
+        const BtGridCell *cell = bt_grid_cell(builder->grid, c);
+        if (c < first_new && !may_refine(builder, cell) &&
+            !has_hanging_node(builder, cell, builder->pass - 1))
+            continue;
+        if (c < first_new)
+            bisect(builder, c);
+        settle_cell(builder, c);
+    }
+}
+
+/* Size by size, so that a kink, which is never flat, cannot use up the nodes for itself. */
 static void refine(Builder *builder) {
-    BtGrid *grid = builder->grid;
-    for (guint n_old = 0; n_old < grid->cells->len;) {
-        guint first_new = builder->pass++ == 0 ? 0 : grid->cells->len;
-        n_old = grid->cells->len;
-        for (guint c = 0; c < grid->cells->len; c++) {
-            if (c < first_new) {
-                if (!has_hanging_node(builder, bt_grid_cell(grid, c), builder->pass - 1))
-                    continue;
-                bisect(builder, c);
-            }
-            while (has_hanging_node(builder, bt_grid_cell(grid, c), 1) ||
-                   is_too_coarse(builder, bt_grid_cell(grid, c)))
-                bisect(builder, c);
-        }
+    const BtGrid *grid = builder->grid;
+    guint enough = grid->domain->dimension == 2 ? MAX_NODES / 12 : MAX_NODES / 3;
+    builder->most_halvings = 1;
+    refine_once(builder, 0);
+    for (guint n_before = 0; n_before < grid->cells->len;) {
+        n_before = grid->cells->len;
+        builder->most_halvings =
+            grid->nodes->len < enough ? MIN(builder->most_halvings + 1, MAX_HALVINGS) : 0;
+        refine_once(builder, n_before);
     }
 }
 
@@ -258,53 +289,6 @@ static void lay_out(Builder *builder, double fineness) {
     add_regular_cells(builder, counts);
 }
 
-static double value_at(const BtDomain *domain, int function, const double point[3]) {
-    BtVector gradient;
-    return function == domain->n_surfaces ? bt_expr_value(domain->phi, point)
-                                          : bt_domain_evaluate(domain, function, point, gradient);
-}
-
-/* Gives an undefined node the last finite value on the way to it, unless that is in the domain. */
-static void fill_in(BtGrid *grid, int function, int defined, int undefined) {
-    const BtDomain *domain = grid->domain;
-    BtVector last, step;
-    bt_copy(bt_grid_node(grid, defined)->point, last);
-    if (!isfinite(value_at(domain, function, last)))
-        return;
-    bt_subtract(bt_grid_node(grid, undefined)->point, last, step);
-    for (int halving = 0; halving < 40; halving++) {
-        bt_scale(step, 0.5);
-        BtVector next = {last[0] + step[0], last[1] + step[1], last[2] + step[2]};
-        if (isfinite(value_at(domain, function, next)))
-            bt_copy(next, last);
-    }
-    BtMask inside = bt_domain_inside(domain, last, -1e3 * domain->resolution) & ~BT_CAPS;
-    for (BtMask rest = domain->active; rest; rest &= rest - 1) {
-        int k = bt_mask_first(rest);
-        if ((k < BT_BOUNDARY_FIRST_WALL || k == function) && value_at(domain, k, last) < 0)
-            inside |= BT_BIT(k);
-    }
-    if (bt_domain_holds(domain, inside)) {
-        grid->has_gap = true;
-        grid->gap_function = function < BT_BOUNDARY_FIRST_WALL ? domain->n_surfaces : function;
-        bt_copy(last, grid->gap);
-    }
-    bt_grid_sample(grid, undefined, function)->value = value_at(domain, function, last);
-}
-
-static void fill_gaps(Builder *builder, int function) {
-    BtGrid *grid = builder->grid;
-    for (guint c = 0; c < grid->cells->len && !grid->has_gap; c++) {
-        const int *v = bt_grid_cell(grid, c)->v;
-        for (int pair = 0; pair < builder->n_corners * builder->n_corners; pair++) {
-            int from = v[pair / builder->n_corners], to = v[pair % builder->n_corners];
-            if (!isfinite(bt_grid_sample(grid, to, function)->value) &&
-                isfinite(bt_grid_sample(grid, from, function)->value))
-                fill_in(grid, function, from, to);
-        }
-    }
-}
-
 static BtGrid *empty_grid(const BtDomain *domain) {
     BtGrid *grid = g_new(BtGrid, 1);
     *grid = (BtGrid){
@@ -336,11 +320,11 @@ BtGrid *bt_grid_new(const BtDomain *domain, BtGridPurpose purpose, double finene
     lay_out(&builder, fineness);
     refine(&builder);
     if (builder.has_undefined) {
-        for (int function = 0; function <= domain->n_surfaces; function++)
-            fill_gaps(&builder, function);
+        bt_grid_fill_gaps(grid);
         for (guint c = 0; c < grid->cells->len; c++)
             classify(&builder, bt_grid_cell(grid, c));
     }
+    bt_grid_mend_jumps(grid, purpose);
     return grid;
 }
 

@@ -18,8 +18,9 @@ typedef struct {
 
 typedef struct {
     int v[4], depth;
-    BtMask near;   /* surfaces that may pass through */
-    BtMask inside; /* the others that it is inside of */
+    bool is_coarse; /* still too coarse for its surfaces */
+    BtMask near;    /* surfaces that may pass through */
+    BtMask inside;  /* the others that it is inside of */
 } BtGridCell;
 
 typedef enum {
@@ -33,9 +34,9 @@ typedef struct {
     GArray *nodes, *cells;
     GArray *samples; /* for each node, those of the surfaces and then that of phi */
 
-    bool has_gap;     /* a function is undefined somewhere in the domain: */
-    int gap_function; /* this surface's, or phi if it is n_surfaces, */
-    BtVector gap;     /* here */
+    bool has_flaw; /* a function is undefined or jumps in the domain: */
+    int flawed;    /* this surface's, or phi if it is n_surfaces, */
+    BtVector flaw; /* here */
 } BtGrid;
 
 /* `fineness` is 1, or more for a second try. The domain is borrowed. */

@@ -1,8 +1,6 @@
 #include "core/mesh/march.h"
 
-#include "core/mesh/carrier.h"
-
-#define MAX_STEPS 3000
+#define MAX_STEPS 400
 #define MAX_STEP_CHANGE 0.6
 
 typedef struct {
@@ -84,7 +82,7 @@ static double distance_between(const Marcher *marcher, const BtStation *from, co
 /* Returns the change, which is infinite if the step fails. */
 static double try_step(const Marcher *marcher, const BtStation *from, BtStation *to, double end) {
     to->points = g_memdup2(from->points, sizeof(BtVector) * 2 * marcher->n_vertices);
-    if (!bt_carrier_settle(marcher->carrier, to->level, true, to->points) ||
+    if (!bt_carrier_step(marcher->carrier, from->level, to->level, to->points) ||
         !find_velocities(marcher, to, end))
         return INFINITY;
     double change = change_between(marcher, from, to);
@@ -175,8 +173,7 @@ static bool add_station(const Marcher *marcher, const GArray *steps, double leve
         bt_add_scaled(station.points[v], t, from[1].points[v]);
     }
     g_array_append_val(stations, station);
-    bool may_slide = bt_carrier_is_held(marcher->carrier);
-    return bt_carrier_settle(marcher->carrier, level, may_slide, station.points) &&
+    return bt_carrier_settle(marcher->carrier, level, station.points) &&
            !g_cancellable_is_cancelled(marcher->cancellable);
 }
 
@@ -197,7 +194,7 @@ static bool add_layers(const Marcher *marcher, const GArray *steps, double end, 
 
 GArray *bt_march(const BtComplex *base, const BtDomain *domain, const BtMarchPlan *plan,
                  GCancellable *cancellable) {
-    g_autoptr(BtCarrier) carrier = bt_carrier_new(base, domain);
+    g_autoptr(BtCarrier) carrier = bt_carrier_new(base, domain, plan->slide);
     Marcher marcher = {
         base,
         domain,

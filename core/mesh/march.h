@@ -6,7 +6,7 @@
  * an end, and a closing layer bridges the sliver that is left. */
 #pragma once
 
-#include "core/mesh/complex.h"
+#include "core/mesh/carrier.h"
 
 typedef struct {
     double level;
@@ -20,6 +20,7 @@ typedef struct {
     double thickness; /* of a layer, at most */
     int n_gaps;       /* equal parts of the interval that layers must not straddle */
     bool may_close;
+    BtSlide slide;
 } BtMarchPlan;
 
 /* BtStation by rising level: the lower border, the middle, the upper border of the first layer, the

@@ -90,9 +90,13 @@ static bool choose_draft(BtMesher *mesher, double size, GCancellable *cancellabl
         return bt_fail(error, BT_ERROR_INPUT,
                        "Prisms, hexahedra and discrete fibres need a layered mesh, but [mesh] has "
                        "layout = free.");
-    if (layout != BT_LAYOUT_AUTO || needs_layers(problem))
-        return make_draft(mesher, layout != BT_LAYOUT_FREE, size, cancellable, error);
-    bool is_layered = prefers_layers(mesher->geometry, mesher->part);
+    if (layout == BT_LAYOUT_LAYERED || needs_layers(problem))
+        return make_draft(mesher, true, size, cancellable, error);
+    /* A part of a split problem can end in a cusp that only layers fill. */
+    bool is_split = mesher->geometry->n_critical_points > 0 && !bt_problem_has_bulk(problem);
+    if (layout == BT_LAYOUT_FREE && !is_split)
+        return make_draft(mesher, false, size, cancellable, error);
+    bool is_layered = layout == BT_LAYOUT_AUTO && prefers_layers(mesher->geometry, mesher->part);
     g_autoptr(GError) failure = NULL; /* that of the free mesh says more */
     if ((is_layered && make_draft(mesher, true, size, cancellable, NULL)) ||
         make_draft(mesher, false, size, cancellable, &failure) ||

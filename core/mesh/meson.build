@@ -8,6 +8,7 @@ core_sources += files(
   'extent.c',
   'file-events.c',
   'file-survey.c',
+  'flaws.c',
   'free.c',
   'geometry.c',
   'gmsh.c',

@@ -3,9 +3,6 @@
 #include "core/mesh/curver.h"
 #include "core/mesh/subdivide.h"
 
-/* A closing layer goes only this share of the way, which keeps it off the tip of a cone. */
-#define CLOSING_SHARE 0.9
-
 typedef struct {
     const BtStack *stack;
     BtDomain domain; /* at the level being placed */
@@ -109,17 +106,34 @@ static bool place_level(Builder *builder, int index, const BtStation stations[3]
     return true;
 }
 
+/* The share of the way to `end` that the level set can go along its gradient without folding. */
+static double closing_share(const BtStack *stack, const BtStation *station, double end) {
+    double share = 1;
+    for (int corner = 0; corner < stack->domain.dimension * bt_complex_n_cells(stack->base);
+         corner++) {
+        const BtSimplex *cell = bt_complex_cell(stack->base, corner / stack->domain.dimension);
+        const double *a = station->points[cell->v[corner % cell->n]];
+        const double *b = station->points[cell->v[(corner + 1) % cell->n]];
+        double spread = bt_distance(bt_domain_frame(&stack->domain, BT_LEVEL, a).solution,
+                                    bt_domain_frame(&stack->domain, BT_LEVEL, b).solution);
+        share = fmin(share, 0.4 * bt_distance(a, b) / (spread * fabs(end - station->level)));
+    }
+    return share;
+}
+
 /* Extrudes the level `index` along the gradient, up (1) or down (-1) to the value `end`. */
 static void close_end(Builder *builder, int index, int direction, double end) {
     BtMesh *mesh = builder->mesh;
+    const GArray *stations = builder->stack->stations;
+    double share = closing_share(
+        builder->stack, bt_station(stations, direction < 0 ? 0 : (int)stations->len - 1), end);
     for (int n = index * builder->n_base_nodes; n < (index + 1) * builder->n_base_nodes; n++) {
         BtFrame frame = bt_domain_frame(&builder->domain, BT_LEVEL, mesh->points[n]);
         for (int step = 1; step <= builder->n_steps; step++) {
             int to = n + direction * step * builder->n_base_nodes;
             mesh->phi[to] = between(mesh->phi[n], end, (double)step / builder->n_steps);
             bt_copy(mesh->points[n], mesh->points[to]);
-            bt_add_scaled(mesh->points[to], CLOSING_SHARE * (mesh->phi[to] - mesh->phi[n]),
-                          frame.solution);
+            bt_add_scaled(mesh->points[to], share * (mesh->phi[to] - mesh->phi[n]), frame.solution);
         }
     }
 }

@@ -23,11 +23,11 @@ static bool fail_empty(GError **error) {
 
 static bool fail_undefined(const BtProblem *problem, const BtGrid *grid, GError **error) {
     const BtDomain *domain = grid->domain;
-    BtShown place = bt_show_point(grid->gap, domain->dimension);
-    if (grid->gap_function == domain->n_surfaces)
-        return bt_fail(error, BT_ERROR_ILL_POSED, "phi is not finite in the domain, next to %s.",
-                       place.text);
-    int wall = domain->boundaries[grid->gap_function] - BT_BOUNDARY_FIRST_WALL;
+    BtShown place = bt_show_point(grid->flaw, domain->dimension);
+    if (grid->flawed == domain->n_surfaces)
+        return bt_fail(error, BT_ERROR_ILL_POSED,
+                       "phi is not finite, or jumps, in the domain next to %s.", place.text);
+    int wall = domain->boundaries[grid->flawed] - BT_BOUNDARY_FIRST_WALL;
     return bt_fail(error, BT_ERROR_ILL_POSED,
                    "The wall “%s” is not finite next to %s, so the domain is undefined there.",
                    problem->walls[wall].name, place.text);
@@ -90,7 +90,7 @@ static BtGrid *settle(BtSurvey *survey, const BtProblem *problem, BtDomain *doma
         g_clear_pointer(&survey->boundary, bt_complex_free);
         survey->boundary = bt_trace(grid, BT_TRACE_BOUNDARY, &open_sides);
         BtBox box = domain->box;
-        if (grid->has_gap) {
+        if (grid->has_flaw) {
             fail_undefined(problem, grid, error);
             return NULL;
         }

@@ -7,7 +7,7 @@
 #include "core/mesh/trace.h"
 #include "core/mesh/validity.h"
 
-#define MAX_ATTEMPTS 4
+#define MAX_ATTEMPTS 3
 #define LEAST_QUALITY 0.01
 
 typedef struct {
@@ -147,7 +147,7 @@ static bool attempt(BtStack *stack, const BtMeshRequest *request, int number) {
     g_autoptr(BtComplex) trace = bt_trace_level(&stack->domain, 1 + 0.37 * number);
     if (bt_complex_n_cells(trace) == 0)
         return false;
-    double shrink = pow(0.7, number), natural = natural_size(trace, dimension);
+    double shrink = pow(0.65, number), natural = natural_size(trace, dimension);
     double size = request->size > 0 ? request->size : natural;
     double cut = stack->cell == BT_CELL_HEXAHEDRON ? 1.5 : 1; /* its triangles are cut in three */
     g_autoptr(GArray) spots = bt_spots_new();
@@ -161,9 +161,14 @@ static bool attempt(BtStack *stack, const BtMeshRequest *request, int number) {
         .n_gaps = MAX(1, problem->levelset.discrete - 1),
         .may_close = !is_coupled && problem->levelset.discrete == 0,
     };
-    clear_stack(stack);
-    return lay_layers(stack, request, trace, &sizing, &plan) &&
-           try_out(stack, request, plan.may_close);
+    BtSlide last_resort = trace->borders->len > 0 ? BT_SLIDE_WITH_WALLS : BT_SLIDE_TO_SHAPE;
+    for (plan.slide = BT_SLIDE_TO_SHAPE; plan.slide <= last_resort; plan.slide++) {
+        clear_stack(stack);
+        if (lay_layers(stack, request, trace, &sizing, &plan) &&
+            try_out(stack, request, plan.may_close))
+            return true;
+    }
+    return false;
 }
 
 static void describe(Sweep *sweep) {

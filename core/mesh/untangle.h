@@ -1,5 +1,6 @@
 /* Prepares triangles in 2D, or tetrahedra, for curving: where a cell would come out flat or
- * inverted, inner edges are split and inner vertices moved. The boundary stays as it is. */
+ * inverted, inner edges are swapped or split and inner vertices moved. The boundary stays as it is.
+ */
 #pragma once
 
 #include "core/mesh/complex.h"

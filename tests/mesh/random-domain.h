@@ -1,0 +1,9 @@
+/* Random smooth domains, and whether they are meshed right. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum { BT_TRIAL_MESHED, BT_TRIAL_REFUSED, BT_TRIAL_WRONG } BtTrialOutcome;
+
+/* Odd seeds give 3D. `report` gains the settings and, unless it is meshed, the reason. */
+BtTrialOutcome bt_test_random_domain(guint32 seed, GString *report);
