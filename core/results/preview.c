@@ -34,7 +34,8 @@ static void make_grid(Tracer *tracer) {
     const BtGeometry *geometry = tracer->geometry;
     int dimension = tracer->scene->dimension, corners = 1 << dimension;
     BtCell cell = dimension == 2 ? BT_CELL_QUADRILATERAL : BT_CELL_HEXAHEDRON;
-    int n = (int)(sqrt(tracer->scene->options.detail) * (dimension == 2 ? GRID_CELLS_2D : GRID_CELLS_3D));
+    int n = (int)(sqrt(tracer->scene->options.detail) *
+                  (dimension == 2 ? GRID_CELLS_2D : GRID_CELLS_3D));
     int n_cells = bt_cell_n_nodes(cell, n - 1);
     BtMesh *grid =
         bt_mesh_new(dimension, 1, bt_cell_n_nodes(cell, n), n_cells, n_cells * corners, 0);
@@ -302,6 +303,7 @@ BtScene *bt_preview_new(BtProblem *problem, const BtGeometry *geometry,
                                          : trace_domain(problem, geometry, &own);
     scene->min = geometry->interval.min;
     scene->max = geometry->interval.max;
+    scene->c_span = scene->max - scene->min;
     bt_scene_hatch_supports(scene);
     bt_preview_note_loads(scene, problem);
     if (!bt_problem_has_bulk(problem))

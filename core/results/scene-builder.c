@@ -192,6 +192,7 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
     const BtSampling *sampling = find_sampling(builder, mesh, &settled);
     BtScene *scene = bt_scene_new(mesh->dimension, sampling->lower, sampling->upper, &settled);
     scene->solution = bt_solution_ref(solution);
+    scene->c_span = sampling->max - sampling->min;
 
     Build build = {scene, sampling};
     add_rest(&build);

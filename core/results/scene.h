@@ -102,6 +102,7 @@ typedef struct {
     BtShape shapes[BT_N_ROLES];
     GArray *notes;   /* BtNote */
     double min, max; /* of the values, without the picked level set's */
+    double c_span;   /* the width of the interval of level sets */
     BtSceneOptions options;
     BtSolution *solution; /* NULL in a preview */
 } BtScene;

@@ -155,6 +155,8 @@ static void test_numbers(void) {
     ticks = bt_ticks_find(1e7, 1e7 + 1, 2);
     g_assert_cmpstr(bt_ticks_label(&ticks, 1).text, ==, "10000000.5");
     g_assert_cmpint(bt_ticks_find(1, 1, 5).count, ==, 0);
+    g_assert_cmpstr(bt_typeset_within(-5e-12, 0.5, 4).text, ==, "0");
+    g_assert_cmpstr(bt_typeset_within(1e6 + 0.25, 2, 3).text, ==, "1000000.25");
     g_assert_cmpstr(bt_typeset_number(9.9996, 4).text, ==, "10.00");
     g_assert_cmpstr(bt_typeset_number(-5.7e10, 2).text, ==, "−5.7×10¹⁰");
 }

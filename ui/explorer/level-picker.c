@@ -30,8 +30,10 @@ double bt_level_picker_get(BtLevelPicker *self) {
 
 static void on_changed(BtLevelPicker *self) {
     double c = bt_level_picker_get(self);
-    g_autofree char *text = g_strdup_printf("c = %s", bt_typeset_number(c, 4).text);
-    gtk_label_set_text(self->value, isnan(c) ? "" : text);
+    double span = gtk_adjustment_get_upper(self->level) - gtk_adjustment_get_lower(self->level);
+    g_autofree char *text =
+        isnan(c) ? g_strdup("") : g_strdup_printf("c = %s", bt_typeset_within(c, span, 4).text);
+    gtk_label_set_text(self->value, text);
     if (!self->is_quiet)
         g_signal_emit_by_name(self, "changed");
 }

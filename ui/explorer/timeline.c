@@ -3,7 +3,7 @@
 #include "ui/render/ticks.h"
 
 /* How long all steps take together: as they arrive, and when the user plays them. */
-enum { ARRIVAL_MS = 700, REPLAY_MS = 2000, LEAST_STEP_MS = 16 };
+enum { ARRIVAL_MS = 900, REPLAY_MS = 2000, LEAST_STEP_MS = 16 };
 
 struct _BtTimeline {
     GtkBox parent;
@@ -13,6 +13,7 @@ struct _BtTimeline {
     GPtrArray *steps;
     BtSolution *unloaded;
     guint playing;
+    gint64 start_time, step_time; /* in microseconds */
     bool is_growing, is_held, is_quiet;
 };
 
@@ -70,11 +71,13 @@ static void on_moved(BtTimeline *self) {
     g_signal_emit_by_name(self, "changed");
 }
 
+/* The clock decides the step, so slow drawing skips steps and the result is never late. */
 static gboolean tick(void *data) {
     BtTimeline *self = data;
-    int next = shown_step(self) + 1;
-    if (!self->is_held && next <= (int)self->steps->len) {
-        place(self, next, (int)gtk_adjustment_get_upper(self->step));
+    int shown = shown_step(self), count = (int)self->steps->len;
+    gint64 due = (g_get_monotonic_time() - self->start_time) / self->step_time;
+    if (!self->is_held && shown < count) {
+        place(self, (int)CLAMP(due, shown + 1, count), (int)gtk_adjustment_get_upper(self->step));
         g_signal_emit_by_name(self, "changed");
     } else if (!self->is_held && !self->is_growing) {
         stop(self);
@@ -83,8 +86,10 @@ static gboolean tick(void *data) {
 }
 
 static void start(BtTimeline *self, int milliseconds) {
-    int count = (int)gtk_adjustment_get_upper(self->step);
-    self->playing = g_timeout_add(MAX(milliseconds / count, LEAST_STEP_MS), tick, self);
+    int interval = MAX(milliseconds / (int)gtk_adjustment_get_upper(self->step), LEAST_STEP_MS);
+    self->step_time = 1000 * (gint64)interval;
+    self->start_time = g_get_monotonic_time() - shown_step(self) * self->step_time;
+    self->playing = g_timeout_add(interval, tick, self);
     update_controls(self);
 }
 

@@ -11,8 +11,11 @@ char *bt_describe_vertex(const BtScene *scene, const BtVertex *vertex) {
     else
         bt_scene_to_world(scene, vertex->position, state.point);
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "c = %s, from %s", NUMBER(state.phi, 4),
-                    bt_show_point(state.point, scene->dimension).text);
+    g_string_printf(text, "c = %s, from (", bt_typeset_within(state.phi, scene->c_span, 4).text);
+    for (int axis = 0; axis < scene->dimension; axis++)
+        g_string_append_printf(text, "%s%s",
+                               bt_typeset_within(state.point[axis], scene->unit, 3).text,
+                               axis + 1 < scene->dimension ? ", " : ")");
     if (!scene->solution)
         return g_string_free(text, false);
 

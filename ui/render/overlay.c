@@ -252,7 +252,8 @@ static void draw_caption(const BtPen *pen, const BtFigure *figure) {
         g_string_append_printf(text, "displacement × %s\n",
                                bt_show_number(options->magnification).text);
     if (!isnan(options->picked))
-        g_string_append_printf(text, "c = %s\n", bt_typeset_number(options->picked, 4).text);
+        g_string_append_printf(text, "c = %s\n",
+                               bt_typeset_within(options->picked, scene->c_span, 4).text);
     if (text->len == 0)
         return;
     bt_pen_grey(pen, 0.85);

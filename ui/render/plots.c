@@ -54,7 +54,7 @@ GPtrArray *bt_plot_newton(const BtResult *result) {
     BtSeries *series = NULL;
     for (guint i = 0; i < result->iterations->len; i++) {
         const BtIteration *iteration = &g_array_index(result->iterations, BtIteration, i);
-        if (i == 0 || iteration->mesh != iteration[-1].mesh)
+        if (!series || iteration->mesh != iteration[-1].mesh)
             series = bt_chart_add_series(chart, NULL, BT_SERIES_LINE | BT_SERIES_DOTS);
         bt_series_add(series, i + 1, iteration->correction);
     }
@@ -71,12 +71,9 @@ GPtrArray *bt_plot_result(const BtResult *result) {
 
 static void add_order(BtChart *chart, const BtStudy *study, const BtStudyRate *rate, BtNorm norm) {
     double slope = rate->slopes[norm];
-    g_autofree char *label =
-        isnan(slope) ? g_strdup_printf("p = %d", rate->order)
-                     : g_strdup_printf("p = %d, slope %s", rate->order,
-                                       bt_typeset_number(slope, 1 + (fabs(slope) >= 0.995) +
-                                                                    (fabs(slope) >= 9.95))
-                                           .text);
+    g_autofree char *label = isnan(slope) ? g_strdup_printf("p = %d", rate->order)
+                                          : g_strdup_printf("p = %d, slope %s", rate->order,
+                                                            bt_typeset_within(slope, 1, 2).text);
     BtSeries *series = bt_chart_add_series(chart, label, BT_SERIES_LINE | BT_SERIES_DOTS);
     for (guint i = 0; i < study->runs->len; i++) {
         const BtStudyRun *run = &g_array_index(study->runs, BtStudyRun, i);

@@ -52,12 +52,20 @@ static bool needs_exponent(int size) {
     return size < -3 || size > 5;
 }
 
+/* Down to the power of ten `last_digit`, in the form that suits numbers of the power `size`. */
+static BtShown typeset_down_to(double value, int size, int last_digit) {
+    /* Far from the origin, an exponent would only add to the many digits. */
+    int exponent = needs_exponent(size) && (size < 0 || size - last_digit < 5) ? size : 0;
+    return typeset(value, exponent, exponent - last_digit);
+}
+
 BtShown bt_ticks_label(const BtTicks *ticks, int index) {
     int size = magnitude(MAX(fabs(ticks->first), fabs(bt_ticks_at(ticks, ticks->count - 1))));
-    int last_digit = magnitude(ticks->step);
-    /* Far from the origin, an exponent would only add to the many digits. */
-    int exponent = needs_exponent(size) && size - last_digit < 4 ? size : 0;
-    return typeset(bt_ticks_at(ticks, index), exponent, exponent - last_digit);
+    return typeset_down_to(bt_ticks_at(ticks, index), size, magnitude(ticks->step));
+}
+
+BtShown bt_typeset_within(double value, double span, int digits) {
+    return typeset_down_to(value, magnitude(MAX(fabs(value), span)), magnitude(span) + 1 - digits);
 }
 
 BtShown bt_typeset_number(double value, int digits) {

@@ -20,4 +20,8 @@ BtShown bt_ticks_label(const BtTicks *ticks, int index);
 
 /* To so many significant digits, with a true minus sign, and a raised exponent if it needs one. */
 BtShown bt_typeset_number(double value, int digits);
+
+/* To the last of so many significant digits of `span`: a place in a range of that size. */
+BtShown bt_typeset_within(double value, double span, int digits);
+
 BtShown bt_typeset_power(int exponent);
