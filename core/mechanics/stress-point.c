@@ -27,9 +27,9 @@ void bt_stress_point_center(BtStressPoint *point, BtPlaneTensor strain, double s
     point->wrinkle = bt_plane_compose(&axes, wrinkles);
 }
 
-/* S + dS = dW(E + Z) + C (dE + dZ)  and  Z + dZ = barrier S^-1 - sym(Z dS S^-1). Without dZ, that
+/* S + dS = dW(E + Z) + C (dE + dZ)  and  Z + dZ = aim - sym(Z dS S^-1). Without dZ, that
  * is a law whose compliance is C^-1 plus that of the wrinkles. */
-void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strain, double barrier) {
+void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strain) {
     int rank = point->material.rank;
     BtResponse elastic =
         bt_membrane_respond(&point->material, bt_plane_add(strain, 1, point->wrinkle), false);
@@ -37,7 +37,8 @@ void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strai
     BtPlaneMap compliance = bt_plane_map_inverse(rank, &elastic.stiffness);
     BtPlaneTensor misfit =
         bt_plane_apply(&compliance, bt_plane_add(elastic.stress, -1, point->stress));
-    misfit = bt_plane_add(bt_plane_add(misfit, barrier, inverse), -1, point->wrinkle);
+    misfit = bt_plane_add(misfit, -1, point->wrinkle);
+    point->aim = (BtPlaneTensor){0};
 
     BtPlaneMap wrinkling = bt_plane_product(point->wrinkle, inverse);
     for (int i = 0; i < 3; i++)
@@ -49,35 +50,105 @@ void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strai
 /* Rounding would make a tensor indefinite whose principal values are further apart. */
 #define LEAST_RATIO 1e-14
 
-/* Raises the principal values of `next`, relative to `*tensor`, to `keep`, and stores it. */
-static bool move_inside(int rank, BtPlaneTensor *tensor, BtPlaneTensor next, double keep) {
-    BtPrincipal last = bt_plane_principal(rank, *tensor);
-    double roots[2] = {sqrt(last.values[0]),
-                       sqrt(fmax(last.values[1], LEAST_RATIO * last.values[0]))};
-    double scales[3] = {roots[0] * roots[0], roots[1] * roots[1], roots[0] * roots[1]};
-    BtPlaneTensor relative;
-    for (int k = 0; k < 3; k++)
-        relative.v[k] = bt_dot(next.v, last.basis[k].v) / scales[k];
-    BtPrincipal axes = bt_plane_principal(rank, relative);
-    bool is_held = axes.values[rank - 1] < keep;
-    relative = bt_plane_compose(
-        &axes, (double[2]){fmax(axes.values[0], keep), fmax(axes.values[1], keep)});
+/* A change of a positive definite tensor A, as A^-1/2 change A^-1/2 on the axes of A. */
+typedef struct {
+    BtPrincipal own, change;
+    BtVector scales;
+} Relative;
 
-    *tensor = (BtPlaneTensor){0};
+static Relative relate(int rank, BtPlaneTensor tensor, BtPlaneTensor change) {
+    Relative relative = {.own = bt_plane_principal(rank, tensor)};
+    double first = relative.own.values[0],
+           second = fmax(relative.own.values[1], LEAST_RATIO * first);
+    bt_copy((BtVector){first, second, sqrt(first * second)}, relative.scales);
+    BtPlaneTensor scaled;
     for (int k = 0; k < 3; k++)
-        *tensor = bt_plane_add(*tensor, relative.v[k] * scales[k], last.basis[k]);
-    double trace = tensor->v[0] + tensor->v[1];
-    *tensor = bt_plane_add(*tensor, 1, bt_plane_isotropic(rank, LEAST_RATIO * trace));
-    return is_held;
+        scaled.v[k] = bt_dot(change.v, relative.own.basis[k].v) / relative.scales[k];
+    relative.change = bt_plane_principal(rank, scaled);
+    return relative;
 }
 
-bool bt_stress_point_follow_barrier(BtStressPoint *point, double barrier, double keep) {
+/* Adds a share of the change, but keeps at least `keep` of the tensor in every direction. */
+static void move_inside(int rank, BtPlaneTensor *tensor, BtPlaneTensor change, double share,
+                        double keep) {
+    Relative relative = relate(rank, *tensor, change);
+    double factors[2];
+    for (int a = 0; a < 2; a++)
+        factors[a] = fmax(1 + share * relative.change.values[a], keep);
+    BtPlaneTensor scaled = bt_plane_compose(&relative.change, factors);
+    *tensor = (BtPlaneTensor){0};
+    for (int k = 0; k < 3; k++)
+        *tensor = bt_plane_add(*tensor, scaled.v[k] * relative.scales[k], relative.own.basis[k]);
+    double trace = tensor->v[0] + tensor->v[1];
+    *tensor = bt_plane_add(*tensor, 1, bt_plane_isotropic(rank, LEAST_RATIO * trace));
+}
+
+typedef struct {
+    BtPlaneTensor stress, wrinkle;
+} Change;
+
+static Change change_to(const BtStressPoint *point, BtPlaneTensor stress) {
+    BtPlaneMap wrinkling =
+        bt_plane_product(point->wrinkle, bt_plane_inverse(point->material.rank, point->stress));
+    BtPlaneTensor rise = bt_plane_add(stress, -1, point->stress);
+    return (Change){rise, bt_plane_add(bt_plane_add(point->aim, -1, point->wrinkle), -1,
+                                       bt_plane_apply(&wrinkling, rise))};
+}
+
+void bt_stress_point_aim(BtStressPoint *point, double barrier, double share, BtPlaneTensor stress,
+                         BtPlaneTensor bend) {
+    Change change = change_to(point, stress);
+    BtPlaneTensor inverse = bt_plane_inverse(point->material.rank, point->stress);
+    BtPlaneMap product = bt_plane_product(change.wrinkle, inverse);
+    point->aim = bt_plane_add(point->aim, barrier, inverse);
+    point->aim = bt_plane_add(point->aim, -share, bt_plane_apply(&product, change.stress));
+    point->trial = bt_plane_add(
+        point->trial, 1, bt_plane_apply(&point->stiffness, bt_plane_add(point->aim, share, bend)));
+}
+
+double bt_stress_point_loss(const BtStressPoint *point, BtPlaneTensor stress) {
     int rank = point->material.rank;
-    BtPlaneTensor inverse = bt_plane_inverse(rank, point->stress);
-    BtPlaneMap wrinkling = bt_plane_product(point->wrinkle, inverse);
-    BtPlaneTensor wrinkle =
-        bt_plane_apply(&wrinkling, bt_plane_add(point->stress, -1, point->trial));
-    bool is_held =
-        move_inside(rank, &point->wrinkle, bt_plane_add(wrinkle, barrier, inverse), keep);
-    return move_inside(rank, &point->stress, point->trial, keep) || is_held;
+    Change change = change_to(point, stress);
+    return -fmin(relate(rank, point->stress, change.stress).change.values[rank - 1],
+                 relate(rank, point->wrinkle, change.wrinkle).change.values[rank - 1]);
+}
+
+double bt_stress_point_gap(const BtStressPoint *point, BtPlaneTensor stress, double share) {
+    Change change = change_to(point, stress);
+    return bt_dot(bt_plane_add(point->stress, share, change.stress).v,
+                  bt_plane_add(point->wrinkle, share, change.wrinkle).v);
+}
+
+void bt_stress_point_follow(BtStressPoint *point, double share, double keep) {
+    Change change = change_to(point, point->trial);
+    move_inside(point->material.rank, &point->wrinkle, change.wrinkle, share, keep);
+    move_inside(point->material.rank, &point->stress, change.stress, share, keep);
+}
+
+/* On the axes of S, the product is W = S^1/2 Z S^1/2. Along a direction where it is too small,
+ * whichever of S and Z changes the elastic strain less makes up for it. */
+void bt_stress_point_recenter(BtStressPoint *point, double least) {
+    int rank = point->material.rank;
+    Relative metric = relate(rank, point->stress, point->stress);
+    BtPlaneTensor product;
+    for (int k = 0; k < 3; k++)
+        product.v[k] = bt_dot(point->wrinkle.v, metric.own.basis[k].v) * metric.scales[k];
+    BtPrincipal axes = bt_plane_principal(rank, product);
+    for (int a = 0; a < rank; a++) {
+        double value = fmax(axes.values[a], 1e-6 * least);
+        if (value >= least)
+            continue;
+        BtPlaneTensor stress = {0}, wrinkle = {0};
+        for (int k = 0; k < 3; k++) {
+            stress =
+                bt_plane_add(stress, (least / value - 1) * axes.basis[a].v[k] * metric.scales[k],
+                             metric.own.basis[k]);
+            wrinkle = bt_plane_add(wrinkle, (least - value) * axes.basis[a].v[k] / metric.scales[k],
+                                   metric.own.basis[k]);
+        }
+        if (bt_norm(stress.v) < point->material.moduli.young * bt_norm(wrinkle.v))
+            point->stress = bt_plane_add(point->stress, 1, stress);
+        else
+            point->wrinkle = bt_plane_add(point->wrinkle, 1, wrinkle);
+    }
 }

@@ -15,6 +15,7 @@ typedef struct {
     double pressure;       /* at the full load */
     BtPlaneTensor stress;  /* S, for the geometric stiffness */
     BtPlaneTensor wrinkle; /* Z */
+    BtPlaneTensor aim;     /* the Z that the step aims at, if S were to stay */
 
     /* The linearisation: a change dE of strain gives the stress trial + stiffness dE. */
     BtPlaneTensor trial;
@@ -32,8 +33,24 @@ void bt_stress_point_keep_taut(BtStressPoint *point, double floor);
 void bt_stress_point_center(BtStressPoint *point, BtPlaneTensor strain, double stress,
                             double barrier);
 
-void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strain, double barrier);
+/* Linearises the interior-point method, with the aim of S Z = 0. */
+void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strain);
 
-/* Takes `trial` as the new S, and finds the new Z. Each keeps at least the share `keep` of its last
- * value in every direction. Returns whether that held either back. */
-bool bt_stress_point_follow_barrier(BtStressPoint *point, double barrier, double keep);
+/* Aims at S Z = barrier I instead. A share of a predicted step, in which S becomes `stress` and the
+ * strain has the quadratic part `bend`, corrects the aim to second order. */
+void bt_stress_point_aim(BtStressPoint *point, double barrier, double share, BtPlaneTensor stress,
+                         BtPlaneTensor bend);
+
+/* The greatest share of S or Z, in any direction, that the step to `stress` takes away. From 1 on,
+ * the whole step would leave the interior. */
+double bt_stress_point_loss(const BtStressPoint *point, BtPlaneTensor stress);
+
+/* S : Z after a share of that step. */
+double bt_stress_point_gap(const BtStressPoint *point, BtPlaneTensor stress, double share);
+
+/* Moves S and Z by a share of the step to `trial`. Each keeps at least `keep` of its last value in
+ * every direction. */
+void bt_stress_point_follow(BtStressPoint *point, double share, double keep);
+
+/* Raises S Z to `least` in every direction. A point close to the boundary would block all steps. */
+void bt_stress_point_recenter(BtStressPoint *point, double least);

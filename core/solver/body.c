@@ -126,6 +126,7 @@ static void guess_tension(BtBody *body) {
         force += bt_norm(body->dead_load[n]);
         moved = fmax(moved, bt_norm(body->prescribed[n]));
     }
+    body->measure = measure;
     double from_loads = force * body->length / (2 * body->membranes->rank) + prestress;
     body->tension = (from_loads > 0 ? from_loads : stiffness * moved / body->length) / measure;
     body->least_energy = stiffness > 0 ? pow(1e-4 * body->tension * measure, 2) / stiffness : 0;

@@ -1,12 +1,12 @@
 #include "core/solver/equilibrium.h"
 
-#include "core/solver/weak-form.h"
-double P(const char *name, double fallback);
-
 /* A load step is halved until it is this share of the load reached, or of the target at first. */
 #define FINEST_STEP 1e-3
 #define MOST_ATTEMPTS 60
-#define MOST_BARRIER_ITERATIONS 80
+
+/* See bt_newton_soften(): from no load, and from a state near the answer. */
+#define COLD_SLACK 1.0
+#define WARM_SLACK 1e-2
 
 static size_t displacement_bytes(const BtBody *body) {
     return body->plan.mesh->n_nodes * sizeof(BtVector);
@@ -27,25 +27,55 @@ static bool must_stop(const BtNewton *newton) {
            newton->step->status == BT_FACTOR_OUT_OF_MEMORY;
 }
 
-/* From the stress-free state the tangent is singular, so a few soft steps come first. */
+static BtOutcome solve_wrinkled(BtNewton *newton) {
+    BtBody *body = newton->step->body;
+    if (bt_newton_barrier(newton) != BT_NEWTON_CONVERGED)
+        return BT_NEWTON_FAILED;
+    body->is_wrinkled = true;
+    bool is_stable =
+        bt_problem_is_conservative(body->plan.problem) || bt_step_resists_pressure(newton->step);
+    return is_stable ? BT_NEWTON_CONVERGED : BT_NEWTON_UNSTABLE;
+}
+
+static BtOutcome solve_taut(BtNewton *newton, BtExpectation expectation) {
+    BtOutcome outcome = bt_newton_plain(newton, expectation);
+    if (outcome == BT_NEWTON_CONVERGED)
+        newton->step->body->is_wrinkled = false;
+    return outcome;
+}
+
+/* From the stress-free state the tangent is singular, so soft steps come first. */
+static BtOutcome hang(BtNewton *newton) {
+    BtBody *body = newton->step->body;
+    if (!bt_newton_soften(newton, COLD_SLACK))
+        return BT_NEWTON_FAILED;
+    size_t bytes = body->membranes->n_points * sizeof(BtStressPoint);
+    g_autofree BtVector *soft = g_memdup2(body->displacement, displacement_bytes(body));
+    g_autofree BtStressPoint *soft_points = g_memdup2(body->points, bytes);
+    if (solve_taut(newton, BT_EXPECT_TAUT_AT_ONCE) == BT_NEWTON_CONVERGED)
+        return BT_NEWTON_CONVERGED;
+    restore(body, soft);
+    memcpy(body->points, soft_points, bytes);
+    return solve_wrinkled(newton);
+}
+
 static BtOutcome solve_tension_only(BtNewton *newton, bool is_cold) {
     BtBody *body = newton->step->body;
+    if (is_cold && !body->bulk && bt_problem_is_conservative(body->plan.problem))
+        return hang(newton);
     g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
-    bool is_conservative = bt_problem_is_conservative(body->plan.problem);
-    if (is_cold && is_conservative && !body->bulk)
-        bt_newton_barrier(newton, P("Z0", 1), (int)P("NB", 2));
-    BtOutcome outcome = bt_newton_plain(newton, true);
-    body->is_wrinkled = outcome != BT_NEWTON_CONVERGED;
-    if (!body->is_wrinkled || must_stop(newton))
-        return outcome;
-    const double slacks[] = {P("ZW", 1e-2), P("Z0", 1)};
+    BtOutcome outcome = solve_taut(newton, BT_EXPECT_TAUT);
+    /* Pressure on a taut body fails for its size, and a smaller step is the remedy. */
+    bool may_wrinkle = bt_problem_is_conservative(body->plan.problem) || body->is_wrinkled ||
+                       outcome == BT_NEWTON_COMPRESSED;
+    const double slacks[] = {WARM_SLACK, COLD_SLACK};
     for (size_t k = is_cold; k < G_N_ELEMENTS(slacks); k++) {
+        if (outcome == BT_NEWTON_CONVERGED || !may_wrinkle || must_stop(newton))
+            break;
         restore(body, start);
-        if (bt_newton_barrier(newton, slacks[k], MOST_BARRIER_ITERATIONS) == BT_NEWTON_CONVERGED)
-            return is_conservative || bt_step_resists_pressure(newton->step) ? BT_NEWTON_CONVERGED
-                                                                             : BT_NEWTON_FAILED;
+        outcome = bt_newton_soften(newton, slacks[k]) ? solve_wrinkled(newton) : BT_NEWTON_FAILED;
     }
-    return BT_NEWTON_FAILED;
+    return outcome;
 }
 
 /* Without a bulk, the hanging state is the one to start from even if compression is allowed:
@@ -53,11 +83,11 @@ static BtOutcome solve_tension_only(BtNewton *newton, bool is_cold) {
 static BtOutcome solve_with_compression(BtNewton *newton, bool is_cold) {
     BtBody *body = newton->step->body;
     if (body->bulk)
-        return bt_newton_plain(newton, false);
+        return bt_newton_plain(newton, BT_EXPECT_ANYTHING);
     if (is_cold && solve_tension_only(newton, true) != BT_NEWTON_CONVERGED)
         restore(body, NULL);
     g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
-    BtOutcome outcome = bt_newton_plain(newton, false);
+    BtOutcome outcome = bt_newton_plain(newton, BT_EXPECT_ANYTHING);
     if (outcome != BT_NEWTON_FAILED || !bt_problem_is_conservative(body->plan.problem))
         return outcome;
     restore(body, start);
@@ -92,7 +122,8 @@ static bool is_acceptable(const BtBody *body, BtOutcome outcome, bool allows_uns
     return !body->plan.problem->material.wrinkling;
 }
 
-static BtOutcome march(BtNewton *newton, double target, bool allows_unstable) {
+static BtOutcome march(BtNewton *newton, BtAdvance advance, bool allows_unstable) {
+    double target = advance.load_factor;
     BtBody *body = newton->step->body;
     bool is_convex = bt_problem_is_convex(body->plan.problem);
     double stride = target - body->load_factor;
@@ -113,7 +144,7 @@ static BtOutcome march(BtNewton *newton, double target, bool allows_unstable) {
         stride = (next - body->load_factor) / (body->load_factor > 0 ? 2 : 4);
         double finest =
             FINEST_STEP * (body->load_factor > 0 ? body->load_factor : FINEST_STEP * target);
-        if (fabs(stride) < finest || (++n_cuts > 1 && is_convex))
+        if (advance.is_one_step || fabs(stride) < finest || (++n_cuts > 1 && is_convex))
             break;
     }
     return BT_NEWTON_FAILED;
@@ -132,14 +163,14 @@ BtOutcome bt_equilibrium_advance(BtNewton *newton, BtAdvance advance, bool is_gu
         if (!advance.persists)
             return BT_NEWTON_FAILED;
     }
-    BtOutcome outcome = march(newton, advance.load_factor, false);
+    BtOutcome outcome = march(newton, advance, false);
     if (outcome != BT_NEWTON_FAILED || !body->bulk ||
         !bt_problem_is_conservative(body->plan.problem))
         return outcome;
     /* Past a bifurcation there is an equilibrium still, but an unstable one. */
     double stable = body->load_factor;
     g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
-    outcome = march(newton, advance.load_factor, true);
+    outcome = march(newton, advance, true);
     if (outcome == BT_NEWTON_FAILED) {
         restore(body, start);
         body->load_factor = stable;

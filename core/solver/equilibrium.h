@@ -5,7 +5,8 @@
 
 typedef struct {
     double load_factor; /* the target */
-    bool persists; /* if the body's displacement is a guess that fails, start again from zero */
+    bool persists;    /* if the body's displacement is a guess that fails, start again from zero */
+    bool is_one_step; /* the step is not cut */
 } BtAdvance;
 
 /* The body ends in equilibrium at its `load_factor`, which is the target unless the outcome is

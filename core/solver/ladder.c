@@ -3,7 +3,7 @@
 /* The work that one more mesh may cost, where the energy converges as that of a smooth solution
  * does, and where it does not. */
 #define SMOOTH_BUDGET 150.0
-#define ROUGH_BUDGET 4.0
+#define ROUGH_BUDGET 3.0
 
 #define SAFETY 3.0
 #define ROUNDING 1e-13
@@ -55,43 +55,64 @@ typedef struct {
     double error, rate;
 } Fit;
 
+/* The best rate that is plausible. Wrinkles and folds converge erratically, and never fast. */
+static double fastest_rate(const BtLadder *ladder, int order, bool by_order) {
+    if (ladder->is_wrinkled)
+        return by_order ? 3 : 1.5;
+    return by_order ? 2.0 * order - 2 : order + 2;
+}
+
 /* Fits error = C n^-rate to a rung and the two below it. Raising the order converges faster than
  * any such law, so the estimate is on the safe side. A change that is smaller than any plausible
- * rate explains is taken for a coincidence. */
-static Fit fit(const BtLadder *ladder, int last, bool by_order) {
-    int middle = below(ladder, last, by_order),
-        first = middle < 0 ? -1 : below(ladder, middle, by_order);
+ * rate explains is taken for a coincidence. With one rung below, `assumed` is the rate. */
+static Fit fit(const BtLadder *ladder, int last, bool by_order, double assumed) {
+    int middle = below(ladder, last, by_order);
     if (middle < 0)
         return (Fit){INFINITY, 0};
+    int first = below(ladder, middle, by_order);
     BtRung rungs[3] = {ladder->rungs[MAX(first, 0)], ladder->rungs[middle], ladder->rungs[last]};
     double recent = change(ladder, middle, last);
-    if (first < 0) {
-        /* The same orders gave a rate on the mesh before this one. */
-        int coarser = by_order ? below(ladder, last, false) : -1;
-        double known = coarser < 0 ? 0 : fit(ladder, coarser, true).rate;
-        return (Fit){SAFETY * recent *
-                         remainder_share(rungs[1], rungs[2], known > 0 ? MIN(known, 5) : 2),
-                     known};
-    }
+    double fastest = fastest_rate(ladder, rungs[2].order, by_order);
+    if (first < 0)
+        return (Fit){SAFETY * recent * remainder_share(rungs[1], rungs[2], fmin(assumed, fastest)),
+                     0};
     double earlier = change(ladder, first, middle), rate = 0.8;
-    double fastest = by_order ? 2.0 * rungs[2].order - 2 : rungs[2].order + 2;
     while (rate < fastest && earlier * change_ratio(rungs, rate + 0.1) > recent)
         rate += 0.1;
     recent = fmax(recent, earlier * change_ratio(rungs, rate));
-    return (Fit){SAFETY * recent * remainder_share(rungs[1], rungs[2], rate), rate};
+    /* A rate well under the best may be that of a smooth error which dies out over a slow one. */
+    double lasting = by_order ? fmin(rate, fmax(3, 3 * rate - 2 * fastest)) : rate;
+    return (Fit){SAFETY * recent * remainder_share(rungs[1], rungs[2], lasting), rate};
 }
 
-static Fit best_fit(const BtLadder *ladder) {
-    return fit(ladder, ladder->count - 1, ladder->problem->mesh.order == 0);
+/* The last rate that rising orders showed; 0 if none yet. */
+static double known_rate(const BtLadder *ladder) {
+    for (int k = ladder->count - 1; k >= 0; k--) {
+        double rate = fit(ladder, k, ladder->problem->mesh.order == 0, 1).rate;
+        if (rate > 0)
+            return rate;
+    }
+    return 0;
+}
+
+/* Where both orders and halvings have a say, the worse one counts. */
+static double mesh_error(const BtLadder *ladder) {
+    int last = ladder->count - 1;
+    if (ladder->problem->mesh.order > 0)
+        return fit(ladder, last, false, 1.5).error;
+    double rate = known_rate(ladder);
+    double by_order = fit(ladder, last, true, rate > 0 ? fmin(rate, 5) : 2).error;
+    double by_halving = fit(ladder, last, false, fmin(rate, ladder->rungs[last].order)).error;
+    return isinf(by_halving) ? by_order : fmax(by_order, by_halving);
 }
 
 double bt_ladder_estimate(const BtLadder *ladder) {
-    return ladder->count > 0 ? fmax(best_fit(ladder).error, ROUNDING) : INFINITY;
+    return ladder->count > 0 ? mesh_error(ladder) + ladder->floor + ROUNDING : INFINITY;
 }
 
 static bool is_rough(const BtLadder *ladder) {
     int order = ladder->problem->mesh.order;
-    double rate = best_fit(ladder).rate;
+    double rate = known_rate(ladder);
     return ladder->is_wrinkled || (rate > 0 && rate < (order ? MIN(order, 3) : 5));
 }
 
@@ -106,7 +127,8 @@ static double predict_work(const BtLadder *ladder, BtRung rung) {
 
 bool bt_ladder_next(const BtLadder *ladder, BtRung *next) {
     const BtMeshSettings *settings = &ladder->problem->mesh;
-    if (bt_ladder_estimate(ladder) <= settings->tolerance || ladder->count == BT_MAX_RUNGS)
+    if (bt_ladder_estimate(ladder) <= settings->tolerance ||
+        mesh_error(ladder) < 0.3 * ladder->floor + ROUNDING || ladder->count == BT_MAX_RUNGS)
         return false;
     BtRung last = ladder->rungs[ladder->count - 1];
     bool raises_order = settings->order == 0 && last.order + 2 <= BT_MAX_ORDER;

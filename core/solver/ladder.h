@@ -19,6 +19,7 @@ typedef struct {
     double energies[BT_MAX_RUNGS];
     double work[BT_MAX_RUNGS]; /* see BtCost */
     double energy_scale;       /* an energy below this counts as none */
+    double floor;              /* a relative error that no finer mesh removes */
     bool is_sliced;            /* the cost then grows as that of one dimension less */
     bool is_wrinkled;
 } BtLadder;

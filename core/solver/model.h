@@ -2,21 +2,9 @@
 #pragma once
 
 #include "core/solver/equilibrium.h"
-#include "core/solver/space.h"
+#include "core/solver/spaces.h"
 
 typedef struct BtModel BtModel;
-
-/* The spaces of a mesh's parts, in order, and the parts as one mesh. */
-typedef struct {
-    BtMesh *mesh;
-    GPtrArray *spaces;
-} BtSpaces;
-
-/* Chooses the kinds of space that a problem is solved in. `known` may be NULL, or spaces of the
- * same meshes, which are reused if they fit. */
-BtSpaces *bt_spaces_new(const BtProblem *problem, const BtGeometry *geometry, GPtrArray *meshes,
-                        bool general_path, const BtSpaces *known, GError **error);
-void bt_spaces_free(BtSpaces *spaces);
 
 /* Borrows geometry and spaces. Fails if the load is unsupported, or an expression out of range. */
 BtModel *bt_model_new(BtProblem *problem, const BtGeometry *geometry, const BtSpaces *spaces,
@@ -47,7 +35,8 @@ bool bt_model_advance(BtModel *model, const BtModelGoal *goal, BtModelReport *re
 
 typedef struct {
     double energy;
-    double energy_scale; /* an energy far below this is rounding */
+    double energy_scale;    /* an energy far below this is rounding */
+    double iteration_error; /* relative, in the energy */
     bool is_sliced, is_wrinkled;
 } BtModelOverview;
 

@@ -19,14 +19,24 @@ typedef enum {
     BT_NEWTON_FAILED,
 } BtOutcome;
 
-/* Newton's method on the law itself, with stress as an unknown of its own. It is the fastest, and
- * right wherever all is taut. If `is_taut`, it gives up on meeting compression. */
-BtOutcome bt_newton_plain(BtNewton *newton, bool is_taut);
+/* When to give up on meeting compression. */
+typedef enum {
+    BT_EXPECT_ANYTHING,     /* never */
+    BT_EXPECT_TAUT,         /* if it lasts: a start from another mesh has noise in its stress */
+    BT_EXPECT_TAUT_AT_ONCE, /* also if there is much in the first step */
+} BtExpectation;
 
-/* The interior-point method on the tension-only energy, which is convex under dead load. It starts
- * as a material so soft that it has `slack` strain to give, which falls through any arch, and it
- * stops after `limit` iterations. */
-BtOutcome bt_newton_barrier(BtNewton *newton, double slack, int limit);
+/* Newton's method on the law itself, with stress as an unknown of its own. It is the fastest, and
+ * right wherever all is taut. */
+BtOutcome bt_newton_plain(BtNewton *newton, BtExpectation expectation);
+
+/* Two steps with a material so soft that it has the strain `slack` to give, and only ever pulls.
+ * They take a rope or membrane through any arch to about where it hangs. */
+bool bt_newton_soften(BtNewton *newton, double slack);
+
+/* After that: the interior-point method on the tension-only energy, which is convex under dead
+ * load, so that it converges from any start. */
+BtOutcome bt_newton_barrier(BtNewton *newton);
 
 /* Newton's method with a line search on the potential energy, stiffened by a fading prestress in
  * the tangent. It is slow, but finds a stable state of a material that carries compression. */

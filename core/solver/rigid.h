@@ -7,7 +7,8 @@
 
 typedef struct {
     int count, n_nodes;
-    BtVector *motions;     /* [motion][node] */
+    BtVector *motions; /* [motion][node] */
+    bool *is_blurred; /* a motion that varies with phi, which an unaligned mesh only approximates */
     BtVector *constraints; /* the same, weighted with each node's share of the measure */
 } BtRigid;
 

@@ -5,6 +5,7 @@
 #include "core/solver/transfer.h"
 
 #include <omp.h>
+#include <stdio.h>
 
 /* Below this order a mesh gives a start and a term of the error estimate, but no verdict. */
 #define TRUSTED_ORDER 4
@@ -123,7 +124,7 @@ static bool advance(Job *job, BtModel *model, BtAdvance advance, double toleranc
 static bool follow_path(Job *job, BtModel *model, BtModelReport *report, GError **error) {
     g_ptr_array_set_size(job->result->steps, 0);
     for (int step = 1; step < job->steps; step++) {
-        BtAdvance goal = {(double)step / job->steps, true};
+        BtAdvance goal = {(double)step / job->steps, true, false};
         if (!advance(job, model, goal, LOOSE_TOLERANCE, report, error))
             return false;
         if (report->load_factor < goal.load_factor)
@@ -157,7 +158,7 @@ static bool load_model(Job *job, BtModel *model, const BtMesh *mesh, Attempt att
         start_from(job, model, mesh, job->solver->last, false);
     }
     bool persists = attempt.is_final || !job->solution;
-    return advance(job, model, (BtAdvance){1, persists}, attempt.tolerance, report, error);
+    return advance(job, model, (BtAdvance){1, persists, false}, attempt.tolerance, report, error);
 }
 
 static void keep(Job *job, BtModel *model, BtRung rung, const BtModelReport *report) {
@@ -209,7 +210,9 @@ static bool is_cheap(const BtSpaces *spaces) {
 
 /* Lower orders find the load path at a fraction of the cost. One that fails is passed over. */
 static bool play_prelude(Job *job, BtRung first, GError **error) {
-    if (first.order < 4 || job->problem->is_prescribed)
+    /* Ropes gain too little, unless there is a path to show: at order 2 a stiff one locks. */
+    bool pays = job->problem->dimension == 3 || job->steps > 1;
+    if (first.order < 4 || !pays || job->problem->is_prescribed)
         return true;
     const BtSpaces *spaces = get_spaces(job, (BtRung){2, first.refinements}, NULL);
     if (!spaces)
@@ -240,9 +243,16 @@ static bool solve_fixed(Job *job, BtRung rung, GError **error) {
 static void note_rung(Job *job) {
     BtModelOverview overview = bt_model_overview(job->model);
     job->ladder.energy_scale = overview.energy_scale;
+    job->ladder.floor = overview.iteration_error + bt_stock_defect(job->solver->stock);
     job->ladder.is_sliced = overview.is_sliced;
     job->ladder.is_wrinkled = overview.is_wrinkled;
     bt_ladder_add(&job->ladder, job->rung, overview.energy, job->report.cost.work);
+    if (getenv("LAD"))
+        fprintf(stderr, "rung p%d r%d E %.13g est %.1e work %.2g its %u wr %d el %d\n",
+                job->rung.order, job->rung.refinements, overview.energy,
+                bt_ladder_estimate(&job->ladder), job->report.cost.work,
+                job->result->iterations->len, overview.is_wrinkled,
+                job->solution->mesh->n_elements);
 }
 
 static Attempt plan_attempt(Job *job, BtRung rung) {
@@ -288,7 +298,7 @@ static bool refine_steps(Job *job, GError **error) {
         BtModelReport report = {0};
         start_from(job, job->model, job->solution->mesh, coarse,
                    coarse->mesh->n_elements == job->solution->mesh->n_elements);
-        if (!advance(job, job->model, (BtAdvance){coarse->load_factor, true},
+        if (!advance(job, job->model, (BtAdvance){coarse->load_factor, true, false},
                      newton_tolerance(job->problem, false), &report, error))
             return false;
         if (report.load_factor == coarse->load_factor) {

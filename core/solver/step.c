@@ -13,7 +13,6 @@
 #define SHIFT 1e-13
 
 #define FLOPS_PER_SECOND 1.5e10
-#define SECONDS_PER_POINT 4e-7
 
 static double now(void) {
     return 1e-6 * (double)g_get_monotonic_time();
@@ -28,6 +27,7 @@ BtStep *bt_step_new(BtBody *body, const BtRigid *rigid, const BtAnalysis *analys
                      .factor = factor,
                      .residual = g_new0(BtVector, rigid->n_nodes),
                      .change = g_new0(BtVector, rigid->n_nodes),
+                     .gradients = g_new(BtGradient, body->membranes->n_points),
                      .responses = g_new(BtVector, (size_t)rigid->count * rigid->n_nodes),
                      .multipliers = g_new0(double, rigid->count)};
     return step;
@@ -36,6 +36,7 @@ BtStep *bt_step_new(BtBody *body, const BtRigid *rigid, const BtAnalysis *analys
 void bt_step_free(BtStep *step) {
     g_free(step->residual);
     g_free(step->change);
+    g_free(step->gradients);
     g_free(step->responses);
     g_free(step->multipliers);
     g_free(step);
@@ -64,7 +65,7 @@ void bt_step_find_residual(BtStep *step) {
         add_scaled(step, step->residual, step->multipliers[k],
                    row(step, step->rigid->constraints, k));
     step->cost.assemble += now() - start;
-    step->cost.work += SECONDS_PER_POINT * step->body->membranes->n_points;
+    step->cost.work += BT_WORK_PER_POINT * step->body->membranes->n_points;
 }
 
 /* Nodes that no element of a fibre mesh uses have no stiffness, and are held too. */
@@ -79,7 +80,7 @@ static void add_supports(BtStep *step, double *entries) {
     for (int n = 0; n < pattern->n_nodes; n++)
         for (int i = 0; i < pattern->block; i++) {
             double *entry = &entries[diagonal[pattern->block * pattern->rank[n] + i]];
-            double rounding = DBL_EPSILON * bt_norm(step->body->displacement[n]);
+            double rounding = 10 * DBL_EPSILON * bt_norm(step->body->displacement[n]);
             step->noise += fabs(*entry) * rounding * rounding;
             if (step->body->holder[n][i] != BT_FREE || *entry == 0)
                 *entry = step->penalty;
@@ -115,7 +116,7 @@ bool bt_step_factorize(BtStep *step, bool allows_indefinite) {
                    bt_assemble_flops(body->membranes, pattern->is_symmetric) +
                    (body->bulk ? bt_assemble_flops(body->bulk, pattern->is_symmetric) : 0);
     step->cost.work += (flops + 100.0 * pattern->n_entries) / FLOPS_PER_SECOND +
-                       SECONDS_PER_POINT * body->membranes->n_points;
+                       BT_WORK_PER_POINT * body->membranes->n_points;
     return is_regular;
 }
 

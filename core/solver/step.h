@@ -10,6 +10,8 @@ typedef struct {
     double assemble, factor, work;
 } BtCost;
 
+#define BT_WORK_PER_POINT 4e-7
+
 typedef struct {
     BtBody *body;
     const BtRigid *rigid;
@@ -19,6 +21,7 @@ typedef struct {
 
     BtVector *residual;
     BtVector *change;      /* du */
+    BtGradient *gradients; /* scratch, for each point of the membranes */
     double decrement;      /* |du . r|: twice the energy of the step */
     double noise;          /* the decrement that rounding of u alone can cause */
     bool moves_supports;   /* then the decrement does not measure the step */

@@ -97,6 +97,13 @@ const BtSpaces *bt_stock_spaces(BtStock *stock, const BtProblem *problem, BtRung
     return spaces;
 }
 
+double bt_stock_defect(const BtStock *stock) {
+    double defect = 0;
+    for (unsigned p = 0; stock->meshers && p < stock->meshers->len; p++)
+        defect = fmax(defect, bt_mesher_defect(stock->meshers->pdata[p]));
+    return defect;
+}
+
 void bt_stock_trim(BtStock *stock) {
     for (int s = (int)stock->shelves->len - 1; s >= 0; s--) {
         const BtSpaces *spaces = g_array_index(stock->shelves, Shelf, s).spaces;

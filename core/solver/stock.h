@@ -18,5 +18,8 @@ BtGeometry *bt_stock_survey(BtStock *stock, BtProblem *problem, GCancellable *ca
 const BtSpaces *bt_stock_spaces(BtStock *stock, const BtProblem *problem, BtRung rung,
                                 bool general_path, GCancellable *cancellable, GError **error);
 
+/* The relative error of the meshes that no refinement removes. */
+double bt_stock_defect(const BtStock *stock);
+
 /* Drops the spaces that are too large to be worth keeping. */
 void bt_stock_trim(BtStock *stock);

@@ -59,7 +59,7 @@ static void test_tensors(void) {
 
 /* A chain's horizontal force is the same all along it, also between the levels that were solved. */
 static void test_stiff_stress(void) {
-    g_autoptr(BtResult) result = bt_test_solve("case1", "material.young=1e8");
+    g_autoptr(BtResult) result = bt_test_solve("case1", "material.young=1e8 mesh.tolerance=1e-8");
     double first = 0;
     for (int k = 0; k < 9; k++) {
         double angle = -1.6 + 0.1 * k, radius = 0.3 + 0.037;

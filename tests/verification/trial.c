@@ -46,7 +46,8 @@ static char *write_ropes(const Ropes *r) {
     return g_strdup_printf(
         "[problem]\ndimension = 2\n[parameters]\nturn = %.17g\nscale = %.17g\n"
         "a = (x*cos(turn) + y*sin(turn))/scale - %.17g\nb = (y*cos(turn) - x*sin(turn))/scale\n"
-        "reach = 1 + %.17g*b - %.17g*b^2\n[domain]\nleft = -a - reach\nright = a - reach\n"
+        "reach = 1 + %.17g*b - %.17g*b^2\n[domain]\nleft = -a - reach\nright = a - reach\nfar = "
+        "b^2 - 4\n"
         "[levelset]\nphi = (b - %.17g*sin(%.17g*a + %.17g) - %.17g*(a^2 - 0.5))/(1 + %.17g*a)\n"
         "min = %.17g\nmax = %.17g\n[material]\nyoung = %.17g\n"
         "[load]\nfx = %.17g\nfy = %.17g\n"
@@ -148,6 +149,8 @@ BtTrial bt_trial_run(int dimension, guint32 seed) {
     BtTrial trial = {.stiffness = pow(10, uniform(random, 0, 8))};
     Ropes ropes = draw_ropes(random, trial.stiffness);
     trial.text = dimension == 2 ? write_ropes(&ropes) : write_membranes(random, trial.stiffness);
+    if (getenv("DUMP"))
+        return trial;
     g_autoptr(BtResult) result = solve(trial.text, "", &trial.failure);
     if (!result)
         return trial;
