@@ -3,6 +3,7 @@
 #include "app/gui/commands.h"
 #include "app/gui/modes.h"
 #include "app/gui/recent.h"
+#include "ui/explorer/compositor.h"
 
 #include <glib-unix.h>
 
@@ -137,6 +138,7 @@ static void on_copy_picture(BtApp *app) {
 }
 
 static void on_startup(BtApp *app) {
+    bt_choose_compositor();
     bt_commands_install(app);
     bt_modes_install(app);
     for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++)

@@ -3,6 +3,7 @@ explorer_sources = files(
   'canvas.c',
   'chart-column.c',
   'chart-view.c',
+  'compositor.c',
   'display-options.c',
   'explorer.c',
   'export-job.c',
