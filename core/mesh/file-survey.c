@@ -97,10 +97,7 @@ static bool check_interval(BtInterval range, BtInterval wanted, GError **error) 
     BtShown min = bt_show_number(range.min), max = bt_show_number(range.max);
     double slack = bt_interval_slack(range);
     if (wanted.min > range.max || wanted.max < range.min)
-        return bt_fail(error, BT_ERROR_ILL_POSED,
-                       "The domain is empty: in the mesh file phi goes from %s to %s, which misses "
-                       "the interval from min to max.",
-                       min.text, max.text);
+        return bt_validity_fail_empty(range, error);
     if (wanted.min > range.min + slack || wanted.max < range.max - slack)
         return bt_fail(error, BT_ERROR_ILL_POSED,
                        "The interval from min to max cuts through the mesh file, in which phi goes "

@@ -189,7 +189,9 @@ static bool try_out(Attempt *attempt, double least_quality) {
 static bool find_mesh(Attempt *attempt, GError **error) {
     Free *self = attempt->mesh;
     g_autoptr(GError) failure = NULL;
-    for (int number = 0; number < MAX_ATTEMPTS && attempt->n_setbacks < 3; number++) {
+    /* In space, refining seldom helps at a cusp, and each attempt is slow. */
+    int most = self->domain.dimension == 3 && self->draft.defect > 0 ? 3 : MAX_ATTEMPTS;
+    for (int number = 0; number < most && attempt->n_setbacks < 3; number++) {
         g_clear_error(&failure);
         g_clear_pointer(&self->complex, bt_complex_free);
         self->complex = lay_simplices(attempt, &failure);
@@ -209,10 +211,8 @@ static bool find_mesh(Attempt *attempt, GError **error) {
         if (g_error_matches(failure, BT_ERROR, BT_ERROR_SYSTEM))
             break;
     }
-    if (failure) {
-        g_propagate_error(error, g_steal_pointer(&failure));
-        return false;
-    }
+    if (failure)
+        return bt_fail(error, BT_ERROR_SYSTEM, "%s", failure->message);
     return bt_fail(error, BT_ERROR_ILL_POSED,
                    "No valid mesh was found%s. Walls that touch, nearly touch or meet at a "
                    "very sharp angle are the usual cause; a smaller mesh size may help.",

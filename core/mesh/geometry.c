@@ -3,6 +3,12 @@
 #include "core/mesh/file-survey.h"
 #include "core/mesh/validity.h"
 
+static BtGeometry *geometry_for(BtProblem *problem) {
+    BtGeometry *geometry = g_atomic_rc_box_new0(BtGeometry);
+    geometry->problem = bt_problem_ref(problem);
+    return geometry;
+}
+
 static void name_boundaries(BtGeometry *geometry) {
     const BtProblem *problem = geometry->problem;
     geometry->n_boundaries = BT_BOUNDARY_FIRST_WALL + problem->n_walls;
@@ -23,6 +29,23 @@ static void find_bounds(BtGeometry *geometry, const BtComplex *boundary) {
         }
 }
 
+/* If the walls do enclose something, what phi does there is the best explanation. */
+static bool fail_empty(BtProblem *problem, GCancellable *cancellable, GError **error) {
+    BtInterval all = {-INFINITY, INFINITY};
+    g_autoptr(BtGeometry) uncut = geometry_for(problem);
+    uncut->domain = bt_domain_new(problem, all);
+    uncut->survey = bt_survey_new(problem, uncut->domain, cancellable, NULL);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return false;
+    if (!uncut->survey || !uncut->survey->boundary)
+        return bt_fail(error, BT_ERROR_ILL_POSED,
+                       "The domain is empty: no point was found where every wall is negative and "
+                       "phi is between min and max. If it is small and far away, give [bounds] "
+                       "around it.");
+    return bt_validity_judge(uncut, uncut->survey, all, error) &&
+           bt_validity_fail_empty(uncut->interval, error);
+}
+
 static bool survey_expressions(BtGeometry *geometry, BtInterval wanted, GCancellable *cancellable,
                                GError **error) {
     name_boundaries(geometry);
@@ -30,44 +53,23 @@ static bool survey_expressions(BtGeometry *geometry, BtInterval wanted, GCancell
     geometry->survey = bt_survey_new(geometry->problem, geometry->domain, cancellable, error);
     if (!geometry->survey)
         return false;
+    if (!geometry->survey->boundary)
+        return fail_empty(geometry->problem, cancellable, error);
     find_bounds(geometry, geometry->survey->boundary);
     return bt_validity_judge(geometry, geometry->survey, wanted, error);
 }
 
-static BtGeometry *survey(BtProblem *problem, BtInterval wanted, GCancellable *cancellable,
-                          GError **error) {
-    g_autoptr(BtGeometry) geometry = g_atomic_rc_box_new0(BtGeometry);
-    geometry->problem = bt_problem_ref(problem);
+BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GError **error) {
+    g_autoptr(BtGeometry) geometry = geometry_for(problem);
     if (bt_expr_is_constant(problem->levelset.phi)) {
         g_set_error(error, BT_ERROR, BT_ERROR_ILL_POSED,
                     "phi is constant, so it has no level sets. It has to depend on the position.");
         return NULL;
     }
-    bool is_surveyed = problem->mesh.file
-                           ? bt_file_survey(geometry, wanted, cancellable, error)
-                           : survey_expressions(geometry, wanted, cancellable, error);
-    return is_surveyed ? g_steal_pointer(&geometry) : NULL;
-}
-
-BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GError **error) {
     BtInterval wanted = {problem->levelset.min, problem->levelset.max};
-    g_autoptr(GError) failure = NULL;
-    BtGeometry *geometry = survey(problem, wanted, cancellable, &failure);
-    if (geometry)
-        return geometry;
-    /* If the walls do enclose something, the range of phi there is the best explanation. */
-    g_autoptr(BtGeometry) uncut =
-        problem->mesh.file ? NULL
-                           : survey(problem, (BtInterval){-INFINITY, INFINITY}, cancellable, NULL);
-    if (uncut && (uncut->interval.min >= wanted.max || uncut->interval.max <= wanted.min))
-        g_set_error(error, BT_ERROR, BT_ERROR_ILL_POSED,
-                    "The domain is empty: within its walls phi goes from %s to %s, which misses "
-                    "the interval from min to max.",
-                    bt_show_number(uncut->interval.min).text,
-                    bt_show_number(uncut->interval.max).text);
-    else
-        g_propagate_error(error, g_steal_pointer(&failure));
-    return NULL;
+    bool is_surveyed = (problem->mesh.file ? bt_file_survey : survey_expressions)(
+        geometry, wanted, cancellable, error);
+    return is_surveyed ? g_steal_pointer(&geometry) : NULL;
 }
 
 BtGeometry *bt_geometry_ref(BtGeometry *geometry) {

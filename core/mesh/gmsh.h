@@ -5,7 +5,7 @@
 #include "core/mesh/complex.h"
 
 /* The surface's vertices keep their numbers, and its triangles become the borders. Fails with
- * BT_ERROR_SYSTEM if gmsh cannot be run or takes too long, and with BT_ERROR_ILL_POSED if it cannot
- * fill this surface. */
+ * BT_ERROR_SYSTEM if gmsh cannot be run or takes too long. If it ran in vain, another surface may
+ * do better, and the code is BT_ERROR_ILL_POSED. */
 BtComplex *bt_gmsh_fill(const BtComplex *surface, const BtDomain *domain, double size,
                         GCancellable *cancellable, GError **error);

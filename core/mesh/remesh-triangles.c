@@ -70,11 +70,8 @@ static void flip_and_smooth(BtTiling *tiling) {
 
 static bool project_vertices(BtTiling *tiling) {
     bool are_projected = true;
-    for (int v = 0; v < (int)tiling->vertices->len; v++) {
-        BtTilingVertex *vertex = bt_tiling_vertex(tiling, v);
-        if (vertex->first >= 0)
-            are_projected &= bt_domain_project(tiling->domain, vertex->mask, vertex->point);
-    }
+    for (int v = 0; v < (int)tiling->vertices->len; v++)
+        are_projected &= bt_tiling_project(tiling, v);
     return are_projected;
 }
 

@@ -15,12 +15,6 @@ static bool fail_unbounded(const BtDomain *domain, const double toward[3], GErro
                    toward[axis] < 0 ? "falling" : "rising", "xyz"[axis]);
 }
 
-static bool fail_empty(GError **error) {
-    return bt_fail(error, BT_ERROR_ILL_POSED,
-                   "The domain is empty: no point was found where every wall is negative and phi "
-                   "is between min and max. If it is small and far away, give [bounds] around it.");
-}
-
 static bool fail_undefined(const BtProblem *problem, const BtGrid *grid, GError **error) {
     const BtDomain *domain = grid->domain;
     BtShown place = bt_show_point(grid->flaw, domain->dimension);
@@ -75,15 +69,10 @@ static bool drop_repeated_surface(BtSurvey *survey, BtDomain *domain) {
     return false;
 }
 
-static void outward_of(const BtBox *box, unsigned sides, double direction[3]) {
-    int side = bt_mask_first(sides);
-    bt_copy(box->axes[side / 2], direction);
-    bt_scale(direction, side % 2 ? 1 : -1);
-}
-
 /* Traces until the box holds the domain and no surface is there twice. */
 static BtGrid *settle(BtSurvey *survey, const BtProblem *problem, BtDomain *domain,
                       GCancellable *cancellable, GError **error) {
+    BtBox first = domain->box;
     for (int growths = 0; !g_cancellable_set_error_if_cancelled(cancellable, error);) {
         g_autoptr(BtGrid) grid = bt_grid_new(domain, BT_GRID_SURVEY, 1);
         unsigned open_sides;
@@ -103,7 +92,7 @@ static BtGrid *settle(BtSurvey *survey, const BtProblem *problem, BtDomain *doma
             bt_domain_set_box(domain, &box);
         } else {
             BtVector direction;
-            outward_of(&box, open_sides, direction);
+            bt_subtract(box.center, first.center, direction);
             fail_unbounded(domain, direction, error);
             return NULL;
         }
@@ -116,14 +105,15 @@ static bool explore(BtSurvey *survey, const BtProblem *problem, BtDomain *domain
     BtBox box;
     BtExtent extent = bt_extent_find(domain, problem->lower, problem->upper, &box);
     if (extent != BT_EXTENT_FOUND)
-        return extent == BT_EXTENT_EMPTY ? fail_empty(error)
-                                         : fail_unbounded(domain, box.center, error);
+        return extent == BT_EXTENT_EMPTY || fail_unbounded(domain, box.center, error);
     bt_domain_set_box(domain, &box);
     g_autoptr(BtGrid) grid = settle(survey, problem, domain, cancellable, error);
     if (!grid)
         return false;
-    if (bt_complex_n_cells(survey->boundary) == 0)
-        return fail_empty(error);
+    if (bt_complex_n_cells(survey->boundary) == 0) {
+        g_clear_pointer(&survey->boundary, bt_complex_free);
+        return true;
+    }
     bt_trace_project(survey->boundary, domain);
     survey->events = bt_events_find(grid, cancellable);
     return !g_cancellable_set_error_if_cancelled(cancellable, error);

@@ -5,9 +5,9 @@
 #include "core/mesh/events.h"
 
 struct BtSurvey {
-    BtComplex *boundary;
-    BtMask caps;    /* those that bound a part of the domain */
-    GArray *events; /* BtEvent, by rising value */
+    BtComplex *boundary; /* NULL if the domain is empty */
+    BtMask caps;         /* those that bound a part of the domain */
+    GArray *events;      /* BtEvent, by rising value */
 };
 
 /* Sets the domain's box and its active surfaces. */

@@ -225,7 +225,9 @@ bool bt_tiling_collapse(BtTiling *tiling, int a, int b) {
             return false;
     }
     double worst = coincide ? 1 : worst_of(tiling, &fan);
-    if (worst < 0.25 && worst < worst_before(tiling, &fan) - 1e-3 * fabs(worst))
+    /* A cluster of tiny triangles can only go by way of thin ones. */
+    double bar = fmin(0.25, 0.05 + 0.6 * bt_tiling_length(tiling, a, b));
+    if (worst < bar && worst < worst_before(tiling, &fan) - 1e-3 * fabs(worst))
         return false;
     to->mask |= from->mask;
     commit(tiling, &fan);
@@ -317,4 +319,23 @@ void bt_tiling_smooth(BtTiling *tiling, int v) {
         vertex->size = bt_sizing_at(tiling->sizing, vertex->point);
     else
         *vertex = before;
+}
+
+bool bt_tiling_project(BtTiling *tiling, int v) {
+    BtTilingVertex *vertex = bt_tiling_vertex(tiling, v);
+    if (vertex->first < 0)
+        return true;
+    /* A wall may be undefined just outside the domain. Then the start has to be further in. */
+    const int *corners = bt_tiling_triangle(tiling, vertex->first)->v;
+    for (int attempt = 0; attempt < 4; attempt++) {
+        BtVector start = {0};
+        bt_add_scaled(start, 1 - attempt / 3.0, vertex->point);
+        for (int i = 0; i < 3; i++)
+            bt_add_scaled(start, attempt / 9.0, bt_tiling_vertex(tiling, corners[i])->point);
+        if (bt_domain_project(tiling->domain, vertex->mask, start)) {
+            bt_copy(start, vertex->point);
+            return true;
+        }
+    }
+    return false;
 }

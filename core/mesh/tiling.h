@@ -52,3 +52,6 @@ bool bt_tiling_collapse(BtTiling *tiling, int a, int b);
 bool bt_tiling_flip(BtTiling *tiling, int a, int b);
 bool bt_tiling_split(BtTiling *tiling, int a, int b);
 void bt_tiling_smooth(BtTiling *tiling, int v);
+
+/* Moves the vertex onto its surfaces, whatever that does to the shapes. */
+bool bt_tiling_project(BtTiling *tiling, int v);

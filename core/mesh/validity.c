@@ -156,6 +156,13 @@ bool bt_validity_judge(BtGeometry *geometry, const BtSurvey *survey, BtInterval 
     return true;
 }
 
+bool bt_validity_fail_empty(BtInterval range, GError **error) {
+    return bt_fail(error, BT_ERROR_ILL_POSED,
+                   "The domain is empty: within its walls phi goes from %s to %s, and the interval "
+                   "from min to max leaves nothing of that.",
+                   bt_show_number(range.min).text, bt_show_number(range.max).text);
+}
+
 bool bt_validity_is_product(const BtSurvey *survey, BtInterval part, const BtEvent **obstacle) {
     double slack = bt_interval_slack(part);
     for (guint e = 0; e < survey->events->len; e++) {

@@ -13,6 +13,9 @@ static inline double bt_interval_slack(BtInterval interval) {
 bool bt_validity_judge(BtGeometry *geometry, const BtSurvey *survey, BtInterval wanted,
                        GError **error);
 
+/* Fails because the interval misses this range of phi. */
+bool bt_validity_fail_empty(BtInterval range, GError **error);
+
 /* Whether no event lies within the part, so that it is one level set times the interval. */
 bool bt_validity_is_product(const BtSurvey *survey, BtInterval part, const BtEvent **obstacle);
 

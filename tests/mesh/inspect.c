@@ -31,6 +31,30 @@ BtMesh *bt_test_mesh(const BtGeometry *geometry, int order, int refinements, GEr
     return parts ? bt_mesh_join((BtMesh **)meshes->pdata, (int)meshes->len) : NULL;
 }
 
+BtGeometry *bt_test_survey(const char *source, const char *settings) {
+    g_autoptr(BtProblem) problem = bt_test_pose(source, settings);
+    g_autoptr(GError) error = NULL;
+    BtGeometry *geometry = bt_geometry_new(problem, NULL, &error);
+    g_assert_no_error(error);
+    return geometry;
+}
+
+BtMesh *bt_test_good_mesh(const BtGeometry *geometry, int order, int refinements) {
+    g_autoptr(GError) error = NULL;
+    BtMesh *mesh = bt_test_mesh(geometry, order, refinements, &error);
+    g_assert_no_error(error);
+    return mesh;
+}
+
+GError *bt_test_mesh_refusal(const char *source, const char *settings) {
+    g_autoptr(BtProblem) problem = bt_test_pose(source, settings);
+    GError *error = NULL;
+    g_autoptr(BtGeometry) geometry = bt_geometry_new(problem, NULL, &error);
+    g_autoptr(BtMesh) mesh = geometry ? bt_test_mesh(geometry, 2, 0, &error) : NULL;
+    g_assert_null(mesh);
+    return error;
+}
+
 typedef struct {
     BtVector point;
     BtVector cofactors[3]; /* det J times the gradient of xi_r */

@@ -7,8 +7,17 @@
  * `settings` are SECTION.KEY=VALUE, separated by semicolons. */
 BtProblem *bt_test_pose(const char *source, const char *settings);
 
+/* Asserts that the survey succeeds. */
+BtGeometry *bt_test_survey(const char *source, const char *settings);
+
 /* All parts of the problem as one mesh, at the problem's `size`. */
 BtMesh *bt_test_mesh(const BtGeometry *geometry, int order, int refinements, GError **error);
+
+/* The same, asserting that it succeeds. */
+BtMesh *bt_test_good_mesh(const BtGeometry *geometry, int order, int refinements);
+
+/* Why the problem cannot be surveyed or meshed. */
+GError *bt_test_mesh_refusal(const char *source, const char *settings);
 
 typedef struct {
     double volume;
