@@ -180,13 +180,20 @@ class Window:
         xdotool("windowfocus", "--sync", window)
         return window
 
-    def point_at(self, name, role="", along=0.5, window=None):
+    def focus_dialog(self):
+        """One that has no title to find it by."""
+        def others():
+            return set(xdotool("search", "--onlyvisible", "--pid", self.process.pid)) - {self.id}
+
+        xdotool("windowfocus", "--sync", self.wait(others, "a dialog").pop())
+
+    def point_at(self, name, role="", along=0.5):
         left, top, width, height = self.box(name, role)
-        xdotool("mousemove", "--window", window or self.id, int(left + along * width),
+        xdotool("mousemove", "--window", self.id, int(left + along * width),
                 top + height // 2)
 
-    def click(self, name, role="button", window=None):
-        self.point_at(name, role, window=window)
+    def click(self, name, role="button"):
+        self.point_at(name, role)
         xdotool("click", 1)
 
     def key(self, *keys):

@@ -77,7 +77,7 @@ static void test_shape(const void *shape) {
 
 /* These two are compared with a simpler model, and their notes are about the gap. */
 static double allowed_gap(const char *name) {
-    return g_str_equal(name, "discrete-fibres") ? 0.2 : g_str_equal(name, "hencky") ? 5e-3 : 1e-3;
+    return g_str_equal(name, "discrete-fibres") || g_str_equal(name, "hencky") ? 3e-3 : 5e-4;
 }
 
 static void test_example(const void *name) {

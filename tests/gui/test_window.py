@@ -108,8 +108,27 @@ class Editing(unittest.TestCase):
             window.do("set", "problem.title=Mine & <yours>")
             window.key("ctrl+q")
             window.find("“Mine & <yours>” has changes", "label")
-            window.do("confirm", "quit")  # asks once only
-            window.click("Cancel", window=window.focus("^$|^Save Changes"))
+            window.focus_dialog()
+            window.key("Escape")
+            window.wait(lambda: not window.look_for("has changes"), "the question to go")
+
+            window.focus("BulkTrace$")
+            window.key("ctrl+n")
+            window.find("has changes", "label")
+            window.focus_dialog()
+            window.key("Return")
+            window.focus("Save the Problem")
+            window.find("Name", "label")
+            window.key("ctrl+a")
+            window.type(f"{window.home}/my_own.btrace\n")
+            window.find("New problem", "label")
+            self.assertIn("Mine & <yours>", (window.home / "my_own.btrace").read_text())
+
+            window.focus("BulkTrace$")
+            window.click("File")
+            window.find("my_own.btrace", "label")
+            window.key("Up", "Return")
+            window.find("Mine & <yours> (my_own.btrace)", "label")
 
     def test_recovery_after_a_crash(self):
         with Window(PROGRAM) as crashed:
@@ -160,6 +179,16 @@ class Seeing(unittest.TestCase):
             window.do("example", "case4")
             self.assertEqual(window.settle(), "solved")
             shows_colour(window)
+            window.do("view", "step=10")
+            xdotool("mousemove", 700, 300)
+            changes(window, lambda: xdotool("mousedown", 1, "mousemove", 760, 340, "mouseup", 1))
+            xdotool("mousemove", 0, 0)
+            changes(window, lambda: window.click("One level set", "check"))
+            changes(window, lambda: window.click("Alone"))
+            window.key("ctrl+comma")
+            window.find("90 % load", "label")
+            window.do("view", "field=nothing")
+            self.assertRegex(window.settle(), "^failed: ")
 
     def test_reports(self):
         with Window(PROGRAM) as window:
