@@ -32,9 +32,10 @@ static void add_group(BtScene *scene, const BtProblem *problem, const BtGeometry
     g_autoptr(GArray) indices = g_array_new(false, false, sizeof(int));
     BtShape alone = {.vertices = vertices, .indices = indices};
     append(scene, mesh, patch, &alone);
-    bt_preview_note_boundary(scene, problem, name, &alone);
-    if (boundary >= BT_BOUNDARY_FIRST_WALL &&
-        bt_condition_is_support(bt_scene_find_condition(problem, name)))
+    const BtCondition *condition = bt_scene_find_condition(problem, name);
+    if (boundary >= BT_BOUNDARY_FIRST_WALL || condition)
+        bt_preview_note_boundary(scene, problem, name, &alone);
+    if (boundary >= BT_BOUNDARY_FIRST_WALL && bt_condition_is_support(condition))
         append(scene, mesh, patch, &scene->shapes[BT_ROLE_SUPPORTS]);
 }
 

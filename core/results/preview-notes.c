@@ -83,7 +83,7 @@ static const BtVertex *find_anchor(const BtShape *boundary) {
             facing[axis] += (double)bt_shape_vertex(boundary, i)->normal[axis] / count;
         }
     if (bt_normalize(facing) < 0.6)
-        bt_copy((BtVector){0.8, 0.6}, facing);
+        bt_copy((BtVector){0.75, boundary->corners == 2 ? 0.66 : -0.66}, facing);
     const BtVertex *anchor = bt_shape_vertex(boundary, 0);
     double best = -INFINITY;
     for (guint i = 0; i < count; i++) {

@@ -46,6 +46,14 @@ const BtColourMap *bt_colour_map_of_tension(int dimension) {
     return &maps[dimension - 2];
 }
 
+BtColourMap bt_colour_map_lighten(const BtColourMap *map) {
+    BtColourMap lighter = *map;
+    /* Each channel goes an eighth of the way to white. */
+    for (int i = 0; i < map->n_stops; i++)
+        lighter.stops[i] += ~map->stops[i] >> 3 & 0x1f1f1f;
+    return lighter;
+}
+
 BtColour bt_colour_map_at(const BtColourMap *map, double place) {
     double along = CLAMP(place, 0, 1) * (map->n_stops - 1);
     int below = MIN((int)along, map->n_stops - 2);

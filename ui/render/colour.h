@@ -24,6 +24,9 @@ const BtColourMap *bt_colour_map_get(int index);
 /* Taut, wrinkled and slack. A rope does not wrinkle. */
 const BtColourMap *bt_colour_map_of_tension(int dimension);
 
+/* All of it a little lighter, so that its dark end stands out from dark paper. */
+BtColourMap bt_colour_map_lighten(const BtColourMap *map);
+
 /* `place` is in [0, 1]. */
 BtColour bt_colour_map_at(const BtColourMap *map, double place);
 

@@ -32,11 +32,11 @@ void bt_figure_resize(BtFigure *figure, int width, int height) {
     figure->height = height / figure->scale;
 }
 
-const BtColourMap *bt_figure_colour_scale(const BtFigure *figure, double *min, double *max) {
+BtColourMap bt_figure_colour_scale(const BtFigure *figure, double *min, double *max) {
     if (bt_scene_field_is_tension(figure->scene->options.field)) {
         *min = 0;
         *max = 2;
-        return bt_colour_map_of_tension(figure->scene->dimension);
+        return *bt_colour_map_of_tension(figure->scene->dimension);
     }
     *min = figure->look.min;
     *max = figure->look.max;
@@ -47,7 +47,7 @@ const BtColourMap *bt_figure_colour_scale(const BtFigure *figure, double *min, d
         *min = size > 0 ? middle - 0.01 * size : 0;
         *max = size > 0 ? middle + 0.01 * size : 1;
     }
-    return figure->look.map;
+    return figure->look.dark ? bt_colour_map_lighten(figure->look.map) : *figure->look.map;
 }
 
 bool bt_figure_has_axes_2d(const BtFigure *figure) {

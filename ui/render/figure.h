@@ -33,6 +33,10 @@ typedef struct {
     double x, y, width, height;
 } BtBox;
 
+static inline bool bt_box_contains(BtBox box, double x, double y) {
+    return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height;
+}
+
 /* The scene framed from the first direction, in the default look over its own range. */
 BtFigure bt_figure_default(BtScene *scene);
 
@@ -40,7 +44,7 @@ BtFigure bt_figure_default(BtScene *scene);
 void bt_figure_resize(BtFigure *figure, int width, int height);
 
 /* The look's map and range, except for fields of classes and ranges that are only rounding. */
-const BtColourMap *bt_figure_colour_scale(const BtFigure *figure, double *min, double *max);
+BtColourMap bt_figure_colour_scale(const BtFigure *figure, double *min, double *max);
 
 bool bt_figure_has_axes_2d(const BtFigure *figure);
 

@@ -9,6 +9,7 @@ render_sources = files(
   'figure.c',
   'framing.c',
   'image.c',
+  'notes.c',
   'offscreen.c',
   'overlay.c',
   'pen.c',

@@ -1,10 +1,10 @@
 #include "ui/render/overlay.h"
 
-#include "ui/render/pen.h"
+#include "ui/render/notes.h"
 #include "ui/render/ticks.h"
 
 /* In points. */
-static const double BAR_WIDTH = 14, TICK = 4, ARROW_LENGTH = 30, TRIAD_LENGTH = 30;
+static const double BAR_WIDTH = 14, TICK = 4, TRIAD_LENGTH = 30;
 
 static BtBox place_bar(const BtFigure *figure, double most_height) {
     BtBox plot = bt_figure_plot(figure);
@@ -91,13 +91,13 @@ static bool has_colours(const BtScene *scene) {
 
 static void draw_colour_bar(const BtPen *pen, const BtFigure *figure) {
     double min, max;
-    const BtColourMap *map = bt_figure_colour_scale(figure, &min, &max);
-    BtBox bar = place_bar(figure, map->classes ? 120 : 340);
+    BtColourMap map = bt_figure_colour_scale(figure, &min, &max);
+    BtBox bar = place_bar(figure, map.classes ? 120 : 340);
     draw_bar_title(pen, figure, bar);
-    if (map->classes) {
-        draw_classes(pen, map, bar);
+    if (map.classes) {
+        draw_classes(pen, &map, bar);
     } else {
-        draw_gradient(pen, map, bar);
+        draw_gradient(pen, &map, bar);
         draw_bar_numbers(pen, min, max, bar, figure->width);
     }
 }
@@ -168,76 +168,6 @@ static void draw_scale_bar(const BtPen *pen, const BtFigure *figure) {
     bt_pen_text(&small, bt_ticks_label(&ticks, 0).text, (left + right) / 2, y - 2, 0.5, 1);
 }
 
-static void draw_arrow(const BtPen *pen, const double at[2], const double direction[2]) {
-    double x = at[0] + ARROW_LENGTH * direction[0], y = at[1] + ARROW_LENGTH * direction[1];
-    bt_pen_grey(pen, 0);
-    bt_pen_arrow(pen, at[0], at[1], x + 1.8 * direction[0], y + 1.8 * direction[1], 3.2);
-    bt_pen_colour(pen, pen->theme.load);
-    bt_pen_arrow(pen, at[0], at[1], x, y, 1.7);
-}
-
-/* Labels so far, as BtBox around their middles; one that would cover another moves down. */
-static void draw_label(const BtPen *pen, GArray *taken, const char *text, const double at[2],
-                       const double direction[2]) {
-    double length = hypot(direction[0], direction[1]), width = bt_pen_measure(pen, text) + 8;
-    double dx = length > 0.2 ? direction[0] / length : 0.6;
-    double dy = length > 0.2 ? direction[1] / length : -0.8;
-    BtBox box = {at[0] + 16 * dx + CLAMP(2 * dx, -1, 1) * width / 2, at[1] + 22 * dy, width, 19};
-    for (guint i = 0; i < taken->len;) {
-        const BtBox *other = &g_array_index(taken, BtBox, i++);
-        if (fabs(other->x - box.x) < (other->width + width) / 2 && fabs(other->y - box.y) < 18.5) {
-            box.y = other->y + box.height;
-            i = 0;
-        }
-    }
-    g_array_append_val(taken, box);
-    bt_pen_line(pen, at[0], at[1], at[0] + 13 * dx, box.y - 9 * dy, 0.9);
-    bt_pen_label(pen, text, box.x, box.y, 0.5, 0.5);
-}
-
-static void draw_note(const BtPen *pen, const BtFigure *figure, const BtNote *note, GArray *taken) {
-    BtProjection projection = bt_figure_projection(figure);
-    BtBox plot = bt_figure_plot(figure);
-    BtVector at, axes[3], along = {note->direction[0], note->direction[1], note->direction[2]};
-    bt_project(&projection, note->position, at);
-    if (at[0] < plot.x || at[0] > plot.x + plot.width || at[1] < 0 || at[1] > plot.y + plot.height)
-        return;
-    bt_camera_axes(&figure->camera, axes);
-    double direction[2] = {bt_dot(axes[0], along), -bt_dot(axes[1], along)};
-    if (note->kind == BT_NOTE_ARROW) {
-        draw_arrow(pen, at, direction);
-        return;
-    }
-    if (note->kind == BT_NOTE_ALERT) {
-        bt_pen_grey(pen, 0);
-        bt_pen_ring(pen, at[0], at[1], 7, 4.5);
-        bt_pen_colour(pen, pen->theme.alert);
-        bt_pen_ring(pen, at[0], at[1], 7, 2.2);
-    } else {
-        bt_pen_grey(pen, 1);
-    }
-    bt_pen_dot(pen, at[0], at[1], 2);
-    if (!figure->look.bare)
-        draw_label(pen, taken, note->text, at, direction);
-}
-
-static void draw_notes(const BtPen *pen, const BtFigure *figure) {
-    const GArray *notes = figure->scene->notes;
-    g_autoptr(GArray) taken = g_array_new(false, false, sizeof(BtBox));
-    BtBox plot = bt_figure_plot(figure);
-    cairo_save(pen->cr);
-    cairo_rectangle(pen->cr, 0, 0, plot.x + plot.width + 6, figure->height);
-    cairo_clip(pen->cr);
-    for (int is_text = figure->look.bare; is_text < 2; is_text++)
-        for (guint i = 0; i < notes->len; i++) {
-            const BtNote *note = &g_array_index(notes, BtNote, i);
-            if ((note->kind != BT_NOTE_ARROW) == is_text &&
-                (!figure->look.bare || note->kind == BT_NOTE_ALERT))
-                draw_note(pen, figure, note, taken);
-        }
-    cairo_restore(pen->cr);
-}
-
 /* Says whatever a reader could not tell from the picture. */
 static void draw_caption(const BtPen *pen, const BtFigure *figure) {
     const BtScene *scene = figure->scene;
@@ -264,7 +194,7 @@ void bt_overlay_draw(cairo_t *cr, const BtFigure *figure) {
     BtPen pen = bt_pen_new(cr, figure->look.dark);
     if (bt_figure_has_axes_2d(figure))
         draw_axes_2d(&pen, figure);
-    draw_notes(&pen, figure);
+    bt_notes_draw(&pen, figure);
     if (figure->look.bare)
         return;
     if (has_colours(figure->scene))

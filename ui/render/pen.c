@@ -54,11 +54,9 @@ void bt_pen_text(const BtPen *pen, const char *text, double x, double y, double 
 
 void bt_pen_label(const BtPen *pen, const char *text, double x, double y, double anchor_x,
                   double anchor_y) {
-    double width, height, clip[4], pad = 4;
+    double width, height, pad = 4;
     g_autoptr(PangoLayout) layout = lay_out(pen, text, &width, &height);
-    cairo_clip_extents(pen->cr, &clip[0], &clip[1], &clip[2], &clip[3]);
-    double left = MAX(MIN(x - anchor_x * width, clip[2] - width - pad), clip[0] + pad);
-    double top = MAX(MIN(y - anchor_y * height, clip[3] - height), clip[1]);
+    double left = x - anchor_x * width, top = y - anchor_y * height;
 
     cairo_save(pen->cr);
     BtColour paper = pen->theme.paper;

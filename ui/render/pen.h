@@ -22,7 +22,7 @@ void bt_pen_grey(const BtPen *pen, double strength);
 void bt_pen_text(const BtPen *pen, const char *text, double x, double y, double anchor_x,
                  double anchor_y);
 
-/* The same on a plate of the paper's colour, and moved to lie within the clip. */
+/* The same on a plate of the paper's colour. */
 void bt_pen_label(const BtPen *pen, const char *text, double x, double y, double anchor_x,
                   double anchor_y);
 

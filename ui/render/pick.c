@@ -64,8 +64,7 @@ static bool pick_shape(const BtFigure *figure, const BtShape *shape, double x, d
 
 bool bt_figure_pick(const BtFigure *figure, double x, double y, BtVertex *found) {
     static const BtRole roles[] = {BT_ROLE_PICKED, BT_ROLE_LEVELS, BT_ROLE_BULK};
-    BtBox plot = bt_figure_plot(figure);
-    if (x < plot.x || x > plot.x + plot.width || y < plot.y || y > plot.y + plot.height)
+    if (!bt_box_contains(bt_figure_plot(figure), x, y))
         return false;
     for (guint i = 0; i < G_N_ELEMENTS(roles); i++) {
         const BtShape *shape = &figure->scene->shapes[roles[i]];

@@ -76,12 +76,12 @@ static void upload_scene(BtRenderer *renderer, BtScene *scene) {
 
 static void upload_colour_scale(Pass *pass) {
     double min, max;
-    const BtColourMap *map = bt_figure_colour_scale(pass->figure, &min, &max);
+    BtColourMap map = bt_figure_colour_scale(pass->figure, &min, &max);
     pass->value_to_map[0] = (float)(pass->renderer->span / (max - min));
     pass->value_to_map[1] = (float)((pass->figure->scene->min - min) / (max - min));
     guint8 texels[MAP_SIZE][4];
     for (int i = 0; i < MAP_SIZE; i++) {
-        BtColour colour = bt_colour_map_at(map, i / (MAP_SIZE - 1.0));
+        BtColour colour = bt_colour_map_at(&map, i / (MAP_SIZE - 1.0));
         vec4 channels = {colour.red, colour.green, colour.blue, 1};
         for (int k = 0; k < 4; k++)
             texels[i][k] = (guint8)lroundf(255 * channels[k]);
