@@ -27,7 +27,7 @@ static double room_under_limit(int resource, const char *usage_label) {
     return (double)limit.rlim_cur - 1024 * read_number("/proc/self/status", usage_label, 0);
 }
 
-static double addresses_available(void) {
+double bt_memory_addresses_available(void) {
     return fmax(
         0, fmin(room_under_limit(RLIMIT_AS, "VmSize:"), room_under_limit(RLIMIT_DATA, "VmData:")));
 }
@@ -36,23 +36,17 @@ double bt_memory_available(void) {
     double machine = 1024 * read_number("/proc/meminfo", "MemAvailable:", INFINITY);
     double group = read_number("/sys/fs/cgroup/memory.max", "", INFINITY) -
                    read_number("/sys/fs/cgroup/memory.stat", "anon", 0);
-    return fmax(0, fmin(machine, fmin(group, addresses_available())));
+    return fmax(0, fmin(machine, fmin(group, bt_memory_addresses_available())));
 }
 
-static bool compare(double bytes, double available, const char *purpose, GError **error) {
+bool bt_memory_require(double bytes, const char *purpose, GError **error) {
+    if (bytes < 4 * MEGABYTE) /* asking the system would cost more than the work */
+        return true;
+    double available = bt_memory_available();
     if (bytes <= 0.9 * available)
         return true;
     return bt_fail(error, BT_ERROR_SYSTEM,
                    "Not enough memory: %s needs about %.0f MB and %.0f MB are free. "
                    "Use a larger mesh size, a lower order or a looser tolerance.",
                    purpose, bytes / MEGABYTE, available / MEGABYTE);
-}
-
-bool bt_memory_require(double bytes, const char *purpose, GError **error) {
-    /* For less, asking the system would cost more than the work. */
-    return bytes < 4 * MEGABYTE || compare(bytes, bt_memory_available(), purpose, error);
-}
-
-bool bt_memory_require_addresses(double bytes, const char *purpose, GError **error) {
-    return compare(bytes, addresses_available(), purpose, error);
 }

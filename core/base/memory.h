@@ -12,6 +12,6 @@ double bt_memory_available(void);
 /* Fails with BT_ERROR_SYSTEM unless `bytes` are available. `purpose` is a noun: "the mesh". */
 bool bt_memory_require(double bytes, const char *purpose, GError **error);
 
-/* The same for memory that is mapped but hardly touched, which only a process's own limits count.
+/* The part of that which the process's own limits set. They count memory that is only mapped too.
  */
-bool bt_memory_require_addresses(double bytes, const char *purpose, GError **error);
+double bt_memory_addresses_available(void);

@@ -31,13 +31,20 @@ void bt_stress_point_center(BtStressPoint *point, BtPlaneTensor strain, double s
  * is a law whose compliance is C^-1 plus that of the wrinkles. */
 void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strain) {
     int rank = point->material.rank;
-    BtResponse elastic =
-        bt_membrane_respond(&point->material, bt_plane_add(strain, 1, point->wrinkle), false);
+    BtPlaneTensor around = bt_plane_add(strain, 1, point->wrinkle);
+    BtResponse elastic = bt_membrane_respond(&point->material, around, false);
+    /* Early on E + Z is far from the strain of S, where a nonlinear law's tangent misleads. */
+    double excess =
+        bt_distance(elastic.stress.v, point->stress.v) / (0.02 * point->material.moduli.young);
+    if (excess > 1 && bt_norm(elastic.stress.v) > 2 * bt_norm(point->stress.v)) {
+        bt_scale(around.v, 1 / excess);
+        elastic = bt_membrane_respond(&point->material, around, false);
+    }
     BtPlaneTensor inverse = bt_plane_inverse(rank, point->stress);
     BtPlaneMap compliance = bt_plane_map_inverse(rank, &elastic.stiffness);
     BtPlaneTensor misfit =
         bt_plane_apply(&compliance, bt_plane_add(elastic.stress, -1, point->stress));
-    misfit = bt_plane_add(misfit, -1, point->wrinkle);
+    misfit = bt_plane_add(misfit, 1, bt_plane_add(strain, -1, around));
     point->aim = (BtPlaneTensor){0};
 
     BtPlaneMap wrinkling = bt_plane_product(point->wrinkle, inverse);

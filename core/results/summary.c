@@ -151,12 +151,16 @@ static BtSummary summarize_element(const BtPiece *piece, int element, BtJet *jet
         const BtJet *slopes[3] = {jets + q + stride, jets + q + 2 * stride, jets + q + 3 * stride};
         add_point(piece, cell, &jets[q], slopes, table->weights[q], &summary);
     }
+    double inner_stress = summary.max_von_mises;
     for (int n = 0; n < table->n_nodes && (piece->made_of & BT_OF_MEMBRANES); n++) {
         Local local;
         evaluate(piece, cell, BT_OVER_LEVEL_SETS, &at_nodes[n], &local);
         if (local.frame.weight > 0)
             note_stress(piece, &local, at_nodes[n].value.point, &summary);
     }
+    /* An element that cannot follow a fold is held to its law only at its quadrature points. */
+    if (summary.max_von_mises > 2 * inner_stress)
+        summary.max_von_mises = inner_stress;
     summary.roughness = summary.residual_error;
     bt_copy(jets[table->n_points / 2].value.point, summary.roughest_place);
     return summary;

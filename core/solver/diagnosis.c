@@ -43,8 +43,9 @@ void bt_diagnose_equilibrium(BtResult *result, const BtModelReport *report) {
         explain_failure(result, report);
     bool is_compressed = summary->min_principal_stress < -1e-3 * summary->max_von_mises;
     if (bt_problem_has_bulk(problem) && report->is_unstable)
-        bt_result_warn(result, "unstable", NULL,
-                       "This equilibrium is unstable: the bulk would buckle out of it.");
+        bt_result_warn(
+            result, "unstable", NULL,
+            "This equilibrium is unstable: the bulk, or a compressed fibre in it, would buckle.");
     if (!bt_problem_has_bulk(problem) && !problem->is_prescribed && is_compressed)
         bt_result_warn(result, "compression", summary->least_stress_place,
                        "There is compression, down to %s at %s, which no real %s can carry. Set "

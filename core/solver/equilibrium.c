@@ -1,5 +1,7 @@
 #include "core/solver/equilibrium.h"
 
+#include "core/solver/weak-form.h"
+
 /* A load step is halved until it is this share of the load reached, or of the target at first. */
 #define FINEST_STEP 1e-3
 #define MOST_ATTEMPTS 60
@@ -27,13 +29,25 @@ static bool must_stop(const BtNewton *newton) {
            newton->step->status == BT_FACTOR_OUT_OF_MEMORY;
 }
 
+/* Shrunk to a point, a balloon feels no pressure: an equilibrium, but never the one meant. */
+static bool has_collapsed(const BtBody *body) {
+    double measure = 0;
+    for (int q = 0; q < body->membranes->n_points; q++) {
+        BtKinematics kinematics = bt_body_kinematics(body, q);
+        BtVector area;
+        bt_kinematics_area(&kinematics, body->membranes->rank, area);
+        measure += body->membranes->frames[q].weight * bt_norm(area);
+    }
+    return measure < 0.02 * body->measure;
+}
+
 static BtOutcome solve_wrinkled(BtNewton *newton) {
     BtBody *body = newton->step->body;
     if (bt_newton_barrier(newton) != BT_NEWTON_CONVERGED)
         return BT_NEWTON_FAILED;
     body->is_wrinkled = true;
-    bool is_stable =
-        bt_problem_is_conservative(body->plan.problem) || bt_step_resists_pressure(newton->step);
+    bool is_stable = bt_problem_is_conservative(body->plan.problem) ||
+                     (!has_collapsed(body) && bt_step_resists_pressure(newton->step));
     return is_stable ? BT_NEWTON_CONVERGED : BT_NEWTON_UNSTABLE;
 }
 
@@ -59,9 +73,30 @@ static BtOutcome hang(BtNewton *newton) {
     return solve_wrinkled(newton);
 }
 
+/* With no support, tension can balance only loads that push outwards on the whole. */
+static bool is_crushed(const BtBody *body) {
+    const BtMesh *mesh = body->plan.mesh;
+    g_autofree BtVector *forces = g_new(BtVector, mesh->n_nodes);
+    bt_weak_form_pressure(body, forces);
+    double outward = 0;
+    for (int n = 0; n < mesh->n_nodes; n++) {
+        if (body->holder[n][0] != BT_FREE || body->holder[n][1] != BT_FREE ||
+            body->holder[n][2] != BT_FREE)
+            return false;
+        BtVector arm;
+        bt_subtract(mesh->points[n], mesh->points[0], arm);
+        outward += bt_dot(arm, forces[n]) + bt_norm(arm) * bt_norm(body->dead_load[n]);
+    }
+    return outward < 0;
+}
+
 static BtOutcome solve_tension_only(BtNewton *newton, bool is_cold) {
     BtBody *body = newton->step->body;
-    if (is_cold && !body->bulk && bt_problem_is_conservative(body->plan.problem))
+    bool is_closed =
+        newton->step->rigid->count > 0 && !bt_problem_is_conservative(body->plan.problem);
+    if (is_closed && !body->bulk && is_crushed(body))
+        return BT_NEWTON_FAILED;
+    if (is_cold && !body->bulk && !is_closed)
         return hang(newton);
     g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
     BtOutcome outcome = solve_taut(newton, BT_EXPECT_TAUT);
@@ -150,11 +185,34 @@ static BtOutcome march(BtNewton *newton, BtAdvance advance, bool allows_unstable
     return BT_NEWTON_FAILED;
 }
 
+/* Past a bifurcation there is an equilibrium still, but an unstable one. Long steps find it, where
+ * short ones get caught in the buckling. */
+static BtOutcome march_bulk(BtNewton *newton, BtAdvance advance) {
+    BtBody *body = newton->step->body;
+    double first = body->load_factor;
+    g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
+    if (march(newton, advance, false) != BT_NEWTON_FAILED)
+        return BT_NEWTON_CONVERGED;
+    double last = body->load_factor;
+    g_autofree BtVector *stable = g_memdup2(body->displacement, displacement_bytes(body));
+    restore(body, start);
+    body->load_factor = first;
+    BtOutcome outcome = march(newton, advance, true);
+    if (outcome == BT_NEWTON_FAILED) {
+        restore(body, stable);
+        body->load_factor = last;
+    }
+    return outcome;
+}
+
 BtOutcome bt_equilibrium_advance(BtNewton *newton, BtAdvance advance, bool is_guess) {
     BtBody *body = newton->step->body;
+    /* A single fibre has no bending stiffness, so any compression buckles it on a fine enough mesh.
+     */
+    bool allows_unstable = body->plan.fibres != NULL;
     if (is_guess) {
         BtOutcome outcome = solve(newton, advance.load_factor, false);
-        if (is_acceptable(body, outcome, false)) {
+        if (is_acceptable(body, outcome, allows_unstable)) {
             body->load_factor = advance.load_factor;
             return outcome;
         }
@@ -163,17 +221,7 @@ BtOutcome bt_equilibrium_advance(BtNewton *newton, BtAdvance advance, bool is_gu
         if (!advance.persists)
             return BT_NEWTON_FAILED;
     }
-    BtOutcome outcome = march(newton, advance, false);
-    if (outcome != BT_NEWTON_FAILED || !body->bulk ||
-        !bt_problem_is_conservative(body->plan.problem))
-        return outcome;
-    /* Past a bifurcation there is an equilibrium still, but an unstable one. */
-    double stable = body->load_factor;
-    g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
-    outcome = march(newton, advance, true);
-    if (outcome == BT_NEWTON_FAILED) {
-        restore(body, start);
-        body->load_factor = stable;
-    }
-    return outcome;
+    if (body->bulk && !allows_unstable && bt_problem_is_conservative(body->plan.problem))
+        return march_bulk(newton, advance);
+    return march(newton, advance, allows_unstable);
 }

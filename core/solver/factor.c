@@ -209,3 +209,8 @@ bool bt_factor_solve(BtFactor *factor, BtVector *nodal) {
 void bt_factor_claim_blas(void) {
     openblas_set_num_threads(1);
 }
+
+void bt_factor_map_blas(void) {
+    double one = 1, product = 0;
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, 1, 1, 1, &one, 1, 0, &product, 1);
+}

@@ -3,13 +3,27 @@
 /* The work that one more mesh may cost, where the energy converges as that of a smooth solution
  * does, and where it does not. */
 #define SMOOTH_BUDGET 150.0
-#define ROUGH_BUDGET 3.0
+#define ROUGH_BUDGET 2.0
 
-#define SAFETY 3.0
+#define SAFETY 2.0
 #define ROUNDING 1e-13
 
 bool bt_ladder_is_fixed(const BtProblem *problem) {
     return problem->mesh.order > 0 && (problem->mesh.size > 0 || problem->mesh.file);
+}
+
+/* Ropes have no corners. Those of membranes and of a bulk are singular, and so is a level set that
+ * shrinks to a point or touches a wall. */
+BtLadder bt_ladder_start(const BtProblem *problem, const BtGeometry *geometry) {
+    int n_walls = problem->n_walls;
+    for (int d = 0; d < 3; d++)
+        n_walls += isfinite(problem->lower[d]) || isfinite(problem->upper[d]);
+    bool has_corners = bt_problem_has_bulk(problem) || (problem->dimension == 3 && n_walls > 1);
+    bool has_caps = geometry->interval.min == problem->levelset.min &&
+                    geometry->interval.max == problem->levelset.max &&
+                    geometry->n_critical_points == 0;
+    return (BtLadder){.problem = problem,
+                      .may_be_singular = has_corners || !has_caps || problem->mesh.file};
 }
 
 BtRung bt_ladder_first(const BtProblem *problem) {
@@ -80,8 +94,10 @@ static Fit fit(const BtLadder *ladder, int last, bool by_order, double assumed) 
     while (rate < fastest && earlier * change_ratio(rungs, rate + 0.1) > recent)
         rate += 0.1;
     recent = fmax(recent, earlier * change_ratio(rungs, rate));
+    double lasting = fmin(rate, rungs[2].order + 0.5);
     /* A rate well under the best may be that of a smooth error which dies out over a slow one. */
-    double lasting = by_order ? fmin(rate, fmax(3, 3 * rate - 2 * fastest)) : rate;
+    if (by_order && ladder->may_be_singular)
+        lasting = fmin(lasting, fmax(2, 3 * rate - 2 * fastest));
     return (Fit){SAFETY * recent * remainder_share(rungs[1], rungs[2], lasting), rate};
 }
 
@@ -99,9 +115,11 @@ static double known_rate(const BtLadder *ladder) {
 static double mesh_error(const BtLadder *ladder) {
     int last = ladder->count - 1;
     if (ladder->problem->mesh.order > 0)
-        return fit(ladder, last, false, 1.5).error;
+        return fit(ladder, last, false, 1).error;
     double rate = known_rate(ladder);
-    double by_order = fit(ladder, last, true, rate > 0 ? fmin(rate, 5) : 2).error;
+    double by_order =
+        fit(ladder, last, true, rate > 0 ? fmin(rate, ladder->may_be_singular ? 2.5 : 4) : 1.5)
+            .error;
     double by_halving = fit(ladder, last, false, fmin(rate, ladder->rungs[last].order)).error;
     return isinf(by_halving) ? by_order : fmax(by_order, by_halving);
 }

@@ -4,7 +4,7 @@
  * order the mesh is halved, and the orders start again. */
 #pragma once
 
-#include "core/problem/problem.h"
+#include "core/mesh/geometry.h"
 
 #define BT_MAX_RUNGS 32
 
@@ -21,12 +21,13 @@ typedef struct {
     double energy_scale;       /* an energy below this counts as none */
     double floor;              /* a relative error that no finer mesh removes */
     bool is_sliced;            /* the cost then grows as that of one dimension less */
-    bool is_wrinkled;
+    bool is_wrinkled, may_be_singular;
 } BtLadder;
 
 /* Whether the user fixed the mesh, so that there is nothing to choose or to estimate. */
 bool bt_ladder_is_fixed(const BtProblem *problem);
 
+BtLadder bt_ladder_start(const BtProblem *problem, const BtGeometry *geometry);
 BtRung bt_ladder_first(const BtProblem *problem);
 void bt_ladder_add(BtLadder *ladder, BtRung rung, double energy, double work);
 

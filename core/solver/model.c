@@ -5,9 +5,6 @@
 /* Threads pay only with this many quadrature points. */
 #define THREADED_POINTS 2000
 
-/* BLAS maps this much for each thread that calls it, and never returns if it cannot. */
-#define BLAS_BYTES (192.0 * 1024 * 1024)
-
 static double count_points(const BtSpace *space) {
     const BtMesh *mesh = space->meshes[0];
     return (double)mesh->n_elements * space->tables->at_points[mesh->elements[0].cell]->n_points;
@@ -62,10 +59,7 @@ static bool require_memory(const BtModel *model, GError **error) {
             count_points(space) * point_bytes + 12.0 * sizeof(BtVector) * space->meshes[0]->n_nodes;
         factor = fmax(factor, space->analysis ? space->analysis->bytes : 0);
     }
-    return bt_memory_require(bodies + bt_model_outer_threads(model) * factor, "solving", error) &&
-           bt_memory_require_addresses(bodies + bt_model_outer_threads(model) * factor +
-                                           model->threads * BLAS_BYTES,
-                                       "solving", error);
+    return bt_memory_require(bodies + bt_model_outer_threads(model) * factor, "solving", error);
 }
 
 bool bt_model_collect_errors(BtModel *model, GError **error) {

@@ -37,6 +37,7 @@ typedef struct {
     double energy;
     double energy_scale;    /* an energy far below this is rounding */
     double iteration_error; /* relative, in the energy */
+    double set_up_work;     /* see BtCost */
     bool is_sliced, is_wrinkled;
 } BtModelOverview;
 

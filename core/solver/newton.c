@@ -76,7 +76,7 @@ BtOutcome bt_newton_plain(BtNewton *newton, BtExpectation expectation) {
         if (is_taut && (isfinite(last_size) ? is_compressed(norms, size, n_tangents)
                                             : expectation == BT_EXPECT_TAUT_AT_ONCE &&
                                                   norms.compression > 0.1 * norms.stress))
-            return BT_NEWTON_COMPRESSED;
+            return size < 1 || body->load_factor == 0 ? BT_NEWTON_COMPRESSED : BT_NEWTON_FAILED;
         n_stalls = size < 0.8 * best_size ? 0 : n_stalls + 1;
         best_size = fmin(best_size, size);
         last_size = size;

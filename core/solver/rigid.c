@@ -1,5 +1,6 @@
 #include "core/solver/rigid.h"
 
+#include "core/fem/slices.h"
 #include "core/solver/weak-form.h"
 
 #define N_BINS 64
@@ -122,8 +123,10 @@ static int count_waves(const Piece *piece) {
 static void append_motion(BtRigid *rigid, const Piece *piece, const Motion *motion, int wave) {
     const BtMesh *mesh = piece->body->plan.mesh;
     rigid->motions = g_renew(BtVector, rigid->motions, (size_t)++rigid->count * mesh->n_nodes);
-    rigid->is_blurred = g_renew(bool, rigid->is_blurred, rigid->count);
-    rigid->is_blurred[rigid->count - 1] = wave > 0 && mesh->n_layers == 0;
+    rigid->kinds = g_renew(BtMotionKind, rigid->kinds, rigid->count);
+    rigid->kinds[rigid->count - 1] = wave > 0 && !bt_slices_are_possible(mesh) ? BT_MOTION_BLURRED
+                                     : bt_norm(motion->turn) > 0               ? BT_MOTION_TURN
+                                                                               : BT_MOTION_SHIFT;
     BtVector *nodal = rigid->motions + (size_t)(rigid->count - 1) * mesh->n_nodes;
     for (int n = 0; n < mesh->n_nodes; n++) {
         move_node(piece, motion, n, nodal[n]);
@@ -230,7 +233,7 @@ BtRigid *bt_rigid_new(const BtBody *body, GError **error) {
 
 void bt_rigid_free(BtRigid *rigid) {
     g_free(rigid->motions);
-    g_free(rigid->is_blurred);
+    g_free(rigid->kinds);
     g_free(rigid->constraints);
     g_free(rigid);
 }
@@ -265,8 +268,11 @@ bool bt_rigid_check_balance(const BtRigid *rigid, const BtBody *body, GError **e
     g_autofree BtVector *pressure = g_new(BtVector, rigid->n_nodes);
     bt_weak_form_pressure(body, pressure);
     for (int k = 0; k < rigid->count; k++) {
+        if (body->load_factor > 0 && rigid->kinds[k] != BT_MOTION_SHIFT)
+            continue;
         BtVector *motion = rigid->motions + (size_t)k * rigid->n_nodes;
-        double slack = rigid->is_blurred[k] ? 0.3 : 0.3 * pow(0.25, body->plan.mesh->order);
+        double slack =
+            rigid->kinds[k] == BT_MOTION_BLURRED ? 0.3 : 0.3 * pow(0.25, body->plan.mesh->order);
         Work dead = work_along(rigid->n_nodes, motion, body->dead_load);
         Work pressing = work_along(rigid->n_nodes, motion, pressure);
         bool pressure_counts = fabs(pressing.net) > slack * pressing.gross;

@@ -5,10 +5,16 @@
 
 #include "core/solver/body.h"
 
+typedef enum {
+    BT_MOTION_SHIFT,
+    BT_MOTION_TURN,    /* rigid only for the undeformed body */
+    BT_MOTION_BLURRED, /* varies with phi, which only stacks show exactly */
+} BtMotionKind;
+
 typedef struct {
     int count, n_nodes;
     BtVector *motions; /* [motion][node] */
-    bool *is_blurred; /* a motion that varies with phi, which an unaligned mesh only approximates */
+    BtMotionKind *kinds;
     BtVector *constraints; /* the same, weighted with each node's share of the measure */
 } BtRigid;
 

@@ -1,5 +1,6 @@
 #include "core/solver/solver.h"
 
+#include "core/base/memory.h"
 #include "core/solver/diagnosis.h"
 #include "core/solver/stock.h"
 #include "core/solver/transfer.h"
@@ -19,8 +20,11 @@
 /* A state on the way to a finer mesh is shown once this much work has gone by. */
 #define WORK_BETWEEN_PICTURES 0.3
 
+#define BLAS_BYTES (140.0 * 1024 * 1024)
+
 struct BtSolver {
     BtStock *stock;
+    bool has_blas_buffer;
     BtSolution *last; /* the start for the next solve */
 };
 
@@ -40,8 +44,9 @@ typedef struct {
     BtModelReport report;
 
     int n_meshes;
-    bool has_path; /* the steps before the last are in the result */
-    double unshown_work;
+    bool has_path;       /* the steps before the last are in the result */
+    double unshown_work; /* since the last picture */
+    int shown_nodes;     /* of its mesh */
     BtStop stop;
 } Job;
 
@@ -70,6 +75,7 @@ static void show(Job *job, BtSolution *solution, int step) {
     if (job->options->on_step)
         job->options->on_step(solution, step, job->steps, job->options->data);
     job->unshown_work = 0;
+    job->shown_nodes = solution->mesh->n_nodes;
 }
 
 static const BtSpaces *get_spaces(Job *job, BtRung rung, GError **error) {
@@ -180,8 +186,9 @@ static Ending classify(const GError *error, bool is_from_meshing) {
 }
 
 static Ending try_rung(Job *job, Attempt attempt, GError **error) {
-    if (job->solution && job->unshown_work > WORK_BETWEEN_PICTURES &&
-        (job->has_path || job->steps == 1))
+    bool is_news = job->solution && job->solution->mesh->n_nodes >= job->shown_nodes &&
+                   (job->has_path || job->steps == 1);
+    if (is_news && job->unshown_work > WORK_BETWEEN_PICTURES)
         show(job, job->solution, job->steps);
     const BtSpaces *spaces = get_spaces(job, attempt.rung, error);
     if (!spaces)
@@ -204,37 +211,45 @@ static double newton_tolerance(const BtProblem *problem, bool is_fixed) {
     return is_fixed || problem->dimension == 2 ? 1e-12 : 0.02 * problem->mesh.tolerance;
 }
 
-static bool is_cheap(const BtSpaces *spaces) {
-    return spaces->mesh->dimension == 2 || ((BtSpace *)spaces->spaces->pdata[0])->n_meshes > 1;
+/* A rung that only leads to others is passed over if it fails. */
+static bool try_prelude(Job *job, BtRung rung, bool is_path, GError **error) {
+    g_autoptr(GError) failure = NULL;
+    if (try_rung(job, (Attempt){rung, LOOSE_TOLERANCE, is_path, false}, &failure) != ABORTED)
+        return true;
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return false;
 }
 
-/* Lower orders find the load path at a fraction of the cost. One that fails is passed over. */
-static bool play_prelude(Job *job, BtRung first, GError **error) {
-    /* Ropes gain too little, unless there is a path to show: at order 2 a stiff one locks. */
-    bool pays = job->problem->dimension == 3 || job->steps > 1;
-    if (first.order < 4 || !pays || job->problem->is_prescribed)
+/* The highest order at which ten load steps cost about as much as the rest of the solve. */
+static int path_order(const BtSpaces *quadratic) {
+    bool is_sliced = ((BtSpace *)quadratic->spaces->pdata[0])->n_meshes > 1;
+    if (quadratic->mesh->n_nodes > 2 * PRELUDE_NODES)
+        return 2;
+    return quadratic->mesh->dimension == 2 ? 4 : is_sliced ? 3 : 2;
+}
+
+/* Lower orders than `last` find the load path, and a start, at a fraction of the cost. Ropes gain
+ * too little from such a start: at order 2 a stiff one locks. */
+static bool play_prelude(Job *job, BtRung last, bool needs_start, GError **error) {
+    needs_start = needs_start && job->problem->dimension == 3;
+    if (last.order < 3 || job->problem->is_prescribed || (job->steps == 1 && !needs_start))
         return true;
-    const BtSpaces *spaces = get_spaces(job, (BtRung){2, first.refinements}, NULL);
-    if (!spaces)
+    const BtSpaces *quadratic = get_spaces(job, (BtRung){2, last.refinements}, NULL);
+    if (!quadratic)
         return true;
-    double nodes = spaces->mesh->n_nodes * pow(first.order / 2.0, job->problem->dimension);
-    int path_order = first.order > 5 && is_cheap(spaces) && nodes < 50 * PRELUDE_NODES ? 4 : 2;
-    for (int order = 2; nodes > PRELUDE_NODES && order <= MIN(4, first.order - 2); order += 2) {
-        g_autoptr(GError) failure = NULL;
-        Attempt attempt = {{order, first.refinements},
-                           10 * LOOSE_TOLERANCE,
-                           !job->has_path && order >= path_order,
-                           false};
-        if (try_rung(job, attempt, &failure) == ABORTED) {
-            g_propagate_error(error, g_steal_pointer(&failure));
+    bool is_large = quadratic->mesh->n_nodes * pow(last.order / 2.0, 3) > PRELUDE_NODES;
+    BtRung path = {MIN(path_order(quadratic), last.order - 1), last.refinements};
+    if (job->steps > 1 && !try_prelude(job, path, true, error))
+        return false;
+    for (int order = 2; needs_start && is_large && order <= MIN(4, last.order - 2); order += 2)
+        if (order > job->rung.order &&
+            !try_prelude(job, (BtRung){order, last.refinements}, false, error))
             return false;
-        }
-    }
     return true;
 }
 
 static bool solve_fixed(Job *job, BtRung rung, GError **error) {
-    if (!play_prelude(job, rung, error))
+    if (!play_prelude(job, rung, true, error))
         return false;
     Attempt attempt = {rung, newton_tolerance(job->problem, true), !job->has_path, true};
     return try_rung(job, attempt, error) <= FELL_SHORT;
@@ -246,7 +261,8 @@ static void note_rung(Job *job) {
     job->ladder.floor = overview.iteration_error + bt_stock_defect(job->solver->stock);
     job->ladder.is_sliced = overview.is_sliced;
     job->ladder.is_wrinkled = overview.is_wrinkled;
-    bt_ladder_add(&job->ladder, job->rung, overview.energy, job->report.cost.work);
+    bt_ladder_add(&job->ladder, job->rung, overview.energy,
+                  job->report.cost.work + overview.set_up_work);
     if (getenv("LAD"))
         fprintf(stderr, "rung p%d r%d E %.13g est %.1e work %.2g its %u wr %d el %d\n",
                 job->rung.order, job->rung.refinements, overview.energy,
@@ -259,15 +275,15 @@ static Attempt plan_attempt(Job *job, BtRung rung) {
     bool chooses_order = job->problem->mesh.order == 0;
     bool has_answer = job->ladder.count > 0 && (!chooses_order || job->rung.order >= TRUSTED_ORDER);
     bool is_trusted = !chooses_order || rung.order >= TRUSTED_ORDER;
-    const BtSpaces *spaces = is_trusted || job->steps == 1 ? NULL : get_spaces(job, rung, NULL);
-    bool is_path = !job->has_path && !(spaces && is_cheap(spaces));
+    bool is_path = !job->has_path && is_trusted;
     return (Attempt){rung, newton_tolerance(job->problem, false), is_path,
                      is_trusted && !has_answer};
 }
 
 static bool solve_to_tolerance(Job *job, GError **error) {
     BtRung rung = bt_ladder_first(job->problem);
-    if (!play_prelude(job, rung, error))
+    int order = job->problem->mesh.order;
+    if (!play_prelude(job, (BtRung){order ? order : BT_MAX_ORDER, 0}, order > 0, error))
         return false;
     for (bool goes_on = true; goes_on;) {
         g_autoptr(GError) failure = NULL;
@@ -327,6 +343,21 @@ static void finish(Job *job) {
         bt_diagnose_accuracy(result, &job->ladder, job->stop);
 }
 
+/* BLAS maps a buffer for each thread that calls it, and never returns if it cannot. So under a
+ * tight limit on addresses there is one thread, whose buffer is mapped before anything else. */
+static bool make_room_for_blas(Job *job, GError **error) {
+    double room = bt_memory_addresses_available();
+    if (room < 20 * BLAS_BYTES * job->threads)
+        job->threads = 1;
+    if (!job->solver->has_blas_buffer && room < BLAS_BYTES)
+        return bt_memory_require(BLAS_BYTES, "linear algebra", error);
+    bt_factor_claim_blas();
+    if (!job->solver->has_blas_buffer && isfinite(room))
+        bt_factor_map_blas();
+    job->solver->has_blas_buffer = true;
+    return true;
+}
+
 static bool run(Job *job, GError **error) {
     BtProblem *problem = job->problem;
     double start = now();
@@ -334,6 +365,7 @@ static bool run(Job *job, GError **error) {
     job->result->seconds.mesh = now() - start;
     if (!job->geometry)
         return false;
+    job->ladder = bt_ladder_start(problem, job->geometry);
     BtRung rung = job->options->rung;
     if (rung.order == 0 && bt_ladder_is_fixed(problem))
         rung = bt_ladder_first(problem);
@@ -355,11 +387,9 @@ BtResult *bt_solver_solve(BtSolver *solver, BtProblem *problem, const BtSolveOpt
                .options = options,
                .threads = options->threads > 0 ? options->threads : omp_get_max_threads(),
                .steps = problem->steps > 0 ? problem->steps : MAX(options->steps, 1),
-               .result = bt_result_new(),
-               .ladder = {.problem = problem}};
-    bt_factor_claim_blas();
+               .result = bt_result_new()};
     GError *failure = NULL;
-    if (run(&job, &failure)) {
+    if (make_room_for_blas(&job, &failure) && run(&job, &failure)) {
         g_clear_pointer(&solver->last, bt_solution_unref);
         solver->last = job.result->failure ? NULL : bt_solution_ref(job.solution);
     } else {
