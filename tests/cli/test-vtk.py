@@ -25,7 +25,7 @@ max = 1
 [material]
 young = 1
 [prescribed]
-ux = ((x + 2*y + 3*{z})/10)^{order}
+ux = ((1 + x + 2*y + 3*{z})/10)^{order}
 [mesh]
 element = {element}
 order = {order}
@@ -60,7 +60,7 @@ def check_cells(element, order):
                               weights)
         value = sum(weight * displacement.GetComponent(cell.GetPointId(n), 0)
                     for n, weight in enumerate(weights))
-        assert_close(value, ((point[0] + 2 * point[1] + 3 * point[2]) / 10) ** order, 1e-7)
+        assert_close(value, ((1 + point[0] + 2 * point[1] + 3 * point[2]) / 10) ** order, 1e-7)
 
 
 def check_orders(element):
