@@ -76,6 +76,7 @@ typedef struct {
     BtComplex *fine;
     GHashTable *masks, *midpoints;
     GArray *halved;
+    GCancellable *cancellable;
 } Refiner;
 
 static int midpoint(Refiner *refiner, int a, int b) {
@@ -120,7 +121,8 @@ static void subdivide(Refiner *refiner, const GArray *coarse, GArray *fine) {
         [4] = {"00 01 02 03", "01 11 12 13", "02 12 22 23", "03 13 23 33", "01 02 03 13",
                "02 01 12 13", "02 03 13 23", "12 02 13 23"},
     };
-    for (guint s = 0; s < coarse->len; s++) {
+    for (guint s = 0;
+         s < coarse->len && (s == 0 || !g_cancellable_is_cancelled(refiner->cancellable)); s++) {
         BtSimplex parent = g_array_index(coarse, BtSimplex, s);
         if (parent.n == 4)
             choose_diagonal(refiner, &parent);
@@ -135,10 +137,11 @@ static void subdivide(Refiner *refiner, const GArray *coarse, GArray *fine) {
     }
 }
 
-BtComplex *bt_complex_refine(const BtComplex *complex, const BtDomain *domain, GArray *halved) {
+BtComplex *bt_complex_refine(const BtComplex *complex, const BtDomain *domain, GArray *halved,
+                             GCancellable *cancellable) {
     g_autoptr(GHashTable) masks = bt_complex_masks(complex);
     g_autoptr(GHashTable) midpoints = bt_table_new();
-    Refiner refiner = {domain, bt_complex_new(), masks, midpoints, halved};
+    Refiner refiner = {domain, bt_complex_new(), masks, midpoints, halved, cancellable};
     g_array_append_vals(refiner.fine->vertices, complex->vertices->data, complex->vertices->len);
     subdivide(&refiner, complex->cells, refiner.fine->cells);
     subdivide(&refiner, complex->borders, refiner.fine->borders);

@@ -21,6 +21,7 @@ typedef struct {
 
 struct BtCurver {
     const BtComplex *complex;
+    GCancellable *cancellable;
     int n_vertices, n_nodes; /* of one simplex */
     Node *nodes;
     Blend blends[N_SUBSETS];
@@ -79,7 +80,8 @@ static void find_masks(BtCurver *curver) {
     const BtComplex *complex = curver->complex;
     g_autoptr(GHashTable) masks = bt_complex_masks(complex);
     curver->masks = g_malloc0_n(complex->cells->len, sizeof *curver->masks);
-    for (int c = 0; c < bt_complex_n_cells(complex); c++)
+    for (int c = 0;
+         c < bt_complex_n_cells(complex) && !g_cancellable_is_cancelled(curver->cancellable); c++)
         for (unsigned subset = 1; subset < 1U << curver->n_vertices; subset++) {
             BtSimplex part = bt_simplex_part(bt_complex_cell(complex, c), subset);
             BtMask common = ~(BtMask)0;
@@ -109,10 +111,11 @@ static BtMesh *straight_mesh(const BtCurver *curver, int dimension) {
     return mesh;
 }
 
-BtCurver *bt_curver_new(const BtComplex *complex, int dimension, int order,
-                        bool as_quadrilaterals) {
+BtCurver *bt_curver_new(const BtComplex *complex, int dimension, int order, bool as_quadrilaterals,
+                        GCancellable *cancellable) {
     BtCurver *curver = g_new0(BtCurver, 1);
     curver->complex = complex;
+    curver->cancellable = cancellable;
     curver->n_vertices = bt_complex_cell(complex, 0)->n;
     list_nodes(curver, order);
     for (unsigned subset = 3; subset < 1U << curver->n_vertices; subset++)
@@ -120,13 +123,14 @@ BtCurver *bt_curver_new(const BtComplex *complex, int dimension, int order,
             prepare_blend(curver, subset, order);
     find_masks(curver);
     g_autoptr(BtMesh) straight = straight_mesh(curver, dimension);
-    BtMesh *mesh = curver->simplices = bt_mesh_renumber(straight, order);
+    BtMesh *mesh = curver->simplices = bt_mesh_renumber(straight, order, cancellable);
     curver->shifts = g_new0(BtVector, mesh->n_nodes);
     curver->owners = g_new(Owner, mesh->n_nodes);
     for (int i = bt_mesh_n_connections(mesh) - 1; i >= 0; i--)
         curver->owners[mesh->connectivity[i]] = (Owner){i / curver->n_nodes, i % curver->n_nodes};
     if (as_quadrilaterals)
-        curver->quadrilaterals = bt_mesh_subdivide(mesh, BT_INTO_QUADRILATERALS, order);
+        curver->quadrilaterals =
+            bt_mesh_subdivide(mesh, BT_INTO_QUADRILATERALS, order, cancellable);
     return curver;
 }
 
@@ -197,7 +201,7 @@ static void blend_shifts(BtCurver *curver, int size) {
 /* The triangles' maps miss the surfaces between their nodes, by the error of interpolation. */
 static bool place_quadrilaterals(BtCurver *curver, const BtDomain *domain) {
     BtMesh *mesh = curver->quadrilaterals;
-    bt_mesh_follow(mesh, curver->simplices, BT_INTO_QUADRILATERALS);
+    bt_mesh_follow(mesh, curver->simplices, BT_INTO_QUADRILATERALS, curver->cancellable);
     g_autofree BtMask *masks = g_new0(BtMask, mesh->n_nodes);
     for (int f = 0; f < mesh->n_facets; f++) {
         int nodes[BT_MAX_SIDE_NODES];
@@ -212,9 +216,11 @@ static bool place_quadrilaterals(BtCurver *curver, const BtDomain *domain) {
 }
 
 bool bt_curver_place(BtCurver *curver, const BtDomain *domain) {
+    if (g_cancellable_is_cancelled(curver->cancellable))
+        return false;
     place_straight(curver);
     for (int size = 2; size <= MIN(3, curver->n_vertices); size++) {
-        if (!find_shifts(curver, domain, size))
+        if (g_cancellable_is_cancelled(curver->cancellable) || !find_shifts(curver, domain, size))
             return false;
         blend_shifts(curver, size);
     }

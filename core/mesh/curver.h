@@ -13,14 +13,15 @@
 
 typedef struct BtCurver BtCurver;
 
-/* Numbers the nodes, once for any number of placements. Borrows the complex. */
-BtCurver *bt_curver_new(const BtComplex *complex, int dimension, int order, bool as_quadrilaterals);
+/* Numbers the nodes, once for any number of placements. Borrows the complex and the cancellable. */
+BtCurver *bt_curver_new(const BtComplex *complex, int dimension, int order, bool as_quadrilaterals,
+                        GCancellable *cancellable);
 void bt_curver_free(BtCurver *curver);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtCurver, bt_curver_free)
 
 /* The curver's own mesh. A facet's `boundary` is the surface that it lies on. */
 BtMesh *bt_curver_mesh(const BtCurver *curver);
 
-/* Sets that mesh's points from the complex's vertices as they now are. False if a node cannot be
- * brought onto its surfaces. */
+/* Sets that mesh's points from the complex's vertices as they now are. False if cancelled, or if a
+ * node cannot be brought onto its surfaces. */
 bool bt_curver_place(BtCurver *curver, const BtDomain *domain);

@@ -177,19 +177,28 @@ static bool newton_step(const BtDomain *domain, BtMask surfaces, const double x[
     return true;
 }
 
+/* For a start where a function is undefined: ever further towards the middle of the box. */
+static void find_defined_start(const BtDomain *domain, BtMask surfaces, double x[3]) {
+    BtVector inward, step;
+    bool is_consistent;
+    bt_subtract(domain->box.center, x, inward);
+    for (int i = 0; i < 13 && !newton_step(domain, surfaces, x, step, &is_consistent); i++)
+        bt_add_scaled(x, 1e-9 * pow(4, i), inward);
+}
+
 bool bt_domain_project(const BtDomain *domain, BtMask surfaces, double point[3]) {
-    BtVector x = {point[0], point[1], point[2]}, step = {0};
     if (!surfaces || surfaces & BT_STRAIGHT)
         return true;
-    bool has_strayed = false; /* to where a function is undefined */
+    BtVector x = {point[0], point[1], point[2]}, step = {0};
+    bool has_strayed = false, is_consistent;
     for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
-        bool is_consistent;
         if (!newton_step(domain, surfaces, x, step, &is_consistent)) {
+            /* Towards the zero of a square root, Newton's steps are twice too long. */
+            bt_add_scaled(x, -0.55, step);
+            bt_scale(step, 0.45);
             if (i == 0)
-                return false;
+                find_defined_start(domain, surfaces, x);
             has_strayed = true;
-            bt_scale(step, 0.5); /* goes half the way back */
-            bt_add_scaled(x, -1, step);
             continue;
         }
         double length = bt_norm(step);

@@ -139,9 +139,10 @@ static bool keeps_caps(const BtMesh *mesh, BtInterval interval) {
     return true;
 }
 
-BtMesh *bt_file_subdivide(const BtGeometry *geometry, int parts, int order) {
+BtMesh *bt_file_subdivide(const BtGeometry *geometry, int parts, int order,
+                          GCancellable *cancellable) {
     const BtMesh *file = geometry->file_mesh;
-    BtMesh *mesh = bt_mesh_subdivide(file, parts, order);
+    BtMesh *mesh = bt_mesh_subdivide(file, parts, order, cancellable);
     if (bt_mesh_evaluate_phi(mesh, geometry->problem->levelset.phi, NULL) &&
         keeps_caps(mesh, geometry->interval))
         return mesh;
@@ -152,7 +153,7 @@ BtMesh *bt_file_subdivide(const BtGeometry *geometry, int parts, int order) {
     g_autofree BtVector *results = values.points = g_new0(BtVector, mesh->n_nodes);
     for (int n = 0; n < file->n_nodes; n++)
         heights[n][0] = file->phi[n];
-    bt_mesh_follow(&values, &graph, parts);
+    bt_mesh_follow(&values, &graph, parts, cancellable);
     for (int n = 0; n < mesh->n_nodes; n++)
         mesh->phi[n] = results[n][0];
     return mesh;

@@ -11,7 +11,8 @@ bool bt_file_survey(BtGeometry *geometry, BtInterval wanted, GCancellable *cance
                     GError **error);
 
 /* The file's mesh at another order, with each edge cut in `parts`. */
-BtMesh *bt_file_subdivide(const BtGeometry *geometry, int parts, int order);
+BtMesh *bt_file_subdivide(const BtGeometry *geometry, int parts, int order,
+                          GCancellable *cancellable);
 
 /* The events of a mesh, and its boundary as simplices between its nodes. `sides` lists the sides
  * that only one element has, as BtFacet. */

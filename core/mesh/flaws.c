@@ -43,6 +43,20 @@ static void fill_in(BtGrid *grid, int function, int defined, int undefined) {
     bt_grid_sample(grid, undefined, function)->value = value_at(grid->domain, function, ends[0]);
 }
 
+/* Values that were filled in must not let the domain grow over to where it is undefined. */
+static void keep_outside(BtGrid *grid, int node) {
+    const BtDomain *domain = grid->domain;
+    BtMask inside = 0;
+    for (int k = 0; k < domain->n_surfaces; k++)
+        inside |= bt_grid_sample(grid, node, k)->value <= 0 ? BT_BIT(k) : 0;
+    for (BtMask rest = inside & domain->active; rest && bt_domain_holds(domain, inside);
+         rest &= rest - 1) {
+        int k = bt_mask_first(rest);
+        if (!isfinite(value_at(domain, k, bt_grid_node(grid, node)->point)))
+            bt_grid_sample(grid, node, k)->value *= -1;
+    }
+}
+
 void bt_grid_fill_gaps(BtGrid *grid) {
     int n = grid->domain->dimension + 1;
     for (int function = 0; function <= grid->domain->n_surfaces; function++)
@@ -54,6 +68,8 @@ void bt_grid_fill_gaps(BtGrid *grid) {
                     isfinite(bt_grid_sample(grid, from, function)->value))
                     fill_in(grid, function, from, to);
             }
+    for (int node = 0; node < (int)grid->nodes->len; node++)
+        keep_outside(grid, node);
 }
 
 /* Whether phi changes far more along an edge than its slopes explain, or against both of them. */

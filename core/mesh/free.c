@@ -32,12 +32,12 @@ static BtMesh *build(const BtDraft *draft, int order, int refinements, GCancella
     g_autoptr(BtComplex) complex = bt_complex_copy(self->complex);
     for (int r = 0; r < refinements && !g_cancellable_is_cancelled(cancellable); r++) {
         g_autoptr(BtComplex) coarse = complex;
-        complex = bt_complex_refine(coarse, &self->domain, NULL);
+        complex = bt_complex_refine(coarse, &self->domain, NULL, cancellable);
     }
     if (g_cancellable_is_cancelled(cancellable))
         return NULL;
-    g_autoptr(BtCurver) curver =
-        bt_curver_new(complex, self->domain.dimension, order, draft->cell == BT_CELL_QUADRILATERAL);
+    g_autoptr(BtCurver) curver = bt_curver_new(complex, self->domain.dimension, order,
+                                               draft->cell == BT_CELL_QUADRILATERAL, cancellable);
     return bt_curver_place(curver, &self->domain) ? bt_mesh_ref(bt_curver_mesh(curver)) : NULL;
 }
 
@@ -214,8 +214,9 @@ static bool find_mesh(Attempt *attempt, GError **error) {
     if (failure)
         return bt_fail(error, BT_ERROR_SYSTEM, "%s", failure->message);
     return bt_fail(error, BT_ERROR_ILL_POSED,
-                   "No valid mesh was found%s. Walls that touch, nearly touch or meet at a "
-                   "very sharp angle are the usual cause; a smaller mesh size may help.",
+                   "No valid mesh was found%s. The usual causes are walls that touch or meet at a "
+                   "very sharp angle, and the root of zero in a wall: write y^2 + x^2 - 1, not "
+                   "abs(y) - sqrt(1 - x^2). A smaller mesh size may help.",
                    attempt->trouble.text);
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     GHashTable *midpoints;
     int pass, most_halvings;
     bool has_undefined;
+    BtMask rough; /* undefined somewhere, and so steep next to it that they are never flat */
 } Builder;
 
 static void complete(const Builder *builder, BtSample *sample) {
@@ -51,6 +52,7 @@ static int add_node(Builder *builder, const double point[3], unsigned sides) {
         }
         complete(builder, &samples[k]);
         builder->has_undefined |= !isfinite(samples[k].value);
+        builder->rough |= isfinite(samples[k].value) ? 0 : BT_BIT(k);
     }
     return (int)grid->nodes->len - 1;
 }
@@ -106,7 +108,7 @@ static BtMask classify(const Builder *builder, BtGridCell *cell) {
         Range range = range_in(builder, cell, k);
         if (range.n_undefined > 0) {
             cell->near |= range.n_undefined < builder->n_corners ? BT_BIT(k) : 0;
-            bent |= halvings(builder, cell) < 2 ? BT_BIT(k) : 0;
+            bent |= BT_BIT(k);
             continue;
         }
         double gap = MAX(range.low, -range.high);
@@ -119,7 +121,8 @@ static BtMask classify(const Builder *builder, BtGridCell *cell) {
         if (error > builder->flatness * (range.high - range.low))
             bent |= BT_BIT(k);
     }
-    return bent & cell->near;
+    bool is_small = halvings(builder, cell) >= (builder->n_corners == 3 ? 4 : 1);
+    return bent & cell->near & ~(is_small ? builder->rough : 0);
 }
 
 /* Whether two surfaces run side by side, so close that their interpolants might cross. */
@@ -139,9 +142,10 @@ static bool is_narrow(const Builder *builder, const BtGridCell *cell, int j, int
 }
 
 static bool has_narrow_gap(const Builder *builder, const BtGridCell *cell) {
-    for (BtMask walls = cell->near & ~BT_CAPS; walls; walls &= walls - 1) {
+    BtMask near = cell->near & ~builder->rough;
+    for (BtMask walls = near & ~BT_CAPS; walls; walls &= walls - 1) {
         int k = bt_mask_first(walls);
-        for (BtMask rest = cell->near & (BT_BIT(k) - 1); rest; rest &= rest - 1)
+        for (BtMask rest = near & (BT_BIT(k) - 1); rest; rest &= rest - 1)
             if (is_narrow(builder, cell, bt_mask_first(rest), k))
                 return true;
     }

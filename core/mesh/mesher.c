@@ -8,7 +8,9 @@
 
 #include "core/mesh/validity.h"
 
-#define BYTES_PER_NODE 250.0 /* while it is being built */
+/* While a mesh is being built. */
+#define BYTES_PER_NODE 250.0
+#define BYTES_PER_ELEMENT 500.0
 
 struct BtMesher {
     BtGeometry *geometry;
@@ -38,16 +40,16 @@ static double nodes_per_element(BtCell cell, int order) {
 
 static bool check_limits(const BtMesher *mesher, int order, int refinements, GError **error) {
     const BtMesh *file = mesher->geometry->file_mesh;
-    double n_nodes = 0;
-    if (mesher->draft)
-        n_nodes = mesher->draft->n_elements * nodes_per_element(mesher->draft->cell, order);
+    double n_elements = file ? file->n_elements : mesher->draft->n_elements;
+    double n_nodes = file ? 0 : n_elements * nodes_per_element(mesher->draft->cell, order);
     for (int e = 0; file && e < file->n_elements; e++)
         n_nodes += nodes_per_element(file->elements[e].cell, order);
-    n_nodes *=
+    double growth =
         exp2((double)mesher->geometry->problem->dimension * (mesher->halvings + refinements));
-    if (n_nodes > BT_MAX_NODES)
-        return fail_past_limit(n_nodes, error);
-    return bt_memory_require(BYTES_PER_NODE * n_nodes, "the mesh", error);
+    if (growth * n_nodes > BT_MAX_NODES)
+        return fail_past_limit(growth * n_nodes, error);
+    return bt_memory_require(growth * (BYTES_PER_NODE * n_nodes + BYTES_PER_ELEMENT * n_elements),
+                             "the mesh", error);
 }
 
 static bool needs_layers(const BtProblem *problem) {
@@ -174,7 +176,7 @@ BtMesh *bt_mesher_build(BtMesher *mesher, int order, int refinements, GCancellab
     const BtDraft *draft = mesher->draft;
     int halvings = mesher->halvings + refinements;
     g_autoptr(BtMesh) mesh = draft ? draft->build(draft, order, halvings, cancellable)
-                                   : bt_file_subdivide(geometry, 1 << halvings, order);
+                                   : bt_file_subdivide(geometry, 1 << halvings, order, cancellable);
     if (!check_mesh(mesh, cancellable, error))
         return NULL;
     mesh->size = ldexp(mesher->size, -refinements);

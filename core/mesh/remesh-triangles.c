@@ -70,14 +70,20 @@ static void flip_and_smooth(BtTiling *tiling) {
 
 static bool project_vertices(BtTiling *tiling) {
     bool are_projected = true;
-    for (int v = 0; v < (int)tiling->vertices->len; v++)
-        are_projected &= bt_tiling_project(tiling, v);
+    for (int v = 0; v < (int)tiling->vertices->len; v++) {
+        BtTilingVertex *vertex = bt_tiling_vertex(tiling, v);
+        if (vertex->first >= 0)
+            are_projected &= bt_domain_project(tiling->domain, vertex->mask, vertex->point);
+    }
     return are_projected;
 }
 
-static bool is_unfolded(const BtTiling *tiling) {
+static bool is_sound(const BtTiling *tiling) {
     for (int t = 0; t < (int)tiling->triangles->len; t++) {
         const BtTile *triangle = bt_tiling_triangle(tiling, t);
+        for (int i = 0; triangle->v[0] >= 0 && i < 3; i++)
+            if (!bt_tiling_is_sealed(tiling, triangle, i))
+                return false;
         if (triangle->v[0] >= 0 && bt_tiling_quality(tiling, triangle) <= 0)
             return false;
     }
@@ -106,5 +112,5 @@ BtComplex *bt_remesh_triangles(const BtComplex *trace, const BtDomain *domain,
     split_ears(tiling);
     for (int round = 0; round < 3; round++)
         flip_and_smooth(tiling);
-    return project_vertices(tiling) && is_unfolded(tiling) ? bt_tiling_to_complex(tiling) : NULL;
+    return project_vertices(tiling) && is_sound(tiling) ? bt_tiling_to_complex(tiling) : NULL;
 }

@@ -21,13 +21,14 @@ int bt_stack_n_layers(const BtStack *stack) {
 
 /* Cells that face rising phi make positively oriented prisms, and those that face falling phi
  * positively oriented quadrilaterals. */
-static BtComplex *refined_base(const BtStack *stack, int refinements, GArray *halved) {
+static BtComplex *refined_base(const BtStack *stack, int refinements, GArray *halved,
+                               GCancellable *cancellable) {
     BtComplex *base = bt_complex_copy(stack->base);
     for (int c = 0; stack->domain.dimension == 3 && c < bt_complex_n_cells(base); c++)
         bt_simplex_flip(bt_complex_cell(base, c));
     for (int r = 0; r < refinements; r++) {
         g_autoptr(BtComplex) coarse = base;
-        base = bt_complex_refine(coarse, &stack->domain, halved);
+        base = bt_complex_refine(coarse, &stack->domain, halved, cancellable);
     }
     return base;
 }
@@ -157,9 +158,11 @@ static bool place_levels(Builder *builder, GCancellable *cancellable) {
 BtMesh *bt_stack_build(const BtStack *stack, int order, int refinements,
                        GCancellable *cancellable) {
     g_autoptr(GArray) halved = g_array_new(FALSE, FALSE, 2 * sizeof(int));
-    g_autoptr(BtComplex) base = refined_base(stack, refinements, halved);
-    g_autoptr(BtCurver) curver =
-        bt_curver_new(base, stack->domain.dimension, order, stack->cell == BT_CELL_HEXAHEDRON);
+    g_autoptr(BtComplex) base = refined_base(stack, refinements, halved, cancellable);
+    g_autoptr(BtCurver) curver = bt_curver_new(base, stack->domain.dimension, order,
+                                               stack->cell == BT_CELL_HEXAHEDRON, cancellable);
+    if (g_cancellable_is_cancelled(cancellable))
+        return NULL;
     g_autoptr(BtMesh) mesh =
         connect(bt_curver_mesh(curver), bt_stack_n_layers(stack) << refinements);
     Builder builder = {stack,

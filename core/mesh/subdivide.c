@@ -72,10 +72,11 @@ static BtKey key_of(const Recipe *recipe, const int corners[8]) {
     return key;
 }
 
-static void number_nodes(BtMesh *mesh, const BtMesh *old) {
+static void number_nodes(BtMesh *mesh, const BtMesh *old, GCancellable *cancellable) {
     g_autoptr(GHashTable) numbers = bt_table_new();
     Recipe *recipes[BT_N_CELLS] = {0};
-    for (int e = 0; e < mesh->n_elements; e++) {
+    for (int e = 0; e < mesh->n_elements && (e == 0 || !g_cancellable_is_cancelled(cancellable));
+         e++) {
         BtCell cell = mesh->elements[e].cell;
         recipes[cell] = recipes[cell] ? recipes[cell] : recipes_for(cell, mesh->order);
         int corners[8], *nodes = mesh->connectivity + mesh->elements[e].first;
@@ -91,7 +92,7 @@ static void number_nodes(BtMesh *mesh, const BtMesh *old) {
         g_free(recipes[cell]);
 }
 
-BtMesh *bt_mesh_renumber(const BtMesh *mesh, int order) {
+BtMesh *bt_mesh_renumber(const BtMesh *mesh, int order, GCancellable *cancellable) {
     int n_connections = 0;
     for (int e = 0; e < mesh->n_elements; e++)
         n_connections += bt_cell_n_nodes(mesh->elements[e].cell, order);
@@ -103,7 +104,7 @@ BtMesh *bt_mesh_renumber(const BtMesh *mesh, int order) {
     }
     for (int f = 0; f < mesh->n_facets; f++)
         result->facets[f] = mesh->facets[f];
-    number_nodes(result, mesh);
+    number_nodes(result, mesh, cancellable);
     result->points = g_new0(BtVector, result->n_nodes);
     result->phi = g_new0(double, result->n_nodes);
     result->size = mesh->size;
@@ -211,7 +212,8 @@ static void inherit_facets(BtMesh *fine, const BtMesh *coarse, const int *firsts
 }
 
 /* The children as elements of order 1 on the nodes of `lattice`. */
-static BtMesh *children_of(const BtMesh *lattice, const Pattern patterns[BT_N_CELLS]) {
+static BtMesh *children_of(const BtMesh *lattice, const Pattern patterns[BT_N_CELLS],
+                           GCancellable *cancellable) {
     g_autofree int *firsts = g_new0(int, lattice->n_elements + 1);
     for (int e = 0; e < lattice->n_elements; e++)
         firsts[e + 1] = firsts[e] + patterns[lattice->elements[e].cell].n_children;
@@ -226,19 +228,21 @@ static BtMesh *children_of(const BtMesh *lattice, const Pattern patterns[BT_N_CE
                     bt_mesh_element_nodes(lattice, e)[pattern->corners[c][i]];
         }
     }
-    inherit_facets(children, lattice, firsts);
+    if (!g_cancellable_is_cancelled(cancellable))
+        inherit_facets(children, lattice, firsts);
     return children;
 }
 
-BtMesh *bt_mesh_subdivide(const BtMesh *mesh, int parts, int order) {
+BtMesh *bt_mesh_subdivide(const BtMesh *mesh, int parts, int order, GCancellable *cancellable) {
     Pattern patterns[BT_N_CELLS];
     patterns_init(patterns, mesh, parts);
-    g_autoptr(BtMesh) lattice = bt_mesh_renumber(mesh, patterns[mesh->elements[0].cell].order);
-    g_autoptr(BtMesh) children = children_of(lattice, patterns);
+    g_autoptr(BtMesh) lattice =
+        bt_mesh_renumber(mesh, patterns[mesh->elements[0].cell].order, cancellable);
+    g_autoptr(BtMesh) children = children_of(lattice, patterns, cancellable);
     patterns_clear(patterns);
-    BtMesh *fine = bt_mesh_renumber(children, order);
+    BtMesh *fine = bt_mesh_renumber(children, order, cancellable);
     fine->size = mesh->size / (parts == BT_INTO_QUADRILATERALS ? 2 : parts);
-    bt_mesh_follow(fine, mesh, parts);
+    bt_mesh_follow(fine, mesh, parts, cancellable);
     return fine;
 }
 
@@ -259,12 +263,13 @@ static int place_nodes(BtMesh *fine, int e, int n_placed, const BtMesh *coarse, 
     return n_placed;
 }
 
-void bt_mesh_follow(BtMesh *fine, const BtMesh *coarse, int parts) {
+void bt_mesh_follow(BtMesh *fine, const BtMesh *coarse, int parts, GCancellable *cancellable) {
     Pattern patterns[BT_N_CELLS];
     patterns_init(patterns, coarse, parts);
     for (int parent = 0, e = 0, n_placed = 0; parent < coarse->n_elements; parent++) {
         const Pattern *pattern = &patterns[coarse->elements[parent].cell];
-        for (int child = 0; child < pattern->n_children; child++)
+        for (int child = 0; child < pattern->n_children && !g_cancellable_is_cancelled(cancellable);
+             child++)
             n_placed = place_nodes(fine, e++, n_placed, coarse, parent, pattern, child);
     }
     patterns_clear(patterns);

@@ -1,11 +1,12 @@
-/* Makes meshes from meshes: other orders, smaller elements and other cells, on the same shape. */
+/* Makes meshes from meshes: other orders, smaller elements and other cells, on the same shape.
+ * Once cancelled, they give an unfinished mesh that is only good for being thrown away. */
 #pragma once
 
 #include "core/mesh/mesh.h"
 
 /* The same elements and facets with the nodes of another order, which may exceed BT_MAX_ORDER.
  * Nodes are numbered as the elements first use them; their points are left at 0. */
-BtMesh *bt_mesh_renumber(const BtMesh *mesh, int order);
+BtMesh *bt_mesh_renumber(const BtMesh *mesh, int order, GCancellable *cancellable);
 
 /* The nodes at an element's corners. Returns their number. */
 int bt_mesh_corners(const BtMesh *mesh, int element, int corners[8]);
@@ -19,10 +20,10 @@ void bt_mesh_set_facets(BtMesh *mesh, GArray *facets);
 /* Cuts each edge in `parts`, or with BT_INTO_QUADRILATERALS each triangle in three. Points follow
  * the old elements' maps; phi is left at 0. */
 #define BT_INTO_QUADRILATERALS 0
-BtMesh *bt_mesh_subdivide(const BtMesh *mesh, int parts, int order);
+BtMesh *bt_mesh_subdivide(const BtMesh *mesh, int parts, int order, GCancellable *cancellable);
 
 /* Computes the points of such a mesh again, after those of `coarse` have changed. */
-void bt_mesh_follow(BtMesh *fine, const BtMesh *coarse, int parts);
+void bt_mesh_follow(BtMesh *fine, const BtMesh *coarse, int parts, GCancellable *cancellable);
 
 /* Cuts quadrilaterals or prisms into simplices, on the same nodes. */
 BtMesh *bt_mesh_split_stacks(const BtMesh *mesh);

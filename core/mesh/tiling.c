@@ -140,6 +140,12 @@ bool bt_tiling_is_ear(const BtTiling *tiling, const BtTile *triangle, int i) {
            triangle->edges[(i + 2) % 3] == mask;
 }
 
+bool bt_tiling_is_sealed(const BtTiling *tiling, const BtTile *triangle, int i) {
+    Fan pair;
+    return gather(tiling, triangle->v[(i + 1) % 3], triangle->v[(i + 2) % 3], &pair) &&
+           (pair.n == 2 || triangle->edges[i] != triangle->mask);
+}
+
 double bt_tiling_quality(const BtTiling *tiling, const BtTile *triangle) {
     BtVector edges[3], center = {0}, area, normal = {0, 0, 1};
     double squares = 0, factor = 2 * sqrt(3);
@@ -319,23 +325,4 @@ void bt_tiling_smooth(BtTiling *tiling, int v) {
         vertex->size = bt_sizing_at(tiling->sizing, vertex->point);
     else
         *vertex = before;
-}
-
-bool bt_tiling_project(BtTiling *tiling, int v) {
-    BtTilingVertex *vertex = bt_tiling_vertex(tiling, v);
-    if (vertex->first < 0)
-        return true;
-    /* A wall may be undefined just outside the domain. Then the start has to be further in. */
-    const int *corners = bt_tiling_triangle(tiling, vertex->first)->v;
-    for (int attempt = 0; attempt < 4; attempt++) {
-        BtVector start = {0};
-        bt_add_scaled(start, 1 - attempt / 3.0, vertex->point);
-        for (int i = 0; i < 3; i++)
-            bt_add_scaled(start, attempt / 9.0, bt_tiling_vertex(tiling, corners[i])->point);
-        if (bt_domain_project(tiling->domain, vertex->mask, start)) {
-            bt_copy(start, vertex->point);
-            return true;
-        }
-    }
-    return false;
 }

@@ -47,11 +47,11 @@ double bt_tiling_quality(const BtTiling *tiling, const BtTile *triangle);
 /* Whether two of its edges follow one smooth curve at corner i: curved, it would be flat there. */
 bool bt_tiling_is_ear(const BtTiling *tiling, const BtTile *triangle, int i);
 
+/* Whether the edge opposite corner i has a triangle on its other side, or else lies on a wall. */
+bool bt_tiling_is_sealed(const BtTiling *tiling, const BtTile *triangle, int i);
+
 /* Merges a into b. */
 bool bt_tiling_collapse(BtTiling *tiling, int a, int b);
 bool bt_tiling_flip(BtTiling *tiling, int a, int b);
 bool bt_tiling_split(BtTiling *tiling, int a, int b);
 void bt_tiling_smooth(BtTiling *tiling, int v);
-
-/* Moves the vertex onto its surfaces, whatever that does to the shapes. */
-bool bt_tiling_project(BtTiling *tiling, int v);

@@ -4,7 +4,7 @@
 
 typedef struct {
     const char *name, *source, *settings;
-    int refinements; /* of the coarser of the two meshes, at order 1 */
+    int refinements; /* of the coarser of the two meshes */
     int most_order;
 } Family;
 
@@ -29,7 +29,8 @@ static void test_family(const void *data) {
     g_autoptr(BtGeometry) geometry = bt_test_survey(family->source, family->settings);
     g_autoptr(BtMesher) mesher = bt_mesher_new(geometry, geometry->interval, 0, NULL, NULL);
     for (int order = 1; order <= family->most_order; order++) {
-        int refinements = MAX(0, family->refinements - order / 5); /* to stay above rounding */
+        /* Straight elements miss much of a coarse domain; high orders soon reach rounding. */
+        int refinements = MAX(order == 1, family->refinements - order / 5);
         double errors[2];
         for (int i = 0; i < 2; i++) {
             g_autoptr(BtMesh) mesh = bt_mesher_build(mesher, order, refinements + i, NULL, NULL);
