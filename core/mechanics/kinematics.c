@@ -23,13 +23,6 @@ void bt_kinematics_area_change(const BtKinematics *kinematics, int rank, double 
     }
 }
 
-void bt_kinematics_push(const BtKinematics *kinematics, BtPlaneTensor stress, BtVector forces[2]) {
-    for (int a = 0; a < 2; a++)
-        for (int i = 0; i < 3; i++)
-            forces[a][i] = bt_plane_entry(stress, a, 0) * kinematics->deformed[0][i] +
-                           bt_plane_entry(stress, a, 1) * kinematics->deformed[1][i];
-}
-
 void bt_kinematics_push_change(const BtKinematics *kinematics, int rank,
                                const BtPlaneMap *stiffness, BtPlaneTensor stress,
                                double change[3][3][3][3]) {

@@ -41,7 +41,12 @@ void bt_kinematics_area(const BtKinematics *kinematics, int rank, double area[3]
 void bt_kinematics_area_change(const BtKinematics *kinematics, int rank, double change[3][3][3]);
 
 /* The first Piola-Kirchhoff stress, K_a = F_b S_ab. */
-void bt_kinematics_push(const BtKinematics *kinematics, BtPlaneTensor stress, BtVector forces[2]);
+static inline void bt_kinematics_push(const BtKinematics *kinematics, BtPlaneTensor stress, BtVector forces[2]) {
+    for (int a = 0; a < 2; a++)
+        for (int i = 0; i < 3; i++)
+            forces[a][i] = bt_plane_entry(stress, a, 0) * kinematics->deformed[0][i] +
+                           bt_plane_entry(stress, a, 1) * kinematics->deformed[1][i];
+}
 
 /* The principal Cauchy stresses of F S F^T / stretch, the larger first; both equal in a rope. */
 typedef struct {

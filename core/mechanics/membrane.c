@@ -3,7 +3,7 @@
 /* A Green-Lagrange strain of -1/2 is zero length. */
 #define LEAST_STRAIN (-0.5 + 1e-12)
 
-static BtPrincipalResponse respond(const BtMembrane *membrane, const double strain[2]) {
+static inline BtPrincipalResponse respond(const BtMembrane *membrane, const double strain[2]) {
     double possible[2] = {strain[0] < LEAST_STRAIN ? LEAST_STRAIN : strain[0],
                           strain[1] < LEAST_STRAIN ? LEAST_STRAIN : strain[1]};
     BtPrincipalResponse response =

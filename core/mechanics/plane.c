@@ -1,25 +1,5 @@
 #include "core/mechanics/plane.h"
 
-BtPrincipal bt_plane_principal(int rank, BtPlaneTensor tensor) {
-    if (rank == 1)
-        return (BtPrincipal){.values = {tensor.v[0]}, .basis = {{{1, 0, 0}}}};
-    /* Mohr's circle; the cosine and sine are those of twice the first axis's angle. */
-    double center = (tensor.v[0] + tensor.v[1]) / 2, along = (tensor.v[0] - tensor.v[1]) / 2;
-    double shear = M_SQRT1_2 * tensor.v[2], radius = sqrt(along * along + shear * shear);
-    double cosine = radius > 0 ? along / radius : 1, sine = radius > 0 ? shear / radius : 0;
-    return (BtPrincipal){.values = {center + radius, center - radius},
-                         .basis = {{{(1 + cosine) / 2, (1 - cosine) / 2, M_SQRT1_2 * sine}},
-                                   {{(1 - cosine) / 2, (1 + cosine) / 2, -M_SQRT1_2 * sine}},
-                                   {{-M_SQRT1_2 * sine, M_SQRT1_2 * sine, cosine}}}};
-}
-
-BtPlaneTensor bt_plane_compose(const BtPrincipal *principal, const double values[2]) {
-    BtPlaneTensor tensor = {0};
-    for (int a = 0; a < 2; a++)
-        tensor = bt_plane_add(tensor, values[a], principal->basis[a]);
-    return tensor;
-}
-
 void bt_plane_first_axis(const BtPrincipal *principal, double axis[2]) {
     const double *projector = principal->basis[0].v;
     axis[0] = sqrt(fmax(projector[0], 0));

@@ -18,11 +18,6 @@ typedef struct {
     BtPlaneTensor basis[3]; /* orthonormal: the projectors on the two axes, and the shear */
 } BtPrincipal;
 
-BtPrincipal bt_plane_principal(int rank, BtPlaneTensor tensor);
-
-/* The tensor with these values on the axes of `principal`. */
-BtPlaneTensor bt_plane_compose(const BtPrincipal *principal, const double values[2]);
-
 /* The first principal axis, in the frame. */
 void bt_plane_first_axis(const BtPrincipal *principal, double axis[2]);
 
@@ -53,3 +48,25 @@ static inline BtPlaneTensor bt_plane_apply(const BtPlaneMap *map, BtPlaneTensor 
     return (BtPlaneTensor){
         {bt_dot(map->m[0], tensor.v), bt_dot(map->m[1], tensor.v), bt_dot(map->m[2], tensor.v)}};
 }
+
+static inline BtPrincipal bt_plane_principal(int rank, BtPlaneTensor tensor) {
+    if (rank == 1)
+        return (BtPrincipal){.values = {tensor.v[0]}, .basis = {{{1, 0, 0}}}};
+    /* Mohr's circle; the cosine and sine are those of twice the first axis's angle. */
+    double center = (tensor.v[0] + tensor.v[1]) / 2, along = (tensor.v[0] - tensor.v[1]) / 2;
+    double shear = M_SQRT1_2 * tensor.v[2], radius = sqrt(along * along + shear * shear);
+    double cosine = radius > 0 ? along / radius : 1, sine = radius > 0 ? shear / radius : 0;
+    return (BtPrincipal){.values = {center + radius, center - radius},
+                         .basis = {{{(1 + cosine) / 2, (1 - cosine) / 2, M_SQRT1_2 * sine}},
+                                   {{(1 - cosine) / 2, (1 + cosine) / 2, -M_SQRT1_2 * sine}},
+                                   {{-M_SQRT1_2 * sine, M_SQRT1_2 * sine, cosine}}}};
+}
+
+/* The tensor with these values on the axes of `principal`. */
+static inline BtPlaneTensor bt_plane_compose(const BtPrincipal *principal, const double values[2]) {
+    BtPlaneTensor tensor = {0};
+    for (int a = 0; a < 2; a++)
+        tensor = bt_plane_add(tensor, values[a], principal->basis[a]);
+    return tensor;
+}
+

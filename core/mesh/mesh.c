@@ -1,5 +1,6 @@
 #include "core/mesh/mesh.h"
 
+#include "core/base/simd.h"
 #include "core/element/basis.h"
 
 BtMesh *bt_mesh_new(int dimension, int order, int n_nodes, int n_elements, int n_connections,
@@ -64,7 +65,7 @@ bool bt_mesh_element_is_layer(const BtMesh *mesh, int element) {
     return mesh->phi[nodes[0]] < mesh->phi[nodes[mesh->order * count]];
 }
 
-void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double point[3],
+BT_VECTORIZED void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double point[3],
                  BtVector tangents[3]) {
     double values[BT_MAX_CELL_NODES];
     BtVector gradients[BT_MAX_CELL_NODES];
@@ -72,18 +73,20 @@ void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double poi
                                   tangents ? gradients : NULL);
     /* Sums relative to one node keep their digits far from the origin. */
     const int *nodes = bt_mesh_element_nodes(mesh, element);
-    BtVector sum = {0}, derivatives[3] = {{0}};
+    const double *first = mesh->points[nodes[0]];
+    BtQuad origin = {first[0], first[1], first[2], 0}, sum = {0}, slopes[3] = {{0}};
     for (int n = 1; n < count; n++) {
-        BtVector offset;
-        bt_subtract(mesh->points[nodes[n]], mesh->points[nodes[0]], offset);
-        bt_add_scaled(sum, values[n], offset);
+        const double *x = mesh->points[nodes[n]];
+        BtQuad offset = (BtQuad){x[0], x[1], x[2], 0} - origin;
+        sum += values[n] * offset;
         for (int r = 0; tangents && r < 3; r++)
-            bt_add_scaled(derivatives[r], gradients[n][r], offset);
+            slopes[r] += gradients[n][r] * offset;
     }
-    bt_add_scaled(sum, 1, mesh->points[nodes[0]]);
-    bt_copy(sum, point);
-    if (tangents)
-        memcpy(tangents, derivatives, sizeof derivatives);
+    for (int i = 0; i < 3; i++) {
+        point[i] = origin[i] + sum[i];
+        for (int r = 0; tangents && r < 3; r++)
+            tangents[r][i] = slopes[r][i];
+    }
 }
 
 void bt_mesh_bounds(const BtMesh *mesh, double lower[3], double upper[3]) {

@@ -98,7 +98,7 @@ static double invert_map(const BtMesh *mesh, int element, const double point[3],
         }
         double length = bt_norm(step);
         bt_add_scaled(xi, length > 0.4 ? 0.4 / length : 1, step);
-        if (length < 1e-7)
+        if (length < 1e-6)
             return bt_cell_excess(cell, xi);
     }
     return INFINITY;

@@ -221,6 +221,11 @@ BtOutcome bt_equilibrium_advance(BtNewton *newton, BtAdvance advance, bool is_gu
         if (!advance.persists)
             return BT_NEWTON_FAILED;
     }
+    /* Unloading from near a limit point overshoots, so a lower load is reached from zero. */
+    if (advance.load_factor < body->load_factor) {
+        restore(body, NULL);
+        body->load_factor = 0;
+    }
     if (body->bulk && !allows_unstable && bt_problem_is_conservative(body->plan.problem))
         return march_bulk(newton, advance);
     return march(newton, advance, allows_unstable);

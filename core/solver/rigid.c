@@ -63,47 +63,64 @@ static void move_node(const Piece *piece, const Motion *motion, int node, double
     bt_add_scaled(velocity, 1, motion->shift);
 }
 
-/* The bilinear form whose null space is the free motions: supports resist the components that
- * they prescribe, and a dead load resists turning about any axis but its own direction. */
-static double resistance(const Piece *piece, const Motion *a, const Motion *b) {
-    const BtBody *body = piece->body;
-    double held = 0, n_held = 0, hung = 0, load = 0;
-    for (int n = 0; n < body->plan.mesh->n_nodes; n++) {
-        if (piece->piece_of[n] != piece->id)
-            continue;
-        BtVector first, second;
-        for (int i = 0; i < 3; i++)
-            if (body->holder[n][i] != BT_FREE) {
-                move_node(piece, a, n, first);
-                move_node(piece, b, n, second);
-                held += first[i] * second[i];
-                n_held++;
-            }
-        bt_cross(a->turn, body->dead_load[n], first);
-        bt_cross(b->turn, body->dead_load[n], second);
-        hung += bt_dot(first, second);
-        load += bt_dot(body->dead_load[n], body->dead_load[n]);
-    }
-    return (n_held > 0 ? held / n_held : 0) + (load > 0 ? hung / load : 0);
+/* The six motions: along, and about, each axis. */
+static Motion combine(const double shares[6]) {
+    return (Motion){{shares[0], shares[1], shares[2]}, {shares[3], shares[4], shares[5]}};
 }
 
-/* Gram-Schmidt in that form: what remains with no resistance is free. Returns how many are. */
+static void add_outer_product(double matrix[6][6], const double row[6]) {
+    for (int k = 0; k < 6; k++)
+        for (int l = 0; l < 6; l++)
+            matrix[k][l] += row[k] * row[l];
+}
+
+/* The matrix whose null space is the free motions: supports resist the components that they
+ * prescribe, and a dead load resists turning about any axis but its own direction. */
+static void find_resistance(const Piece *piece, double resistance[6][6]) {
+    const BtBody *body = piece->body;
+    double n_held = 0, held[6][6] = {{0}}, load[3][3] = {{0}};
+    for (int n = 0; n < body->plan.mesh->n_nodes; n++)
+        for (int i = 0; i < 3 && piece->piece_of[n] == piece->id; i++) {
+            bt_add_scaled(load[i], body->dead_load[n][i], body->dead_load[n]);
+            if (body->holder[n][i] == BT_FREE)
+                continue;
+            double row[6] = {0};
+            BtVector arm;
+            bt_subtract(body->plan.mesh->points[n], piece->center, arm);
+            row[i] = 1;
+            bt_cross(arm, row, row + 3);
+            bt_scale(row + 3, 1 / body->length);
+            add_outer_product(held, row);
+            n_held++;
+        }
+    double total = load[0][0] + load[1][1] + load[2][2];
+    for (int k = 0; k < 6; k++)
+        for (int l = 0; l < 6; l++) {
+            resistance[k][l] = held[k][l] / MAX(n_held, 1);
+            if (k >= 3 && l >= 3 && total > 0)
+                resistance[k][l] += (k == l) - load[k - 3][l - 3] / total;
+        }
+}
+
+/* Gaussian elimination: a motion that is left with no resistance is free. Returns how many are. */
 static int find_free_motions(const Piece *piece, Motion free[6]) {
-    Motion held[6];
-    double norms[6];
-    int n_held = 0, n_free = 0;
+    double resistance[6][6], shares[6][6] = {{0}};
+    find_resistance(piece, resistance);
+    int n_free = 0;
     for (int k = 0; k < 6; k++) {
+        shares[k][k] = 1;
         if (piece->body->plan.mesh->dimension == 2 && k >= 2 && k < 5)
             continue;
-        Motion motion = {0};
-        (k < 3 ? motion.shift : motion.turn)[k % 3] = 1;
-        for (int h = 0; h < n_held; h++) {
-            double share = resistance(piece, &motion, &held[h]) / norms[h];
-            bt_add_scaled(motion.shift, -share, held[h].shift);
-            bt_add_scaled(motion.turn, -share, held[h].turn);
+        bool is_free = resistance[k][k] < 1e-13;
+        if (is_free)
+            free[n_free++] = combine(shares[k]);
+        for (int later = k + 1; !is_free && later < 6; later++) {
+            double factor = resistance[later][k] / resistance[k][k];
+            for (int l = 0; l < 6; l++) {
+                resistance[later][l] -= factor * resistance[k][l];
+                shares[later][l] -= factor * shares[k][l];
+            }
         }
-        norms[n_held] = resistance(piece, &motion, &motion);
-        *(norms[n_held] > 1e-14 ? &held[n_held++] : &free[n_free++]) = motion;
     }
     return n_free;
 }

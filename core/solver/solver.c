@@ -43,6 +43,8 @@ typedef struct {
     BtRung rung;
     BtModelReport report;
 
+    BtSolution *seed; /* the last of a low order, which is quicker to search for a finer mesh */
+
     int n_meshes;
     bool has_path;       /* the steps before the last are in the result */
     double unshown_work; /* since the last picture */
@@ -158,8 +160,9 @@ static bool load_model(Job *job, BtModel *model, const BtMesh *mesh, Attempt att
             return true;
         report->cost.work /= job->steps / 2.0; /* about that of the last step alone */
     } else if (job->solution) {
-        start_from(job, model, mesh, job->solution,
-                   job->rung.refinements == attempt.rung.refinements);
+        bool same_elements = job->rung.refinements == attempt.rung.refinements;
+        bool has_seed = !same_elements && job->seed && job->seed->mesh->order == mesh->order;
+        start_from(job, model, mesh, has_seed ? job->seed : job->solution, same_elements);
     } else if (is_good_start(job, job->solver->last)) {
         start_from(job, model, mesh, job->solver->last, false);
     }
@@ -172,7 +175,11 @@ static void keep(Job *job, BtModel *model, BtRung rung, const BtModelReport *rep
     g_clear_pointer(&job->solution, bt_solution_unref);
     job->model = model;
     job->solution = bt_model_solution(model);
-    job->rung = rung;
+    if (rung.order <= TRUSTED_ORDER) {
+ g_clear_pointer(&job->seed, bt_solution_unref);
+ job->seed = bt_solution_ref(job->solution);
+ }
+ job->rung = rung;
     job->report = *report;
 }
 
@@ -398,6 +405,7 @@ BtResult *bt_solver_solve(BtSolver *solver, BtProblem *problem, const BtSolveOpt
     }
     g_clear_pointer(&job.model, bt_model_free);
     g_clear_pointer(&job.solution, bt_solution_unref);
+    g_clear_pointer(&job.seed, bt_solution_unref);
     bt_stock_trim(solver->stock);
     return job.result;
 }
