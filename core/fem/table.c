@@ -28,9 +28,11 @@ static void table_free(BtTable *table) {
 }
 
 static void add_cell(BtTables *tables, BtCell cell, int order) {
-    g_autoptr(BtQuadrature) rule = tables->is_collocated
-                                       ? bt_quadrature_new_stacked(cell, order + 1, order + 1)
-                                       : bt_quadrature_new(cell, order + 1);
+    /* The collapsed rule of a tetrahedron has far more points than its degree needs. One fewer each
+     * way still integrates the stiffness of a straight element exactly. */
+    int n = cell == BT_CELL_TETRAHEDRON && order >= 5 ? order : order + 1;
+    g_autoptr(BtQuadrature) rule =
+        tables->is_collocated ? bt_quadrature_new_stacked(cell, n, n) : bt_quadrature_new(cell, n);
     BtTable *table = table_new(cell, order, rule->n_points, g_steal_pointer(&rule->points),
                                g_steal_pointer(&rule->weights));
     BtVector *nodes = g_new(BtVector, table->n_nodes);

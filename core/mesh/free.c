@@ -228,7 +228,8 @@ BtDraft *bt_draft_new_free(const BtMeshRequest *request, GError **error) {
                          (BtInterval){place_cap(self, request, 1), place_cap(self, request, -1)});
     bool is_cut = request->cell == BT_CELL_QUADRILATERAL, is_flat = self->domain.dimension == 2;
     double cut = is_cut ? 1.7 : 1; /* quadrilaterals are thirds of triangles */
-    double size = request->size > 0 ? request->size : natural_size(request->geometry);
+    double size =
+        request->size > 0 ? request->size : request->scale * natural_size(request->geometry);
     g_autoptr(GArray) spots = bt_spots_new();
     Attempt attempt = {self, request,
                        .sizing = {fmin(cut * size, self->domain.diameter / 3),

@@ -9,6 +9,7 @@ typedef struct {
     BtCell cell;
     double size; /* 0 for the natural one */
     GCancellable *cancellable;
+    double scale; /* of the natural size */
 } BtMeshRequest;
 
 /* A coarse, straight mesh that can be refined and curved. */

@@ -17,6 +17,7 @@ struct BtMesher {
     BtInterval part;
     BtDraft *draft; /* NULL for a mesh file */
     double size;    /* before any refinement that is asked for */
+    double scale;   /* of the natural size */
     int halvings;   /* that take the draft or the file to that size */
 };
 
@@ -77,8 +78,8 @@ static bool make_draft(BtMesher *mesher, bool is_layered, double size, GCancella
         cell = is_flat ? BT_CELL_TRIANGLE : BT_CELL_TETRAHEDRON;
     double diagonal = bt_distance(geometry->lower, geometry->upper);
     mesher->halvings = halvings_for(size, diagonal / (is_flat ? 64 : 24));
-    BtMeshRequest request = {geometry, mesher->part, cell, ldexp(size, mesher->halvings),
-                             cancellable};
+    BtMeshRequest request = {geometry,    mesher->part, cell, ldexp(size, mesher->halvings),
+                             cancellable, mesher->scale};
     mesher->draft = (is_layered ? bt_draft_new_swept : bt_draft_new_free)(&request, error);
     if (mesher->draft)
         mesher->size = size > 0 ? size : mesher->draft->size;
@@ -120,6 +121,11 @@ static bool adopt_file(BtMesher *mesher, double size, GError **error) {
 
 BtMesher *bt_mesher_new(BtGeometry *geometry, BtInterval part, double size,
                         GCancellable *cancellable, GError **error) {
+    return bt_mesher_new_scaled(geometry, part, size, 1, cancellable, error);
+}
+
+BtMesher *bt_mesher_new_scaled(BtGeometry *geometry, BtInterval part, double size, double scale,
+                               GCancellable *cancellable, GError **error) {
     g_autoptr(BtMesher) mesher = g_new0(BtMesher, 1);
     mesher->geometry = bt_geometry_ref(geometry);
     mesher->part = part;
@@ -130,6 +136,7 @@ BtMesher *bt_mesher_new(BtGeometry *geometry, BtInterval part, double size,
         fail_past_limit(100.0 * problem->levelset.discrete, error);
         return NULL;
     }
+    mesher->scale = scale;
     bool is_drafted = geometry->file_mesh ? adopt_file(mesher, size, error)
                                           : choose_draft(mesher, size, cancellable, error);
     if (!is_drafted || !check_limits(mesher, MAX(1, problem->mesh.order), 0, error))

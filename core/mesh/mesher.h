@@ -10,6 +10,10 @@ typedef struct BtMesher BtMesher;
 /* With `size` 0, the mesh is the coarsest that resolves the shape well at orders 4 to 8. */
 BtMesher *bt_mesher_new(BtGeometry *geometry, BtInterval part, double size,
                         GCancellable *cancellable, GError **error);
+
+/* The same, with that natural size times `scale`. */
+BtMesher *bt_mesher_new_scaled(BtGeometry *geometry, BtInterval part, double size, double scale,
+                               GCancellable *cancellable, GError **error);
 void bt_mesher_free(BtMesher *mesher);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtMesher, bt_mesher_free)
 

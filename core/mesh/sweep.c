@@ -148,7 +148,7 @@ static bool attempt(BtStack *stack, const BtMeshRequest *request, int number) {
     if (bt_complex_n_cells(trace) == 0)
         return false;
     double shrink = pow(0.65, number), natural = natural_size(trace, dimension);
-    double size = request->size > 0 ? request->size : natural;
+    double size = request->size > 0 ? request->size : request->scale * natural;
     double cut = stack->cell == BT_CELL_HEXAHEDRON ? 1.5 : 1; /* its triangles are cut in three */
     g_autoptr(GArray) spots = bt_spots_new();
     BtSizing sizing = {fmin(size * cut, 2 * natural) * shrink, 1e-4 * natural,
@@ -157,7 +157,8 @@ static bool attempt(BtStack *stack, const BtMeshRequest *request, int number) {
     bool is_coupled = bt_problem_has_bulk(problem);
     BtMarchPlan plan = {
         .part = request->part,
-        .thickness = (request->size > 0 || is_coupled ? 1 : 2) * size * shrink,
+        .thickness =
+            (request->size > 0 || request->scale < 1 || is_coupled ? 1 : 2) * size * shrink,
         .n_gaps = MAX(1, problem->levelset.discrete - 1),
         .may_close = !is_coupled && problem->levelset.discrete == 0,
     };

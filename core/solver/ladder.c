@@ -12,6 +12,17 @@ bool bt_ladder_is_fixed(const BtProblem *problem) {
     return problem->mesh.order > 0 && (problem->mesh.size > 0 || problem->mesh.file);
 }
 
+/* A halving costs ten times the work or more, so the first mesh aims to do without: order 8 then
+ * meets a tight tolerance, and order 6 a usual one on free tetrahedra, where order 8 is dear. */
+double bt_ladder_scale(const BtProblem *problem) {
+    if (problem->mesh.size > 0 || problem->mesh.file)
+        return 1;
+    double tolerance = problem->mesh.tolerance;
+    if (problem->dimension == 3 && problem->mesh.layout == BT_LAYOUT_FREE)
+        return tolerance < 1e-5 ? 0.7 : 1;
+    return tolerance > 5e-8 ? 1 : fmax(0.55, pow(tolerance / 8e-8, 0.1));
+}
+
 /* Ropes have no corners. Those of membranes and of a bulk are singular, and so is a level set that
  * shrinks to a point or touches a wall. */
 BtLadder bt_ladder_start(const BtProblem *problem, const BtGeometry *geometry) {

@@ -27,6 +27,9 @@ typedef struct {
 /* Whether the user fixed the mesh, so that there is nothing to choose or to estimate. */
 bool bt_ladder_is_fixed(const BtProblem *problem);
 
+/* The size of the first mesh, relative to the natural one. */
+double bt_ladder_scale(const BtProblem *problem);
+
 BtLadder bt_ladder_start(const BtProblem *problem, const BtGeometry *geometry);
 BtRung bt_ladder_first(const BtProblem *problem);
 void bt_ladder_add(BtLadder *ladder, BtRung rung, double energy, double work);

@@ -176,10 +176,10 @@ static void keep(Job *job, BtModel *model, BtRung rung, const BtModelReport *rep
     job->model = model;
     job->solution = bt_model_solution(model);
     if (rung.order <= TRUSTED_ORDER) {
- g_clear_pointer(&job->seed, bt_solution_unref);
- job->seed = bt_solution_ref(job->solution);
- }
- job->rung = rung;
+        g_clear_pointer(&job->seed, bt_solution_unref);
+        job->seed = bt_solution_ref(job->solution);
+    }
+    job->rung = rung;
     job->report = *report;
 }
 
@@ -215,7 +215,8 @@ static Ending try_rung(Job *job, Attempt attempt, GError **error) {
 
 /* Ropes cost so little that their Newton iteration may as well run to the end. */
 static double newton_tolerance(const BtProblem *problem, bool is_fixed) {
-    return is_fixed || problem->dimension == 2 ? 1e-12 : 0.02 * problem->mesh.tolerance;
+    double share = 0.02 * problem->mesh.tolerance;
+    return is_fixed ? 1e-12 : problem->dimension == 2 ? fmin(share, 2e-10) : share;
 }
 
 /* A rung that only leads to others is passed over if it fails. */

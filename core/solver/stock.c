@@ -11,6 +11,7 @@ typedef struct {
 struct BtStock {
     BtGeometry *geometry;
     GPtrArray *meshers; /* of each part; NULL until they are needed */
+    double scale;       /* that they were made with */
     GArray *shelves;
 };
 
@@ -27,9 +28,13 @@ BtStock *bt_stock_new(void) {
     return stock;
 }
 
-static void empty(BtStock *stock) {
+static void drop_meshes(BtStock *stock) {
     g_array_set_size(stock->shelves, 0);
     g_clear_pointer(&stock->meshers, g_ptr_array_unref);
+}
+
+static void empty(BtStock *stock) {
+    drop_meshes(stock);
     g_clear_pointer(&stock->geometry, bt_geometry_unref);
 }
 
@@ -45,17 +50,22 @@ BtGeometry *bt_stock_survey(BtStock *stock, BtProblem *problem, GCancellable *ca
         empty(stock);
         stock->geometry = bt_geometry_new(problem, cancellable, error);
     }
+    if (stock->scale != bt_ladder_scale(problem))
+        drop_meshes(stock);
+    stock->scale = bt_ladder_scale(problem);
     return stock->geometry;
 }
 
-static GPtrArray *meshers_new(BtGeometry *geometry, GCancellable *cancellable, GError **error) {
+static GPtrArray *meshers_new(BtGeometry *geometry, double scale, GCancellable *cancellable,
+                              GError **error) {
     g_autoptr(GArray) parts = bt_geometry_parts(geometry, error);
     if (!parts)
         return NULL;
     g_autoptr(GPtrArray) meshers = g_ptr_array_new_with_free_func((GDestroyNotify)bt_mesher_free);
     for (unsigned p = 0; p < parts->len; p++) {
-        BtMesher *mesher = bt_mesher_new(geometry, g_array_index(parts, BtInterval, p),
-                                         geometry->problem->mesh.size, cancellable, error);
+        BtMesher *mesher =
+            bt_mesher_new_scaled(geometry, g_array_index(parts, BtInterval, p),
+                                 geometry->problem->mesh.size, scale, cancellable, error);
         if (!mesher)
             return NULL;
         g_ptr_array_add(meshers, mesher);
@@ -70,7 +80,7 @@ static Shelf *find_shelf(BtStock *stock, BtRung rung, GCancellable *cancellable,
             return shelf;
     }
     if (!stock->meshers)
-        stock->meshers = meshers_new(stock->geometry, cancellable, error);
+        stock->meshers = meshers_new(stock->geometry, stock->scale, cancellable, error);
     if (!stock->meshers)
         return NULL;
     g_autoptr(GPtrArray) meshes = g_ptr_array_new_with_free_func((GDestroyNotify)bt_mesh_unref);
