@@ -10,6 +10,7 @@ layout(location = 2) in float value;
 layout(location = 3) in vec2 corner; // 0 or 1 along the segment, -1 or 1 across it
 
 out vec3 in_segment; // along, across and the length, in pixels
+flat out vec2 ruler; // the axis of the screen that the segment runs closest to
 out float field;
 
 void main() {
@@ -23,5 +24,6 @@ void main() {
     gl_Position.xy += (offset.x * along + offset.y * vec2(-along.y, along.x)) / half_viewport;
     gl_Position.z -= lift;
     in_segment = vec3(corner.x * size + offset.x, offset.y, size);
+    ruler = abs(along.x) > abs(along.y) ? vec2(1.0, 0.0) : vec2(0.0, 1.0);
     field = value;
 }

@@ -179,9 +179,6 @@ static BtSceneOptions settle_options(const BtProblem *problem, BtSceneOptions op
         options.bulk = BT_BULK_SOLID;
     if (options.show == BT_SHOW_UNDEFORMED)
         options.magnification = 0;
-    /* The borders of regions show every triangle. */
-    if (bt_scene_field_is_tension(options.field))
-        options.detail *= 1.5;
     return options;
 }
 
@@ -204,8 +201,10 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
     }
     if (scene->dimension == 2)
         add_supports(&build);
-    else if (bt_scene_field_is_tension(settled.field))
+    if (bt_scene_field_is_tension(settled.field)) {
         bt_scene_stroke_wrinkles(scene);
+        bt_scene_sharpen_regions(scene);
+    }
     bt_scene_find_range(scene);
     return scene;
 }

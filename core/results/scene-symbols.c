@@ -1,7 +1,9 @@
 #include "core/results/scene-symbols.h"
 
+#include <string.h>
+
 /* In units of the scene. */
-static const double HATCH_SPACING = 0.024, WRINKLE_SPACING = 0.085;
+static const double HATCH_SPACING = 0.032, WRINKLE_SPACING = 0.085;
 
 /* Gives the cube of a grid that holds the vertex, and returns how far the vertex is from the cube's
  * middle, along its surface and in units of the grid. */
@@ -73,6 +75,49 @@ void bt_scene_hatch_supports(BtScene *scene) {
                       bt_shape_corner(supports, i + 1));
 }
 
+/* The new vertex lies on the straight edge, so no crack opens to a neighbour. */
+static int add_midpoint(const BtScene *scene, BtShape *shape, int from, int to) {
+    BtVertex middle = *bt_shape_vertex(shape, from);
+    const BtVertex *other = bt_shape_vertex(shape, to);
+    for (int axis = 0; axis < 3; axis++) {
+        middle.position[axis] = (middle.position[axis] + other->position[axis]) / 2;
+        middle.normal[axis] = (middle.normal[axis] + other->normal[axis]) / 2;
+        middle.source.xi[axis] = (middle.source.xi[axis] + other->source.xi[axis]) / 2;
+    }
+    if (middle.value != other->value) {
+        BtState state;
+        bt_state_evaluate(scene->solution, middle.source.element, middle.source.xi, &state);
+        middle.value = state.tension_state;
+    }
+    g_array_append_val(shape->vertices, middle);
+    return (int)shape->vertices->len - 1;
+}
+
+static void split_mixed_triangles(const BtScene *scene, BtShape *shape) {
+    for (guint first = 0, end = shape->indices->len; first < end; first += 3) {
+        double class = bt_shape_corner(shape, first)->value;
+        if (bt_shape_corner(shape, first + 1)->value == class &&
+            bt_shape_corner(shape, first + 2)->value == class)
+            continue;
+        int *corners = &g_array_index(shape->indices, int, first), middles[3];
+        for (int i = 0; i < 3; i++)
+            middles[i] = add_midpoint(scene, shape, corners[i], corners[(i + 1) % 3]);
+        int outer[3][3];
+        for (int i = 0; i < 3; i++) {
+            memcpy(outer[i], (int[]){corners[i], middles[i], middles[(i + 2) % 3]},
+                   sizeof outer[i]);
+            corners[i] = middles[i];
+        }
+        g_array_append_vals(shape->indices, outer, 9);
+    }
+}
+
+void bt_scene_sharpen_regions(BtScene *scene) {
+    for (BtShape *shape = scene->shapes; shape < scene->shapes + BT_N_ROLES; shape++)
+        for (int pass = 0; pass < 3 && shape->coloured && shape->corners == 3; pass++)
+            split_mixed_triangles(scene, shape);
+}
+
 void bt_scene_stroke_wrinkles(BtScene *scene) {
     const BtShape *membranes =
         &scene->shapes[isnan(scene->options.picked) ? BT_ROLE_LEVELS : BT_ROLE_PICKED];
@@ -83,6 +128,6 @@ void bt_scene_stroke_wrinkles(BtScene *scene) {
         bt_state_evaluate(scene->solution, vertex->source.element, vertex->source.xi, &state);
         if (bt_norm(state.wrinkle_direction) > 0)
             add_stroke(&scene->shapes[BT_ROLE_WRINKLES], vertex->position, state.wrinkle_direction,
-                       -0.36 * WRINKLE_SPACING, 0.36 * WRINKLE_SPACING);
+                       -0.3 * WRINKLE_SPACING, 0.3 * WRINKLE_SPACING);
     }
 }

@@ -59,6 +59,10 @@ static void start(BtChartColumn *self) {
 void bt_chart_column_set_result(BtChartColumn *self, BtResult *result) {
     g_clear_pointer(&self->result, bt_result_unref);
     self->result = result ? bt_result_ref(result) : NULL;
+    gtk_label_set_text(
+        GTK_LABEL(self->hint),
+        result ? "Comparing the members of the family…"
+               : "Once the problem is solved, charts here compare the members of the family.");
     if (!result)
         show_charts(self, NULL);
     else if (!self->is_busy)

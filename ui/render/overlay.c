@@ -168,6 +168,19 @@ static void draw_scale_bar(const BtPen *pen, const BtFigure *figure) {
     bt_pen_text(&small, bt_ticks_label(&ticks, 0).text, (left + right) / 2, y - 2, 0.5, 1);
 }
 
+static void draw_key(const BtPen *pen, const BtFigure *figure) {
+    BtBox plot = bt_figure_plot(figure);
+    double x = plot.x + plot.width + 10, y = 19;
+    BtPen small = *pen;
+    small.size = 11.5;
+    bt_pen_grey(pen, 0.45);
+    cairo_set_dash(pen->cr, (double[]){4.8, 3.2}, figure->scene->dimension == 3 ? 2 : 0, 0);
+    bt_pen_line(pen, x, y, x + 21, y, 1);
+    cairo_set_dash(pen->cr, NULL, 0, 0);
+    bt_pen_grey(pen, 0.68);
+    bt_pen_text(&small, "undeformed", x + 27, y, 0, 0.5);
+}
+
 /* Says whatever a reader could not tell from the picture. */
 static void draw_caption(const BtPen *pen, const BtFigure *figure) {
     const BtScene *scene = figure->scene;
@@ -203,5 +216,7 @@ void bt_overlay_draw(cairo_t *cr, const BtFigure *figure) {
         draw_triad(&pen, figure);
         draw_scale_bar(&pen, figure);
     }
+    if (figure->scene->options.show == BT_SHOW_BOTH)
+        draw_key(&pen, figure);
     draw_caption(&pen, figure);
 }

@@ -62,7 +62,8 @@ GPtrArray *bt_plot_newton(const BtResult *result) {
 }
 
 GPtrArray *bt_plot_result(const BtResult *result) {
-    g_autoptr(BtProfile) profile = bt_profile_new(result->solution, 41);
+    int count = result->solution->mesh->dimension == 2 ? 41 : 21;
+    g_autoptr(BtProfile) profile = bt_profile_new(result->solution, count);
     GPtrArray *charts = bt_plot_profile(profile);
     g_ptr_array_extend_and_steal(charts, bt_plot_load_path(result->steps));
     g_ptr_array_extend_and_steal(charts, bt_plot_newton(result));

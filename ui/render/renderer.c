@@ -7,7 +7,7 @@
 
 #include <cglm/cglm.h>
 
-enum { MAP_SIZE = 256, SAMPLES = 4, MAX_DRAFT_PIXELS = 1200000 };
+enum { MAP_SIZE = 256, SAMPLES = 4, DASH_POINTS = 8, MAX_DRAFT_PIXELS = 1200000 };
 
 struct BtRenderer {
     GLuint surface, line, map_texture;
@@ -131,6 +131,8 @@ static void draw_lines(const Pass *pass, BtRole role, BtStyle style) {
     use_program(pass, program, &style);
     glUniform2fv(glGetUniformLocation(program, "half_viewport"), 1, pass->half_viewport);
     glUniform1f(glGetUniformLocation(program, "half_width"), (float)MAX(pixels, 1) / 2);
+    glUniform1f(glGetUniformLocation(program, "dashes_per_pixel"),
+                style.dashed ? (float)(1 / (DASH_POINTS * pass->scale)) : 0);
     glUniform1f(glGetUniformLocation(program, "lift"), (float)(lift / pass->renderer->reach));
     bt_batch_draw(&pass->renderer->batches[role]);
 }
@@ -157,7 +159,8 @@ static void draw_shape(const Pass *pass, BtRole role, const BtStyle *style) {
         BtTheme theme = bt_theme_get(pass->figure->look.dark);
         BtColour border = bt_theme_grey(&theme, role == BT_ROLE_PICKED ? 1 : 0.5);
         double extra = role == BT_ROLE_PICKED ? 2 : 0.8;
-        draw_lines(pass, role, (BtStyle){border, 0, 1, style->width + extra, false});
+        draw_lines(pass, role,
+                   (BtStyle){.colour = border, .opacity = 1, .width = style->width + extra});
     }
     draw_lines(pass, role, *style);
 }

@@ -17,7 +17,10 @@ static BtStyle engraving(double width, double opacity) {
 static BtStyle ghost(const BtScene *scene, const BtTheme *theme, double strength) {
     if (scene->dimension == 2)
         return line(bt_theme_grey(theme, strength), 1);
-    return (BtStyle){.colour = bt_theme_grey(theme, 0.55), .opacity = 1.5 * strength, .width = 0.9};
+    return (BtStyle){.colour = bt_theme_grey(theme, 0.55),
+                     .opacity = 2 * strength,
+                     .width = 1,
+                     .dashed = scene->options.show == BT_SHOW_BOTH};
 }
 
 static BtStyle bulk_style(const BtScene *scene, const BtTheme *theme) {
@@ -60,7 +63,7 @@ static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole ro
     case BT_ROLE_SUPPORTS:
         return is_flat ? line(bt_theme_grey(theme, 0.8), 1.7) : fill(theme->support, 0.16);
     case BT_ROLE_HATCHING:
-        return line(bt_theme_grey(theme, 0.7), 0.9);
+        return line(bt_theme_grey(theme, 0.75), 1);
     case BT_ROLE_LEVELS:
         return levels_style(scene);
     case BT_ROLE_RIMS:
@@ -90,7 +93,10 @@ static BtStyle recede(BtStyle style, const BtFigure *figure, const BtTheme *them
     else if (!is_flat)
         style.opacity = 0.3 / MAX(figure->scene->options.n_levels, 4);
     else if (style.mapped > 0)
-        style = (BtStyle){bt_theme_grey(theme, 0.2), 0.45, 1, MIN(style.width, 2.2), false};
+        style = (BtStyle){.colour = bt_theme_grey(theme, 0.2),
+                          .mapped = 0.45,
+                          .opacity = 1,
+                          .width = MIN(style.width, 2.2)};
     return style;
 }
 

@@ -9,6 +9,7 @@ typedef struct {
     double opacity; /* 0 hides the shape */
     double width;   /* of lines, in points */
     bool cased;     /* lines have a thin border, which keeps every colour off the paper */
+    bool dashed;
 } BtStyle;
 
 BtStyle bt_style_of(const BtFigure *figure, BtRole role);
