@@ -20,7 +20,8 @@ double bt_ladder_scale(const BtProblem *problem) {
     double tolerance = problem->mesh.tolerance;
     if (problem->dimension == 3 && problem->mesh.layout == BT_LAYOUT_FREE)
         return tolerance < 1e-5 ? 0.7 : 1;
-    return tolerance > 5e-8 ? 1 : fmax(0.55, pow(tolerance / 8e-8, 0.1));
+    double scale = fmax(0.55, pow(tolerance / 8e-8, 0.1));
+    return tolerance > 5e-8 ? 1 : problem->dimension == 2 ? 0.65 * scale : scale;
 }
 
 /* Ropes have no corners. Those of membranes and of a bulk are singular, and so is a level set that

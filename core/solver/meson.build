@@ -1,11 +1,13 @@
 core_sources += files(
   'barrier.c',
   'body.c',
+  'climb.c',
   'descent.c',
   'diagnosis.c',
   'equilibrium.c',
   'factor.c',
   'iteration.c',
+  'job.c',
   'ladder.c',
   'model-advance.c',
   'model-results.c',

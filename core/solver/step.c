@@ -1,5 +1,6 @@
 #include "core/solver/step.h"
 
+#include "core/base/clock.h"
 #include "core/solver/weak-form.h"
 
 #include <f77blas.h>
@@ -13,10 +14,6 @@
 #define SHIFT 1e-13
 
 #define FLOPS_PER_SECOND 1.5e10
-
-static double now(void) {
-    return 1e-6 * (double)g_get_monotonic_time();
-}
 
 BtStep *bt_step_new(BtBody *body, const BtRigid *rigid, const BtAnalysis *analysis,
                     BtFactor *factor) {
@@ -59,12 +56,12 @@ static void add_scaled(const BtStep *step, BtVector *sum, double factor, BtVecto
 }
 
 void bt_step_find_residual(BtStep *step) {
-    double start = now();
+    double start = bt_now();
     bt_weak_form_residual(step->body, step->load_factor, step->residual);
     for (int k = 0; k < step->rigid->count; k++)
         add_scaled(step, step->residual, step->multipliers[k],
                    row(step, step->rigid->constraints, k));
-    step->cost.assemble += now() - start;
+    step->cost.assemble += bt_now() - start;
     step->cost.work += BT_WORK_PER_POINT * step->body->membranes->n_points;
 }
 
@@ -98,11 +95,11 @@ static bool solve_in_place(BtStep *step, BtVector *nodal) {
 bool bt_step_factorize(BtStep *step, bool allows_indefinite) {
     const BtBody *body = step->body;
     const BtPattern *pattern = step->analysis->pattern;
-    double start = now();
+    double start = bt_now();
     double *entries = bt_factor_begin(step->factor);
     bt_weak_form_tangent(body, step->load_factor, pattern, entries);
     add_supports(step, entries);
-    double assembled = now();
+    double assembled = bt_now();
     step->status = bt_factor_compute(step->factor, allows_indefinite);
     bool is_regular = step->status <= BT_FACTOR_GENERAL;
     for (int k = 0; is_regular && k < step->rigid->count; k++) {
@@ -111,7 +108,7 @@ bool bt_step_factorize(BtStep *step, bool allows_indefinite) {
         is_regular = solve_in_place(step, row(step, step->responses, k));
     }
     step->cost.assemble += assembled - start;
-    step->cost.factor += now() - assembled;
+    step->cost.factor += bt_now() - assembled;
     double flops = step->analysis->flops +
                    bt_assemble_flops(body->membranes, pattern->is_symmetric) +
                    (body->bulk ? bt_assemble_flops(body->bulk, pattern->is_symmetric) : 0);
@@ -169,7 +166,7 @@ static double find_decrement(BtStep *step) {
 }
 
 bool bt_step_solve(BtStep *step) {
-    double start = now();
+    double start = bt_now();
     g_autofree double *forces = g_new0(double, step->rigid->count);
     fill_right_side(step);
     bool is_solved = solve_in_place(step, step->change) &&
@@ -179,7 +176,7 @@ bool bt_step_solve(BtStep *step) {
         add_scaled(step, step->residual, forces[k], row(step, step->rigid->constraints, k));
     }
     step->decrement = find_decrement(step);
-    step->cost.factor += now() - start;
+    step->cost.factor += bt_now() - start;
     if (is_solved && isfinite(step->decrement))
         return true;
     for (int k = 0; k < step->rigid->count; k++)

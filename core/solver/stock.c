@@ -11,6 +11,7 @@ typedef struct {
 struct BtStock {
     BtGeometry *geometry;
     GPtrArray *meshers; /* of each part; NULL until they are needed */
+    GError *refusal;    /* of the meshers in this solve, which no other rung need wait for */
     double scale;       /* that they were made with */
     GArray *shelves;
 };
@@ -40,6 +41,7 @@ static void empty(BtStock *stock) {
 
 void bt_stock_free(BtStock *stock) {
     empty(stock);
+    g_clear_error(&stock->refusal);
     g_array_unref(stock->shelves);
     g_free(stock);
 }
@@ -79,10 +81,12 @@ static Shelf *find_shelf(BtStock *stock, BtRung rung, GCancellable *cancellable,
         if (shelf->rung.order == rung.order && shelf->rung.refinements == rung.refinements)
             return shelf;
     }
-    if (!stock->meshers)
-        stock->meshers = meshers_new(stock->geometry, stock->scale, cancellable, error);
-    if (!stock->meshers)
+    if (!stock->meshers && !stock->refusal)
+        stock->meshers = meshers_new(stock->geometry, stock->scale, cancellable, &stock->refusal);
+    if (!stock->meshers) {
+        g_propagate_error(error, g_error_copy(stock->refusal));
         return NULL;
+    }
     g_autoptr(GPtrArray) meshes = g_ptr_array_new_with_free_func((GDestroyNotify)bt_mesh_unref);
     for (unsigned p = 0; p < stock->meshers->len; p++) {
         BtMesh *mesh = bt_mesher_build(stock->meshers->pdata[p], rung.order, rung.refinements,
@@ -115,6 +119,7 @@ double bt_stock_defect(const BtStock *stock) {
 }
 
 void bt_stock_trim(BtStock *stock) {
+    g_clear_error(&stock->refusal);
     for (int s = (int)stock->shelves->len - 1; s >= 0; s--) {
         const BtSpaces *spaces = g_array_index(stock->shelves, Shelf, s).spaces;
         if (!spaces || spaces->mesh->n_nodes > MOST_KEPT_NODES)

@@ -21,5 +21,5 @@ const BtSpaces *bt_stock_spaces(BtStock *stock, const BtProblem *problem, BtRung
 /* The relative error of the meshes that no refinement removes. */
 double bt_stock_defect(const BtStock *stock);
 
-/* Drops the spaces that are too large to be worth keeping. */
+/* Ends a solve: drops the spaces that are too large to be worth keeping. */
 void bt_stock_trim(BtStock *stock);

@@ -27,11 +27,11 @@ static void change_order(const BtSolution *from, const BtMesh *to, BtCell cell, 
 
 /* A node far outside the old mesh stays undisplaced. */
 static void look_up(BtSolution *from, const BtMesh *to, int threads, BtVector *result) {
-    #pragma omp parallel for num_threads(threads) if (to->n_nodes > 2000)
+#pragma omp parallel for num_threads(threads) if (to->n_nodes > 2000)
     for (int n = 0; n < to->n_nodes; n++) {
         int element;
- BtVector xi;
- if (bt_solution_locate(from, to->points[n], &element, xi) < 0.5) {
+        BtVector xi;
+        if (bt_solution_locate(from, to->points[n], &element, xi) < 0.5) {
             BtJet jet;
             bt_jet_evaluate(from->mesh, from->displacement, element, xi, &jet);
             bt_copy(jet.value.displacement, result[n]);

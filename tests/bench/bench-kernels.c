@@ -1,4 +1,5 @@
 /* Assembly and factorisation on case 4 with tetrahedra of order 6, as shares of DGEMM's rate. */
+#include "core/base/clock.h"
 #include "core/solver/stock.h"
 #include "core/solver/weak-form.h"
 #include "tests/support/solve.h"
@@ -8,10 +9,6 @@
 
 #define REPEATS 3
 
-static double now(void) {
-    return 1e-6 * (double)g_get_monotonic_time();
-}
-
 static double dgemm_rate(int threads) {
     const int n = 1500;
     g_autofree double *a = g_new(double, 3 * n * n);
@@ -20,10 +17,10 @@ static double dgemm_rate(int threads) {
     openblas_set_num_threads(threads);
     double best = INFINITY;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        double start = now();
+        double start = bt_now();
         cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, a, n, a + n * n, n, 0,
                     a + 2 * n * n, n);
-        best = fmin(best, now() - start);
+        best = fmin(best, bt_now() - start);
     }
     bt_factor_claim_blas();
     return 2.0 * n * n * n / best;

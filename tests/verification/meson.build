@@ -3,3 +3,5 @@ trials = declare_dependency(
   dependencies: [core, test_support])
 
 executable('sweep', 'sweep.c', dependencies: trials)
+test('test-rates', executable('test-rates', 'test-rates.c', dependencies: trials),
+  suite: 'core', protocol: 'tap', timeout: 240)

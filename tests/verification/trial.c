@@ -149,8 +149,7 @@ BtTrial bt_trial_run(int dimension, guint32 seed) {
     BtTrial trial = {.stiffness = pow(10, uniform(random, 0, 8))};
     Ropes ropes = draw_ropes(random, trial.stiffness);
     trial.text = dimension == 2 ? write_ropes(&ropes) : write_membranes(random, trial.stiffness);
-    if (getenv("DUMP"))
-        return trial;
+
     g_autoptr(BtResult) result = solve(trial.text, "", &trial.failure);
     if (!result)
         return trial;
