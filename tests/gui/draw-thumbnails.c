@@ -1,4 +1,4 @@
-/* Draws the gallery's thumbnails into a folder: `meson compile -C build thumbnails`. */
+/* Draws a thumbnail of each example into a folder, for draw_pictures.py. */
 #include "app/examples.h"
 #include "core/solver/solver.h"
 #include "ui/render/export.h"

@@ -3,14 +3,13 @@
 import os
 import re
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 
-import gi
-
-gi.require_version("Atspi", "2.0")
-from gi.repository import Atspi, Gio, GLib
+import accessible
+from gi.repository import Gio, GLib
 
 APP_ID = "org.bulktrace.BulkTrace"
 PATIENCE = 120  # seconds; only a failure ever waits this long
@@ -19,13 +18,13 @@ COMPLAINT = re.compile(r"CRITICAL|WARNING|Sanitizer|runtime error")
 
 def wait_for(condition, what):
     deadline = time.monotonic() + PATIENCE
-    while not (value := condition()):
+    while True:
+        asked = time.monotonic()
+        if value := condition():
+            return value
         if time.monotonic() > deadline:
             raise AssertionError(f"gave up waiting for {what}")
-        while GLib.MainContext.default().iteration(False):
-            pass
-        time.sleep(0.02)
-    return value
+        time.sleep(0.02 + min(time.monotonic() - asked, 0.5))  # leaves the window time to work
 
 
 def xdotool(*arguments):
@@ -44,25 +43,14 @@ def colourful(rgb):
     return sum(max(pixel) - min(pixel) > 50 for pixel in samples) / len(samples)
 
 
-def showing(node):
-    """The node and those of its descendants that are on the screen."""
-    yield node
-    for index in range(node.get_child_count()):
-        child = node.get_child_at_index(index)
-        if child and child.get_state_set().contains(Atspi.StateType.VISIBLE):
-            yield from showing(child)
-
-
 class Window:
     def __init__(self, program, *arguments, home=None, **environment):
         self.home = Path(home or tempfile.mkdtemp(dir=os.environ["HOME"]))
         self.scale = int(environment.get("GDK_SCALE", 1))
         self.log = self.home / "log"
-        self.statuses = []
         self.bus = Gio.bus_get_sync(Gio.BusType.SESSION)
         wait_for(lambda: not self.is_on_bus(), "the last window to leave the bus")
-        self.subscription = self.bus.signal_subscribe(
-            None, "org.gtk.Actions", "Changed", None, None, 0, self.on_changed)
+        self.desktop = accessible.desktop(self.bus)
         own = {"XDG_STATE_HOME": self.home, "XDG_DATA_HOME": self.home, "GSK_RENDERER": "cairo"}
         with open(self.log, "w") as log:
             self.process = subprocess.Popen([os.path.abspath(program), *arguments], stderr=log,
@@ -79,9 +67,10 @@ class Window:
                 self.do("quit")
                 self.expect_exit()
         finally:
+            if failure:
+                print(self.log.read_text(errors="replace"), file=sys.stderr)
             self.process.kill()
             self.process.wait()
-            self.bus.signal_unsubscribe(self.subscription)
 
     def expect_exit(self):
         status = self.process.wait(PATIENCE)
@@ -105,10 +94,6 @@ class Window:
     def call(self, method, arguments):
         return self.bus.call_sync(APP_ID, "/" + APP_ID.replace(".", "/"), "org.gtk.Actions", method,
                                   arguments, None, 0, PATIENCE * 1000)
-
-    def on_changed(self, *signal):
-        if "status" in (states := signal[-1][2]):
-            self.statuses.append(states["status"])
 
     def do(self, action, text=None):
         parameter = [] if text is None else [GLib.Variant("s", str(text))]
@@ -136,42 +121,27 @@ class Window:
 
     # Widgets
 
-    def nodes(self):
-        desktop = Atspi.get_desktop(0)
-        desktop.clear_cache()
-        try:
-            for index in range(desktop.get_child_count()):
-                application = desktop.get_child_at_index(index)
-                if application and application.get_process_id() == self.process.pid:
-                    application.set_cache_mask(Atspi.Cache.NONE)
-                    yield from showing(application)
-        except GLib.Error:  # a widget went while it was being read
-            return
-
     def look_for(self, name, role=""):
-        try:
-            return next((node for node in self.nodes()
-                         if name in node.get_name() and role in node.get_role_name()), None)
-        except GLib.Error:
-            return None
+        return next((node for node in accessible.showing(self.desktop)
+                     if name in node.name and role in node.role()), None)
 
     def find(self, name, role=""):
         return self.wait(lambda: self.look_for(name, role), f"a widget called {name}")
 
     def box(self, name, role=""):
         """Left, top, width and height, once it has been laid out and holds still."""
-        node, last = self.find(name, role), []
+        node, boxes = self.find(name, role), []
 
         def still():
-            box = Atspi.Component.get_extents(node, Atspi.CoordType.WINDOW)
-            last.append([self.scale * n for n in (box.x, box.y, box.width, box.height)])
-            return box.width > 0 and last[-3:] == [last[-1]] * 3 and last[-1]
+            boxes.append(node.box())
+            return boxes[-1] and boxes[-1][2] > 0 and boxes[-3:] == boxes[-1:] * 3
 
-        return self.wait(still, f"{name} to be laid out")
+        self.wait(still, f"{name} to be laid out")
+        return [self.scale * length for length in boxes[-1]]
 
-    def read(self, name):
+    def expect_text(self, name, condition):
         node = self.find(name, "text")
-        return Atspi.Text.get_text(node, 0, Atspi.Text.get_character_count(node))
+        self.wait(lambda: condition(node.text()), f"other text in {name}")
 
     # Keys and the pointer
 
@@ -206,7 +176,7 @@ class Window:
         self.click(name, "text")
         self.key("ctrl+a")
         self.type(text)
-        self.wait(lambda: self.read(name) == text, f"{text} in {name}")
+        self.expect_text(name, text.__eq__)
 
     def screen(self, crop="100%"):
         return pixels("import", "-silent", "-window", "root", "-crop", crop)

@@ -4,7 +4,20 @@ test('test-worker',
 test('test-document', executable('test-document', 'test-document.c', dependencies: gui),
   suite: 'gui', protocol: 'tap', timeout: 480)
 
-run_target('thumbnails', command: [
+# Debian's own Python has the GObject bindings.
+display = find_program('with-display')
+python = find_program('/usr/bin/python3')
+foreach group : ['Editing', 'Seeing', 'Teaching', 'Exporting', 'Robustness', 'DoubleScale']
+  test('window-' + group.to_lower(), display,
+    args: [python.full_path(), files('test_window.py'), bulktrace_gui, group],
+    env: {'BT_SCREEN': group == 'DoubleScale' ? '2560x1440' : '1280x720'},
+    suite: 'gui', timeout: 600)
+endforeach
+test('window-soak', display, args: [python.full_path(), files('soak.py'), bulktrace_gui, '50'],
+  suite: 'gui', timeout: 600)
+
+# Draws the gallery's thumbnails and the manual's screenshots again.
+run_target('pictures', env: {'BT_SCREEN': '1280x800'}, command: [
+  display, python, files('draw_pictures.py'), bulktrace_gui,
   executable('draw-thumbnails', 'draw-thumbnails.c', dependencies: [cli, render],
-    build_by_default: false),
-  meson.project_source_root() / 'assets/examples/thumbnails'])
+    build_by_default: false)])

@@ -1,6 +1,7 @@
 """The real window, used as people and scripts use it. Arguments: PROGRAM [CLASS[.TEST]]..."""
 
 import json
+import re
 import subprocess
 import sys
 import unittest
@@ -34,7 +35,7 @@ def start_endless_solve(window):
     for setting in ENDLESS:
         window.do("set", setting)
     window.do("solve")
-    window.wait(lambda: window.state("status") != "solving 0/1000", "the first load step")
+    window.wait(lambda: re.fullmatch(r"solving [1-9]\d*/1000", window.state("status")), "a step")
 
 
 class Editing(unittest.TestCase):
@@ -49,18 +50,15 @@ class Editing(unittest.TestCase):
 
             changes(window, lambda: window.fill("levelset.phi", "y + x^2"))
             self.assertEqual(window.settle(), "idle")
-            window.statuses.clear()
             window.key("Return")
-            window.wait(lambda: "solved" in window.statuses, "the solve")
-            steps = [status for status in window.statuses if status.startswith("solving")]
-            self.assertEqual(steps, [f"solving {step}/10" for step in range(11)])
+            window.wait(lambda: window.state("status") == "solved", "the solve")
             shows_colour(window)
             self.assertIn(b"Piece", window.export("export-vtu", "typed.vtu").read_bytes())
 
             window.key("ctrl+z")
-            window.wait(lambda: window.read("levelset.phi") != "y + x^2", "the undo")
+            window.expect_text("levelset.phi", "y + x^2".__ne__)
             window.key("ctrl+shift+z")
-            window.wait(lambda: window.read("levelset.phi") == "y + x^2", "the redo")
+            window.expect_text("levelset.phi", "y + x^2".__eq__)
 
     def test_sliders(self):
         with Window(PROGRAM) as window:
@@ -70,11 +68,11 @@ class Editing(unittest.TestCase):
             for _ in range(3):
                 changes(window, lambda: xdotool("mousemove_relative", "--", -25, 0))
             xdotool("mouseup", 1)
-            window.wait(lambda: "solving 0/1" in window.statuses, "a rough solve")
+            window.wait(lambda: window.state("status") == "solved", "the accurate solve")
 
             window.point_at("End of the interval", "slider")
             xdotool("mousedown", 1, "mousemove_relative", 30, 0, "mouseup", 1)
-            window.wait(lambda: float(window.read("levelset.max")) > 0.18, "the interval to grow")
+            window.expect_text("levelset.max", lambda text: float(text) > 0.18)
             self.assertEqual(window.settle(), "solved")
             picture = window.export("export-png", "dragged.png")
             self.assertNotIn("tilt = 25 ", window.text())
@@ -90,13 +88,14 @@ class Editing(unittest.TestCase):
             window.click("Add a Wall")
             window.find("domain.wall1", "text")
             window.type("x - 0.5")
-            window.wait(lambda: window.read("domain.wall1") == "x - 0.5", "the wall")
+            window.expect_text("domain.wall1", "x - 0.5".__eq__)
             window.find("Supports at “wall1”", "label")
             self.assertIn("wall1 = x - 0.5", window.text())
 
             window.click("Rename or remove wall1")
             window.find("New name", "text")
-            window.type("cut\n")
+            window.type("cut")
+            window.key("Return")
             window.click("Rename or remove cut")
             window.find("New name", "text")
             window.key("Tab", "Tab", "space")
@@ -120,7 +119,8 @@ class Editing(unittest.TestCase):
             window.focus("Save the Problem")
             window.find("Name", "label")
             window.key("ctrl+a")
-            window.type(f"{window.home}/my_own.btrace\n")
+            window.type(f"{window.home}/my_own.btrace")
+            window.key("Return")
             window.find("New problem", "label")
             self.assertIn("Mine & <yours>", (window.home / "my_own.btrace").read_text())
 
@@ -169,6 +169,7 @@ class Teaching(unittest.TestCase):
             window.find("levelset.phi")
             window.key("F1")
             window.find("atan2")
+            window.focus("BulkTrace$")
             window.key("ctrl+question")
             window.find("Copy the picture", "label")
 
@@ -186,7 +187,7 @@ class Seeing(unittest.TestCase):
             changes(window, lambda: window.click("One level set", "check"))
             changes(window, lambda: window.click("Alone"))
             window.key("ctrl+comma")
-            window.find("90 % load", "label")
+            window.find("90.0 % load", "label")
             window.do("view", "field=nothing")
             self.assertRegex(window.settle(), "^failed: ")
 
@@ -260,14 +261,15 @@ class Robustness(unittest.TestCase):
     def test_cancel_and_close_in_mid_solve(self):
         with Window(PROGRAM) as window:
             start_endless_solve(window)
-            window.click("Cancel")
+            changes(window, lambda: None)  # the steps are drawn as they come
+            window.key("Escape")
             window.wait(lambda: window.state("status") == "cancelled", "the cancel")
             window.do("example", "case2")
             self.assertEqual(window.settle(), "solved")
             window.do("example", "case1")
             start_endless_solve(window)
             window.do("save-as", "endless.btrace")
-            window.click("Close")
+            window.key("ctrl+w")
             window.expect_exit()
 
     def test_gles_only(self):

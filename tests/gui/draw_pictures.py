@@ -1,0 +1,62 @@
+"""Draws the gallery's thumbnails and the manual's screenshots: `meson compile -C build pictures`.
+Arguments: PROGRAM [DRAW-THUMBNAILS]."""
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from driver import Window, xdotool
+
+ROOT = Path(__file__).resolve().parents[2]
+
+# Each picture follows on from the last, by these actions.
+SCREENSHOTS = {
+    "window": [("example", "case1"), ("view", "level=0.05")],
+    "study": [("study", None)],
+    "preview": [("example", "case1"), ("set", "levelset.phi=y - 0.4*x^2 - 0.3*x")],
+    "invalid": [("example", "invalid")],
+    "best-sag": [("example", "best-sag"), ("view", "level=0.67")],
+    "gallery": [("gallery", None)],
+    "membranes": [("example", "case4"), ("style", "dark")],
+}
+
+
+def shrink(*paths):
+    subprocess.run(["mogrify", "-strip", "+dither", "-colors", "250", *paths], check=True)
+
+
+def hold_still(window):
+    screens = []
+
+    def still():
+        time.sleep(0.7)
+        screens.append(window.screen())
+        return screens[-3:] == screens[-1:] * 3
+
+    window.settle()
+    window.wait(still, "the picture to hold still")
+
+
+def main(program, draw_thumbnails=None):
+    if draw_thumbnails:
+        folder = ROOT / "assets/examples/thumbnails"
+        subprocess.run([draw_thumbnails, folder], check=True)
+        shrink(*folder.glob("*.png"))
+    with Window(program) as window:
+        xdotool("mousemove", 1279, 799)
+        for name, actions in SCREENSHOTS.items():
+            for action in actions:
+                window.do(*action)
+            hold_still(window)
+            shown = window.focus("Convergence Study") if name == "study" else window.id
+            path = ROOT / f"docs/images/{name}.png"
+            subprocess.run(["import", "-silent", "-window", shown, path], check=True)
+            shrink(path)
+            if name == "study":
+                window.key("Escape")
+                window.focus("BulkTrace$")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
