@@ -23,7 +23,8 @@ SCREENSHOTS = {
 
 
 def shrink(*paths):
-    subprocess.run(["mogrify", "-strip", "+dither", "-colors", "250", *paths], check=True)
+    palette = ["+dither", "-treedepth", "8", "-colors", "250"]
+    subprocess.run(["mogrify", "-strip", *palette, *paths], check=True)
 
 
 def hold_still(window):
