@@ -14,7 +14,8 @@ static void set_solution(BtSolution **place, BtSolution *solution) {
 void bt_job_clear(BtJob *job) {
     g_clear_pointer(&job->model, bt_model_free);
     set_solution(&job->solution, NULL);
-    set_solution(&job->latest, NULL);
+    set_solution(&job->first, NULL);
+ set_solution(&job->latest, NULL);
     set_solution(&job->seed, NULL);
 }
 
@@ -102,7 +103,7 @@ static bool load_model(BtJob *job, BtModel *model, const BtMesh *mesh, BtAttempt
         bool has_seed = !same_elements && job->seed && job->seed->mesh->order == mesh->order;
         start_from(job, model, mesh, has_seed ? job->seed : job->latest, same_elements);
     } else if (is_good_start(job, job->earlier)) {
-        start_from(job, model, mesh, job->earlier, false);
+        start_from(job, model, mesh, job->earlier, job->earlier->mesh == mesh);
     }
     bool persists = attempt.is_final || !job->latest;
     return advance(job, model, (BtAdvance){1, persists, false}, attempt.tolerance, report, error);
@@ -122,7 +123,9 @@ static void keep(BtJob *job, BtAttempt attempt, BtModel *model, const BtModelRep
     g_autoptr(BtSolution) solution = bt_model_solution(model);
     if (attempt.is_counted && report->load_factor == 1)
         count_rung(job, attempt.rung, model, report->cost.work);
-    job->latest_rung = attempt.rung;
+    if (!job->first)
+ set_solution(&job->first, solution);
+ job->latest_rung = attempt.rung;
     set_solution(&job->latest, solution);
     if (attempt.rung.order <= BT_TRUSTED_ORDER)
         set_solution(&job->seed, solution);

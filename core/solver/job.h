@@ -27,8 +27,8 @@ typedef struct {
     BtModelReport report;
 
     /* Starts for the next mesh. */
-    BtSolution *earlier; /* borrowed from the solve before this one, or NULL */
-    BtSolution *latest;
+    BtSolution *earlier; /* `first` of the solve before this one, or NULL; borrowed */
+    BtSolution *first, *latest;
     BtRung latest_rung;
     BtSolution *seed; /* the last of a low order, which is quicker to search for a finer mesh */
 

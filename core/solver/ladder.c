@@ -5,7 +5,7 @@
 #define SMOOTH_BUDGET 150.0
 #define ROUGH_BUDGET 2.0
 
-#define SAFETY 2.0
+
 #define ROUNDING 1e-13
 
 bool bt_ladder_is_fixed(const BtProblem *problem) {
@@ -81,6 +81,11 @@ typedef struct {
     double error, rate;
 } Fit;
 
+/* Errors of opposite sign can hide each other. Ropes can afford more room for that. */
+static double safety(const BtLadder *ladder) {
+    return ladder->problem->dimension == 2 ? 5 : 2;
+}
+
 /* The best rate that is plausible. Wrinkles and folds converge erratically, and never fast. */
 static double fastest_rate(const BtLadder *ladder, int order, bool by_order) {
     if (ladder->is_wrinkled)
@@ -100,7 +105,7 @@ static Fit fit(const BtLadder *ladder, int last, bool by_order, double assumed) 
     double recent = change(ladder, middle, last);
     double fastest = fastest_rate(ladder, rungs[2].order, by_order);
     if (first < 0)
-        return (Fit){SAFETY * recent * remainder_share(rungs[1], rungs[2], fmin(assumed, fastest)),
+        return (Fit){safety(ladder) * recent * remainder_share(rungs[1], rungs[2], fmin(assumed, fastest)),
                      0};
     double earlier = change(ladder, first, middle), rate = 0.8;
     while (rate < fastest && earlier * change_ratio(rungs, rate + 0.1) > recent)
@@ -110,7 +115,7 @@ static Fit fit(const BtLadder *ladder, int last, bool by_order, double assumed) 
     /* A rate well under the best may be that of a smooth error which dies out over a slow one. */
     if (by_order && ladder->may_be_singular)
         lasting = fmin(lasting, fmax(2, 3 * rate - 2 * fastest));
-    return (Fit){SAFETY * recent * remainder_share(rungs[1], rungs[2], lasting), rate};
+    return (Fit){safety(ladder) * recent * remainder_share(rungs[1], rungs[2], lasting), rate};
 }
 
 /* The last rate that rising orders showed; 0 if none yet. */

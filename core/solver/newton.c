@@ -30,7 +30,8 @@ static BtOutcome judge(BtNewton *newton, bool is_taut, BtNorms norms) {
     double allowed = fmax(pow(newton->tolerance, 2) * norms.stress, step->noise);
     if (is_taut && norms.compression > allowed)
         return BT_NEWTON_COMPRESSED;
-    bool is_stable = step->analysis->pattern->is_symmetric ? step->status == BT_FACTOR_DEFINITE
+    step->body->iteration_error = 0.03 * sqrt(step->noise / norms.stress);
+ bool is_stable = step->analysis->pattern->is_symmetric ? step->status == BT_FACTOR_DEFINITE
                                                            : bt_step_resists_pressure(step);
     return is_stable ? BT_NEWTON_CONVERGED : BT_NEWTON_UNSTABLE;
 }
@@ -55,7 +56,7 @@ BtOutcome bt_newton_plain(BtNewton *newton, BtExpectation expectation) {
     BtStep *step = newton->step;
     BtBody *body = step->body;
     double last_size = INFINITY, best_size = INFINITY;
-    body->iteration_error = 0;
+    
     for (int n_tangents = 0, n_stalls = 0; n_tangents < MOST_TANGENTS && n_stalls < MOST_STALLS;) {
         bt_iteration_linearize(body);
         if (!body->has_stress)

@@ -55,14 +55,6 @@ static Piece measure_piece(const BtBody *body, const int *piece_of, int id) {
     return piece;
 }
 
-static void move_node(const Piece *piece, const Motion *motion, int node, double velocity[3]) {
-    BtVector arm;
-    bt_subtract(piece->body->plan.mesh->points[node], piece->center, arm);
-    bt_cross(motion->turn, arm, velocity);
-    bt_scale(velocity, 1 / piece->body->length);
-    bt_add_scaled(velocity, 1, motion->shift);
-}
-
 /* The six motions: along, and about, each axis. */
 static Motion combine(const double shares[6]) {
     return (Motion){{shares[0], shares[1], shares[2]}, {shares[3], shares[4], shares[5]}};
@@ -137,22 +129,54 @@ static int count_waves(const Piece *piece) {
     return has_own_level_sets(piece) ? MAX(mesh->n_layers, 1) * mesh->order + 1 : 1;
 }
 
-static void append_motion(BtRigid *rigid, const Piece *piece, const Motion *motion, int wave) {
-    const BtMesh *mesh = piece->body->plan.mesh;
-    rigid->motions = g_renew(BtVector, rigid->motions, (size_t)++rigid->count * mesh->n_nodes);
-    rigid->kinds = g_renew(BtMotionKind, rigid->kinds, rigid->count);
-    rigid->kinds[rigid->count - 1] = wave > 0 && !bt_slices_are_possible(mesh) ? BT_MOTION_BLURRED
-                                     : bt_norm(motion->turn) > 0               ? BT_MOTION_TURN
-                                                                               : BT_MOTION_SHIFT;
-    BtVector *nodal = rigid->motions + (size_t)(rigid->count - 1) * mesh->n_nodes;
-    for (int n = 0; n < mesh->n_nodes; n++) {
-        move_node(piece, motion, n, nodal[n]);
-        double phase =
-            wave ? wave * G_PI * (mesh->phi[n] - piece->min) / (piece->max - piece->min) : 0;
-        for (int i = 0; i < 3; i++) {
-            bool moves = piece->piece_of[n] == piece->id && piece->body->holder[n][i] == BT_FREE;
-            nodal[n][i] *= moves ? cos(phase) : 0;
-        }
+typedef struct {
+    const Piece *piece;
+    const BtRegion *region;
+    Motion motion;
+    int wave;
+} Mode;
+
+static void move_point(const Mode *mode, const double point[3], double velocity[3]) {
+    const Piece *piece = mode->piece;
+    BtVector arm;
+    bt_subtract(point, piece->center, arm);
+    bt_cross(mode->motion.turn, arm, velocity);
+    bt_scale(velocity, 1 / piece->body->length);
+    bt_add_scaled(velocity, 1, mode->motion.shift);
+    if (mode->wave > 0) {
+        double phi = bt_expr_value(piece->body->plan.problem->levelset.phi, point);
+        bt_scale(velocity, cos(mode->wave * G_PI * (phi - piece->min) / (piece->max - piece->min)));
+    }
+}
+
+static void mode_flux(const void *data, int point, BtFlux *flux) {
+    const Mode *mode = data;
+    move_point(mode, mode->region->points[point], flux->source);
+}
+
+static BtMotionKind kind_of(const Mode *mode) {
+    if (mode->wave > 0 && !bt_slices_are_possible(mode->region->mesh))
+        return BT_MOTION_BLURRED;
+    return bt_norm(mode->motion.turn) > 0 ? BT_MOTION_TURN : BT_MOTION_SHIFT;
+}
+
+static BtVector *grow(BtVector **rows, int count, int n_nodes) {
+    *rows = g_renew(BtVector, *rows, (size_t)count * n_nodes);
+    return memset(*rows + (size_t)(count - 1) * n_nodes, 0, n_nodes * sizeof(BtVector));
+}
+
+static void append_mode(BtRigid *rigid, const Mode *mode) {
+    const Piece *piece = mode->piece;
+    rigid->kinds = g_renew(BtMotionKind, rigid->kinds, ++rigid->count);
+    rigid->kinds[rigid->count - 1] = kind_of(mode);
+    BtVector *motion = grow(&rigid->motions, rigid->count, rigid->n_nodes);
+    BtVector *constraint = grow(&rigid->constraints, rigid->count, rigid->n_nodes);
+    bt_region_integrate(mode->region, mode_flux, mode, constraint);
+    for (int n = 0; n < rigid->n_nodes; n++) {
+        move_point(mode, piece->body->plan.mesh->points[n], motion[n]);
+        for (int i = 0; i < 3; i++)
+            if (piece->piece_of[n] != piece->id || piece->body->holder[n][i] != BT_FREE)
+                motion[n][i] = constraint[n][i] = 0;
     }
 }
 
@@ -208,24 +232,12 @@ static bool add_piece(BtRigid *rigid, const Piece *piece, GError **error) {
          axis++)
         if (!check_every_level_is_held(piece, axis, error))
             return false;
-    Motion motions[6];
+    const BtRegion *region = piece->body->bulk ? piece->body->bulk : piece->body->membranes;
+ Motion motions[6];
     for (int k = find_free_motions(piece, motions) - 1; k >= 0; k--)
         for (int wave = 0; wave < count_waves(piece); wave++)
-            append_motion(rigid, piece, &motions[k], wave);
+            append_mode(rigid, &(Mode){piece, region, motions[k], wave});
     return true;
-}
-
-static void unit_flux(const void *data G_GNUC_UNUSED, int point G_GNUC_UNUSED, BtFlux *flux) {
-    flux->source[0] = 1;
-}
-
-static void weigh_constraints(BtRigid *rigid, const BtBody *body) {
-    g_autofree BtVector *shares = g_new0(BtVector, rigid->n_nodes);
-    bt_region_integrate(body->bulk ? body->bulk : body->membranes, unit_flux, NULL, shares);
-    size_t length = (size_t)rigid->count * rigid->n_nodes;
-    rigid->constraints = g_new0(BtVector, length);
-    for (size_t k = 0; k < length; k++)
-        bt_add_scaled(rigid->constraints[k], shares[k % rigid->n_nodes][0], rigid->motions[k]);
 }
 
 BtRigid *bt_rigid_new(const BtBody *body, GError **error) {
@@ -243,8 +255,7 @@ BtRigid *bt_rigid_new(const BtBody *body, GError **error) {
         if (!add_piece(rigid, &piece, error))
             return NULL;
     }
-    if (rigid->count > 0)
-        weigh_constraints(rigid, body);
+    
     return g_steal_pointer(&rigid);
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     int count, n_nodes;
     BtVector *motions; /* [motion][node] */
     BtMotionKind *kinds;
-    BtVector *constraints; /* the same, weighted with each node's share of the measure */
+    BtVector *constraints; /* the integral of each basis function times the motion */
 } BtRigid;
 
 /* Fails if supports hold only some of the level sets that are loaded. */

@@ -91,7 +91,7 @@ BtResult *bt_solver_solve(BtSolver *solver, BtProblem *problem, const BtSolveOpt
     GError *failure = NULL;
     if (make_room_for_blas(solver, &job, &failure) && run(&job, &failure)) {
         g_clear_pointer(&solver->last, bt_solution_unref);
-        solver->last = job.result->failure ? NULL : bt_solution_ref(job.solution);
+        solver->last = job.result->failure ? NULL : bt_solution_ref(job.first);
     } else {
         g_propagate_error(error, failure);
         g_clear_pointer(&job.result, bt_result_unref);
