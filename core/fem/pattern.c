@@ -75,7 +75,7 @@ static void connect_nodes(BtPattern *pattern, const BtMesh *mesh, const Stars *s
 }
 
 /* Ordering nodes is `block` squared times less work than ordering unknowns. Nested dissection pays
- * for itself only in large meshes of volumes. */
+ * for itself only in large meshes. */
 static bool order_nodes(BtPattern *pattern, bool dissects) {
     cholmod_common common;
     cholmod_start(&common);
@@ -142,8 +142,9 @@ BtPattern *bt_pattern_new(const BtMesh *mesh, bool is_symmetric, GError **error)
         pattern->rank[n] = n;
     g_auto(Stars) stars = find_stars(mesh);
     connect_nodes(pattern, mesh, &stars, true);
-    bool is_volume = bt_cell_dimension(mesh->elements[0].cell) == 3;
-    if (!order_nodes(pattern, is_volume && mesh->n_nodes > 3000)) {
+    static const int most_for_amd[] = {0, G_MAXINT, 20000, 3000};
+    if (!order_nodes(pattern,
+                     mesh->n_nodes > most_for_amd[bt_cell_dimension(mesh->elements[0].cell)])) {
         g_set_error(error, BT_ERROR, BT_ERROR_SYSTEM, "Not enough memory to order the matrix.");
         return NULL;
     }

@@ -148,6 +148,20 @@ static void read_mesh(BtReader *reader, BtMeshSettings *mesh) {
         mesh->file_time = status.st_mtim.tv_sec * G_USEC_PER_SEC + status.st_mtim.tv_nsec / 1000;
 }
 
+/* Surface FEM takes its level sets from the stacks of a layered mesh, whatever [mesh] asks for. */
+static void read_method(BtReader *reader, BtProblem *problem) {
+    problem->method = bt_reader_choice(reader, "solver", "method");
+    if (problem->method != BT_METHOD_SURFACE)
+        return;
+    if (bt_problem_has_bulk(problem) || problem->mesh.file)
+        bt_reader_fault(reader, "solver", "method",
+                        "Surface FEM meshes each level set alone, so it cannot be used with %s.",
+                        problem->mesh.file ? "a mesh file" : "a [bulk] material");
+    problem->mesh.layout = BT_LAYOUT_LAYERED;
+    if (bt_cell_is_simplex(problem->mesh.cell))
+        problem->mesh.cell = BT_CELL_POINT;
+}
+
 static void read_problem(BtReader *reader, BtProblem *problem) {
     read_description(reader, problem);
     if (!bt_reader_has(reader, "mesh", "file"))
@@ -163,7 +177,7 @@ static void read_problem(BtReader *reader, BtProblem *problem) {
     problem->is_prescribed = bt_reader_has(reader, "prescribed", NULL);
     bt_reader_vector(reader, "prescribed", 'u', problem->prescribed);
     problem->steps = (int)bt_reader_number(reader, "solver", "steps", 0);
-    problem->method = bt_reader_choice(reader, "solver", "method");
+    read_method(reader, problem);
 }
 
 BtProblem *bt_source_compile(const BtSource *source, GPtrArray **faults, GError **error) {

@@ -21,28 +21,39 @@ static bool try_prelude(BtJob *job, BtRung rung, bool is_path, GError **error) {
     return false;
 }
 
-/* The highest order at which ten load steps cost about as much as the rest of the solve. */
-static int path_order(const BtSpaces *quadratic) {
-    bool is_sliced = ((BtSpace *)quadratic->spaces->pdata[0])->n_meshes > 1;
-    if (quadratic->mesh->n_nodes > 2 * PRELUDE_NODES)
-        return 2;
-    return quadratic->mesh->dimension == 2 ? 4 : is_sliced ? 3 : 2;
+static bool is_sliced(const BtSpaces *spaces) {
+    return ((const BtSpace *)spaces->spaces->pdata[0])->n_meshes > 1;
 }
 
-/* Lower orders than `last` find the load path, and a start, at a fraction of the cost. Ropes gain
- * too little from such a start: at order 2 a stiff one locks. */
+/* The highest order at which ten load steps cost about as much as the rest of the solve. */
+static int path_order(const BtSpaces *quadratic) {
+
+    if (quadratic->mesh->n_nodes > 2 * PRELUDE_NODES)
+        return 2;
+    return quadratic->mesh->dimension == 2 ? 4 : is_sliced(quadratic) ? 3 : 2;
+}
+
+/* Ropes gain from a start only on a very large mesh, and not if sliced: a stiff one locks at
+ * order 2. */
+static bool gains_from_start(const BtSpaces *quadratic, int order) {
+    int dimension = quadratic->mesh->dimension;
+    double nodes = quadratic->mesh->n_nodes * pow(order / 2.0, dimension);
+    return dimension == 3 ? nodes > PRELUDE_NODES
+                          : !is_sliced(quadratic) && nodes > 10 * PRELUDE_NODES;
+}
+
+/* Lower orders than `last` find the load path, and a start, at a fraction of the cost. */
 static bool play_prelude(BtJob *job, BtRung last, bool needs_start, GError **error) {
-    needs_start = needs_start && job->problem->dimension == 3;
     if (last.order < 3 || job->problem->is_prescribed || (job->steps == 1 && !needs_start))
         return true;
     const BtSpaces *quadratic = bt_job_spaces(job, (BtRung){2, last.refinements}, NULL);
     if (!quadratic)
         return true;
-    bool is_large = quadratic->mesh->n_nodes * pow(last.order / 2.0, 3) > PRELUDE_NODES;
+    needs_start = needs_start && gains_from_start(quadratic, last.order);
     BtRung path = {MIN(path_order(quadratic), last.order - 1), last.refinements};
     if (job->steps > 1 && !try_prelude(job, path, true, error))
         return false;
-    for (int order = 2; needs_start && is_large && order <= MIN(4, last.order - 2); order += 2)
+    for (int order = 2; needs_start && order <= MIN(4, last.order - 2); order += 2)
         if (order > job->latest_rung.order &&
             !try_prelude(job, (BtRung){order, last.refinements}, false, error))
             return false;

@@ -2,9 +2,9 @@
 
 /* The work that one more mesh may cost, where the energy converges as that of a smooth solution
  * does, and where it does not. */
-#define SMOOTH_BUDGET 150.0
+#define SMOOTH_BUDGET 6.0
+#define PATIENT_BUDGET 60.0
 #define ROUGH_BUDGET 2.0
-
 
 #define ROUNDING 1e-13
 
@@ -101,11 +101,14 @@ static Fit fit(const BtLadder *ladder, int last, bool by_order, double assumed) 
     if (middle < 0)
         return (Fit){INFINITY, 0};
     int first = below(ladder, middle, by_order);
+    if (first >= 0 && change(ladder, first, middle) > 1) /* it locked, and tells nothing */
+        first = -1;
     BtRung rungs[3] = {ladder->rungs[MAX(first, 0)], ladder->rungs[middle], ladder->rungs[last]};
     double recent = change(ladder, middle, last);
     double fastest = fastest_rate(ladder, rungs[2].order, by_order);
     if (first < 0)
-        return (Fit){safety(ladder) * recent * remainder_share(rungs[1], rungs[2], fmin(assumed, fastest)),
+        return (Fit){safety(ladder) * recent *
+                         remainder_share(rungs[1], rungs[2], fmin(assumed, fastest)),
                      0};
     double earlier = change(ladder, first, middle), rate = 0.8;
     while (rate < fastest && earlier * change_ratio(rungs, rate + 0.1) > recent)
@@ -151,6 +154,13 @@ static bool is_rough(const BtLadder *ladder) {
     return ladder->is_wrinkled || (rate > 0 && rate < (order ? MIN(order, 3) : 5));
 }
 
+/* A tight tolerance is asked for by someone who will wait for it. */
+static double budget(const BtLadder *ladder) {
+    if (is_rough(ladder))
+        return ROUGH_BUDGET;
+    return ladder->problem->mesh.tolerance < 5e-7 ? PATIENT_BUDGET : SMOOTH_BUDGET;
+}
+
 static double predict_work(const BtLadder *ladder, BtRung rung) {
     BtRung last = ladder->rungs[ladder->count - 1];
     bool is_3d = ladder->problem->dimension == 3;
@@ -173,6 +183,5 @@ bool bt_ladder_next(const BtLadder *ladder, BtRung *next) {
                          : (BtRung){settings->order ? settings->order : 4, last.refinements + 1};
     /* A halved mesh is better than the last one only from order 6 on. */
     BtRung useful = {raises_order || settings->order ? next->order : 6, next->refinements};
-    return isinf(bt_ladder_estimate(ladder)) ||
-           predict_work(ladder, useful) <= (is_rough(ladder) ? ROUGH_BUDGET : SMOOTH_BUDGET);
+    return isinf(bt_ladder_estimate(ladder)) || predict_work(ladder, useful) <= budget(ladder);
 }

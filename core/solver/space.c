@@ -49,13 +49,6 @@ static void make_meshes(BtSpace *space, const BtGeometry *geometry) {
 
 BtSpace *bt_space_new(const BtGeometry *geometry, BtMesh *bulk, BtSpaceChoice choice,
                       GError **error) {
-    if (choice.kind == BT_SPACE_SURFACES && !bt_slices_are_possible(bulk)) {
-        g_set_error(error, BT_ERROR, BT_ERROR_ILL_POSED,
-                    "solver.method = surface takes its level sets from a layered mesh of "
-                    "quadrilaterals, prisms or hexahedra. Set mesh.layout and mesh.element to "
-                    "auto, and keep the interval away from level sets that touch a wall.");
-        return NULL;
-    }
     g_autoptr(BtSpace) space = g_atomic_rc_box_new0(BtSpace);
     space->choice = choice;
     space->bulk = bt_mesh_ref(bulk);
