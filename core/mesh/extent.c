@@ -98,7 +98,7 @@ static void walk_in_from_around(Search *search, const BtBox *box, double factor)
         BtVector at = {i % 3 - 1, floor(i % 9 / 3.0) - 1, dimension == 2 ? 0 : floor(i / 9.0) - 1};
         if (dimension == 3 && bt_dot(at, at) == 2)
             continue;
-        for (int d = 0; d < dimension; d++)
+        for (int d = 0; d < 3; d++)
             at[d] = factor * (at[d] + skew[d]);
         BtVector start;
         bt_box_point(box, at, start);

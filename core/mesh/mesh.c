@@ -66,7 +66,7 @@ bool bt_mesh_element_is_layer(const BtMesh *mesh, int element) {
 }
 
 BT_VECTORIZED void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double point[3],
-                 BtVector tangents[3]) {
+                               BtVector tangents[3]) {
     double values[BT_MAX_CELL_NODES];
     BtVector gradients[BT_MAX_CELL_NODES];
     int count = bt_basis_evaluate(mesh->elements[element].cell, mesh->order, xi, values,

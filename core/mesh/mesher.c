@@ -132,8 +132,9 @@ BtMesher *bt_mesher_new_scaled(BtGeometry *geometry, BtInterval part, double siz
     const BtProblem *problem = geometry->problem;
     if (size > 0)
         size = fmax(size, 1e-30 * bt_distance(geometry->lower, geometry->upper));
-    if (problem->levelset.discrete > BT_MAX_NODES / 100) {
-        fail_past_limit(100.0 * problem->levelset.discrete, error);
+    double discrete_nodes = problem->levelset.discrete * (problem->dimension == 2 ? 1e2 : 2e3);
+    if (discrete_nodes > BT_MAX_NODES) {
+        fail_past_limit(discrete_nodes, error);
         return NULL;
     }
     mesher->scale = scale;

@@ -278,7 +278,7 @@ void bt_mesh_follow(BtMesh *fine, const BtMesh *coarse, int parts, GCancellable 
 /* With the corners of the base in the order of their nodes, simplex i has those up to i at the
  * bottom and those from i on at the top. So neighbours cut their common side alike. */
 static void stack_simplex(const BtMesh *mesh, int element, int i, int corners[4][3]) {
-    int nodes[8], lattice[8][3], n_base = bt_mesh_corners(mesh, element, nodes) / 2;
+    int nodes[8] = {0}, lattice[8][3], n_base = bt_mesh_corners(mesh, element, nodes) / 2;
     bt_cell_lattice(mesh->elements[element].cell, 1, lattice);
     for (int c = 0; c < n_base; c++) {
         int rank = 0;

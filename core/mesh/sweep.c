@@ -1,6 +1,7 @@
 /* The layered mesh: the middle level set is meshed and carried to both ends of the interval. */
 #include "core/mesh/layout.h"
 
+#include "core/base/memory.h"
 #include "core/mesh/quality.h"
 #include "core/mesh/remesh.h"
 #include "core/mesh/stack.h"
@@ -37,6 +38,16 @@ static double natural_size(const BtComplex *trace, int dimension) {
         n_pieces += pieces[v] == v;
     double measure = bt_complex_measure(trace) / n_pieces;
     return dimension == 2 ? measure / 5 : sqrt(measure / 11);
+}
+
+/* With no bulk material between them, level sets need few layers however far apart they lie. */
+static double layer_thickness(const BtMeshRequest *request, double size) {
+    double diameter = request->geometry->domain->diameter;
+    if (request->size > 0)
+        return size;
+    if (bt_problem_has_bulk(request->geometry->problem))
+        return fmax(size, diameter / 200);
+    return fmax((request->scale < 1 ? 1 : 2) * size, request->scale * diameter / 24);
 }
 
 /* Asks for smaller cells where an edge bends or stretches too much on its way. */
@@ -128,6 +139,10 @@ static bool stays_within_walls(const BtStack *stack, const BtMesh *mesh) {
 }
 
 static bool try_out(BtStack *stack, const BtMeshRequest *request, bool may_close) {
+    double trial_nodes = (double)bt_stack_n_layers(stack) * bt_complex_n_cells(stack->base) *
+                         pow(4, stack->domain.dimension);
+    if (trial_nodes > BT_MAX_NODES) /* as many fibres ask for; it is checked when it is built */
+        return true;
     int orders[3];
     for (int i = 0; i < bt_trial_orders(request, orders);) {
         g_autoptr(BtMesh) mesh = bt_stack_build(stack, orders[i], 0, request->cancellable);
@@ -154,13 +169,12 @@ static bool attempt(BtStack *stack, const BtMeshRequest *request, int number) {
     BtSizing sizing = {fmin(size * cut, 2 * natural) * shrink, 1e-4 * natural,
                        (dimension == 2 ? 0.4 : 0.55) * sqrt(cut) * shrink, spots};
     bt_sizing_follow_surfaces(&sizing, &stack->domain, trace);
-    bool is_coupled = bt_problem_has_bulk(problem);
+
     BtMarchPlan plan = {
         .part = request->part,
-        .thickness =
-            (request->size > 0 || request->scale < 1 || is_coupled ? 1 : 2) * size * shrink,
+        .thickness = layer_thickness(request, size) * shrink,
         .n_gaps = MAX(1, problem->levelset.discrete - 1),
-        .may_close = !is_coupled && problem->levelset.discrete == 0,
+        .may_close = !bt_problem_has_bulk(problem) && problem->levelset.discrete == 0,
     };
     BtSlide last_resort = trace->borders->len > 0 ? BT_SLIDE_WITH_WALLS : BT_SLIDE_TO_SHAPE;
     for (plan.slide = BT_SLIDE_TO_SHAPE; plan.slide <= last_resort; plan.slide++) {

@@ -82,6 +82,14 @@ static void test_size_is_honoured(void) {
     }
 }
 
+static void test_tall_domain_has_few_layers(void) {
+    g_autoptr(BtGeometry) geometry =
+        bt_test_survey("2", "domain.sides=abs(x)-1;levelset.min=0;levelset.max=1e5");
+    g_autoptr(BtMesh) mesh = bt_test_good_mesh(geometry, 2, 0);
+    g_assert_cmpint(mesh->n_layers, <=, 24);
+    bt_assert_close(bt_test_integrate(mesh).volume, 2e5, 1e-12);
+}
+
 static void test_discrete_fibres(void) {
     g_autoptr(BtGeometry) geometry = bt_test_survey("case2", "levelset.discrete=7");
     g_autoptr(BtMesh) mesh = bt_test_good_mesh(geometry, 3, 1);
@@ -193,6 +201,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/mesher/layers", test_layers);
     g_test_add_func("/mesher/orders-and-refinements", test_orders_and_refinements);
     g_test_add_func("/mesher/size-is-honoured", test_size_is_honoured);
+    g_test_add_func("/mesher/tall-domain", test_tall_domain_has_few_layers);
     g_test_add_func("/mesher/discrete-fibres", test_discrete_fibres);
     g_test_add_func("/mesher/units-and-position", test_units_and_position);
     g_test_add_func("/mesher/refusals", test_refusals);
