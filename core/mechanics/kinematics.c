@@ -52,8 +52,10 @@ BtTrueStress bt_kinematics_true_stress(const BtKinematics *kinematics, int rank,
     BtPlaneTensor cauchy =
         bt_plane_transform(stress, (BtVector[2]){{length, lean}, {0, stretch / length}});
     BtPrincipal principal = bt_plane_principal(rank, cauchy);
-    double first = principal.values[0] / stretch, second = principal.values[1] / stretch;
+    double bearing = fmax(stretch, 0.1);
+    double first = principal.values[0] / bearing, second = principal.values[1] / bearing;
     return (BtTrueStress){stretch,
+                          bearing,
                           {first, rank == 2 ? second : first},
                           sqrt(first * first - first * second + second * second)};
 }

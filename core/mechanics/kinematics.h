@@ -41,16 +41,19 @@ void bt_kinematics_area(const BtKinematics *kinematics, int rank, double area[3]
 void bt_kinematics_area_change(const BtKinematics *kinematics, int rank, double change[3][3][3]);
 
 /* The first Piola-Kirchhoff stress, K_a = F_b S_ab. */
-static inline void bt_kinematics_push(const BtKinematics *kinematics, BtPlaneTensor stress, BtVector forces[2]) {
+static inline void bt_kinematics_push(const BtKinematics *kinematics, BtPlaneTensor stress,
+                                      BtVector forces[2]) {
     for (int a = 0; a < 2; a++)
         for (int i = 0; i < 3; i++)
             forces[a][i] = bt_plane_entry(stress, a, 0) * kinematics->deformed[0][i] +
                            bt_plane_entry(stress, a, 1) * kinematics->deformed[1][i];
 }
 
-/* The principal Cauchy stresses of F S F^T / stretch, the larger first; both equal in a rope. */
+/* The principal Cauchy stresses of F S F^T / bearing, the larger first; both equal in a rope. */
 typedef struct {
-    double stretch, principal[2], von_mises;
+    double stretch;
+    double bearing; /* the stretch, but not that of material gathered into a seam */
+    double principal[2], von_mises;
 } BtTrueStress;
 
 BtTrueStress bt_kinematics_true_stress(const BtKinematics *kinematics, int rank,

@@ -38,6 +38,8 @@ static BtTension drop_compression(const BtMembrane *membrane, const double strai
                                   BtPrincipalResponse *response) {
     if (response->stress[membrane->rank - 1] >= 0)
         return BT_TAUT;
+    /* Plain uniaxial tension lies on the border, and is not called wrinkled for its noise. */
+    bool is_clear = -response->stress[1] > 1e-3 * response->stress[0];
     double relaxed[2] = {strain[0], strain[1]};
     if (membrane->rank == 2) {
         BtPrincipalResponse uniaxial = relax(membrane, 1, relaxed);
@@ -45,7 +47,7 @@ static BtTension drop_compression(const BtMembrane *membrane, const double strai
         if (uniaxial.stress[0] > 0) {
             *response = (BtPrincipalResponse){
                 uniaxial.energy, {uniaxial.stress[0]}, {{c[0][0] - c[0][1] * c[1][0] / c[1][1]}}};
-            return BT_WRINKLED;
+            return is_clear ? BT_WRINKLED : BT_TAUT;
         }
     }
     *response = (BtPrincipalResponse){.energy = relax(membrane, 0, relaxed).energy};

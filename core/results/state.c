@@ -60,7 +60,7 @@ static void describe_membrane(const BtProblem *problem, const BtFrame *frame,
     to_space(strain, 1, frame->axes, frame->axes, state->green_lagrange);
     to_space(stress, 1, frame->axes, frame->axes, state->second_piola);
     to_space(stress, 1, kinematics->deformed, frame->axes, state->first_piola);
-    to_space(stress, 1 / cauchy.stretch, kinematics->deformed, kinematics->deformed, state->cauchy);
+    to_space(stress, 1 / cauchy.bearing, kinematics->deformed, kinematics->deformed, state->cauchy);
     describe_almansi(kinematics, membrane.rank, strain, state);
     if (response.tension == BT_WRINKLED)
         describe_wrinkles(kinematics, strain, state);

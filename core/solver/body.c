@@ -100,8 +100,9 @@ static bool apply_condition(BtBody *body, int index, GError **error) {
             add_traction(body, body->bulk, condition);
     }
     const BtMesh *mesh = body->plan.mesh;
+    const BtVector ones = {1, 1, 1};
     for (int n = 0; n < mesh->n_nodes; n++)
-        if (!isfinite(bt_norm(body->prescribed[n]) + bt_norm(body->dead_load[n])))
+        if (!isfinite(bt_dot(body->prescribed[n], ones) + bt_dot(body->dead_load[n], ones)))
             return bt_fail(error, BT_ERROR_INPUT,
                            "[boundary %s] has a displacement or traction that is not finite at %s.",
                            condition->name, bt_show_point(mesh->points[n], mesh->dimension).text);
@@ -129,6 +130,7 @@ static void guess_tension(BtBody *body) {
     body->measure = measure;
     double from_loads = force * body->length / (2 * body->membranes->rank) + prestress;
     body->tension = (from_loads > 0 ? from_loads : stiffness * moved / body->length) / measure;
+    body->is_prestressed = prestress > from_loads / 2;
     body->least_energy = stiffness > 0 ? pow(1e-4 * body->tension * measure, 2) / stiffness : 0;
 }
 
@@ -165,6 +167,7 @@ void bt_body_free(BtBody *body) {
     g_free(body->prescribed);
     g_free(body->holder);
     g_free(body->displacement);
+    g_free(body->last_displacement);
     g_free(body);
 }
 

@@ -40,13 +40,16 @@ typedef struct {
     double measure;      /* of the membranes */
     double length;       /* across the mesh */
     double tension;      /* a guess of the stress at the full load */
+    bool is_prestressed; /* more by its prestress than by its loads */
     double least_energy; /* one that is as good as none, beside that of this stress */
 
     BtVector *displacement;
-    double load_factor;     /* at which the displacement is in equilibrium */
-    bool has_stress;        /* whether the points' stresses belong to the displacement */
-    bool is_wrinkled;       /* or slack, anywhere */
-    double iteration_error; /* that the last iteration left in the energy, relative to it */
+    double load_factor;          /* at which the displacement is in equilibrium */
+    BtVector *last_displacement; /* the equilibrium before that one, */
+    double last_load_factor;     /* or 0 if there is none */
+    bool has_stress;             /* whether the points' stresses belong to the displacement */
+    bool is_wrinkled;            /* or slack, anywhere */
+    double iteration_error;      /* that the last iteration left in the energy, relative to it */
 } BtBody;
 
 /* Undisplaced. Fails where an expression is not finite or out of range. */

@@ -46,7 +46,7 @@ void bt_diagnose_equilibrium(BtResult *result, const BtModelReport *report) {
         bt_result_warn(
             result, "unstable", NULL,
             "This equilibrium is unstable: the bulk, or a compressed fibre in it, would buckle.");
-    if (!bt_problem_has_bulk(problem) && !problem->is_prescribed && is_compressed)
+    if (!bt_problem_has_bulk(problem) && !problem->material.wrinkling && is_compressed)
         bt_result_warn(result, "compression", summary->least_stress_place,
                        "There is compression, down to %s at %s, which no real %s can carry. Set "
                        "material.wrinkling = true to let it %s.",

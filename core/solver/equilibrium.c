@@ -22,6 +22,7 @@ static void restore(BtBody *body, BtVector *displacement) {
         memset(body->displacement, 0, displacement_bytes(body));
     bt_body_update_gradients(body);
     body->has_stress = false;
+    body->last_load_factor = 0;
 }
 
 static bool must_stop(const BtNewton *newton) {
@@ -96,13 +97,14 @@ static BtOutcome solve_tension_only(BtNewton *newton, bool is_cold) {
         newton->step->rigid->count > 0 && !bt_problem_is_conservative(body->plan.problem);
     if (is_closed && !body->bulk && is_crushed(body))
         return BT_NEWTON_FAILED;
-    if (is_cold && !body->bulk && !is_closed)
+    if (is_cold && !body->bulk && !is_closed && !body->is_prestressed)
         return hang(newton);
     g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
-    BtOutcome outcome = solve_taut(newton, BT_EXPECT_TAUT);
+    BtOutcome outcome =
+        body->is_wrinkled && !is_cold ? BT_NEWTON_COMPRESSED : solve_taut(newton, BT_EXPECT_TAUT);
     /* Pressure on a taut body fails for its size, and a smaller step is the remedy. */
-    bool may_wrinkle = bt_problem_is_conservative(body->plan.problem) || body->is_wrinkled ||
-                       outcome == BT_NEWTON_COMPRESSED;
+    bool may_wrinkle =
+        bt_problem_is_conservative(body->plan.problem) || outcome == BT_NEWTON_COMPRESSED;
     const double slacks[] = {WARM_SLACK, COLD_SLACK};
     for (size_t k = is_cold; k < G_N_ELEMENTS(slacks); k++) {
         if (outcome == BT_NEWTON_CONVERGED || !may_wrinkle || must_stop(newton))
@@ -115,10 +117,10 @@ static BtOutcome solve_tension_only(BtNewton *newton, bool is_cold) {
 
 /* Without a bulk, the hanging state is the one to start from even if compression is allowed:
  * Newton's method alone may end in an arch that is kinked. */
-static BtOutcome solve_with_compression(BtNewton *newton, bool is_cold) {
+static BtOutcome solve_with_compression(BtNewton *newton, bool is_cold, bool allows_unstable) {
     BtBody *body = newton->step->body;
     if (body->bulk)
-        return bt_newton_plain(newton, BT_EXPECT_ANYTHING);
+        return bt_newton_plain(newton, allows_unstable ? BT_EXPECT_ANYTHING : BT_EXPECT_STABLE);
     if (is_cold && solve_tension_only(newton, true) != BT_NEWTON_CONVERGED)
         restore(body, NULL);
     g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
@@ -136,15 +138,16 @@ static bool is_unloaded(const BtBody *body) {
     return body->tension == 0 && !is_moved;
 }
 
-static BtOutcome solve(BtNewton *newton, double load_factor, bool is_cold) {
+static BtOutcome solve(BtNewton *newton, double load_factor, bool is_cold, bool allows_unstable) {
     BtBody *body = newton->step->body;
     newton->step->load_factor = load_factor;
     if (load_factor == 0 || is_unloaded(body)) {
         restore(body, NULL);
         return BT_NEWTON_CONVERGED;
     }
-    return body->plan.problem->material.wrinkling ? solve_tension_only(newton, is_cold)
-                                                  : solve_with_compression(newton, is_cold);
+    return body->plan.problem->material.wrinkling
+               ? solve_tension_only(newton, is_cold)
+               : solve_with_compression(newton, is_cold, allows_unstable);
 }
 
 /* Ropes and membranes that carry compression are unstable by nature, and a warning says so. A bulk
@@ -157,6 +160,32 @@ static bool is_acceptable(const BtBody *body, BtOutcome outcome, bool allows_uns
     return !body->plan.problem->material.wrinkling;
 }
 
+/* Goes on along the secant through the last two states, with the stress in proportion to the load.
+ */
+static void predict(BtBody *body, double load_factor) {
+    if (body->load_factor == 0)
+        return;
+    for (int q = 0; q < body->membranes->n_points; q++)
+        bt_scale(body->points[q].stress.v, load_factor / body->load_factor);
+    if (body->last_load_factor == 0)
+        return;
+    double ratio = (load_factor - body->load_factor) / (body->load_factor - body->last_load_factor);
+    for (int n = 0; n < body->plan.mesh->n_nodes; n++) {
+        BtVector secant;
+        bt_subtract(body->displacement[n], body->last_displacement[n], secant);
+        bt_add_scaled(body->displacement[n], fmin(ratio, 2), secant);
+    }
+    bt_body_update_gradients(body);
+}
+
+/* Takes over `last`, the displacement before the step. */
+static void settle(BtBody *body, double load_factor, BtVector *last) {
+    g_free(body->last_displacement);
+    body->last_displacement = last;
+    body->last_load_factor = body->load_factor;
+    body->load_factor = load_factor;
+}
+
 static BtOutcome march(BtNewton *newton, BtAdvance advance, bool allows_unstable) {
     double target = advance.load_factor;
     BtBody *body = newton->step->body;
@@ -166,9 +195,10 @@ static BtOutcome march(BtNewton *newton, BtAdvance advance, bool allows_unstable
         bool is_last = fabs(stride) >= fabs(target - body->load_factor);
         double next = is_last ? target : body->load_factor + stride;
         g_autofree BtVector *start = g_memdup2(body->displacement, displacement_bytes(body));
-        BtOutcome outcome = solve(newton, next, body->load_factor == 0);
+        predict(body, next);
+        BtOutcome outcome = solve(newton, next, body->load_factor == 0, allows_unstable);
         if (is_acceptable(body, outcome, allows_unstable)) {
-            body->load_factor = next;
+            settle(body, next, g_steal_pointer(&start));
             if (is_last)
                 return outcome;
             stride *= n_cuts > 0 ? 1 : 2;
@@ -211,7 +241,8 @@ BtOutcome bt_equilibrium_advance(BtNewton *newton, BtAdvance advance, bool is_gu
      */
     bool allows_unstable = body->plan.fibres != NULL;
     if (is_guess) {
-        BtOutcome outcome = solve(newton, advance.load_factor, false);
+        body->last_load_factor = 0;
+        BtOutcome outcome = solve(newton, advance.load_factor, false, allows_unstable);
         if (is_acceptable(body, outcome, allows_unstable)) {
             body->load_factor = advance.load_factor;
             return outcome;

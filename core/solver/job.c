@@ -15,7 +15,7 @@ void bt_job_clear(BtJob *job) {
     g_clear_pointer(&job->model, bt_model_free);
     set_solution(&job->solution, NULL);
     set_solution(&job->first, NULL);
- set_solution(&job->latest, NULL);
+    set_solution(&job->latest, NULL);
     set_solution(&job->seed, NULL);
 }
 
@@ -112,7 +112,8 @@ static bool load_model(BtJob *job, BtModel *model, const BtMesh *mesh, BtAttempt
 static void count_rung(BtJob *job, BtRung rung, const BtModel *model, double work) {
     BtModelOverview overview = bt_model_overview(model);
     job->ladder.energy_scale = overview.energy_scale;
-    job->ladder.floor = overview.iteration_error + bt_stock_defect(job->stock);
+    job->ladder.iteration_errors[job->ladder.count] = overview.iteration_error;
+    job->ladder.floor = bt_stock_defect(job->stock);
     job->ladder.is_sliced = overview.is_sliced;
     job->ladder.is_wrinkled = overview.is_wrinkled;
     bt_ladder_add(&job->ladder, rung, overview.energy, work + overview.set_up_work);
@@ -124,8 +125,8 @@ static void keep(BtJob *job, BtAttempt attempt, BtModel *model, const BtModelRep
     if (attempt.is_counted && report->load_factor == 1)
         count_rung(job, attempt.rung, model, report->cost.work);
     if (!job->first)
- set_solution(&job->first, solution);
- job->latest_rung = attempt.rung;
+        set_solution(&job->first, solution);
+    job->latest_rung = attempt.rung;
     set_solution(&job->latest, solution);
     if (attempt.rung.order <= BT_TRUSTED_ORDER)
         set_solution(&job->seed, solution);

@@ -145,7 +145,20 @@ static double mesh_error(const BtLadder *ladder) {
 }
 
 double bt_ladder_estimate(const BtLadder *ladder) {
-    return ladder->count > 0 ? mesh_error(ladder) + ladder->floor + ROUNDING : INFINITY;
+    if (ladder->count == 0)
+        return INFINITY;
+    return mesh_error(ladder) + ladder->iteration_errors[ladder->count - 1] + ladder->floor +
+           ROUNDING;
+}
+
+/* Whether what is left is no fault of the mesh. Rounding in a stiff material grows with refinement.
+ */
+static bool has_hit_floor(const BtLadder *ladder) {
+    int last = ladder->count - 1;
+    double noise = ladder->iteration_errors[last];
+    bool noise_stays = last > 0 && noise >= ladder->iteration_errors[last - 1] &&
+                       noise > 0.5 * ladder->problem->mesh.tolerance;
+    return mesh_error(ladder) < 0.3 * ladder->floor + ROUNDING + (noise_stays ? 10 * noise : 0);
 }
 
 static bool is_rough(const BtLadder *ladder) {
@@ -164,7 +177,7 @@ static double budget(const BtLadder *ladder) {
 static double predict_work(const BtLadder *ladder, BtRung rung) {
     BtRung last = ladder->rungs[ladder->count - 1];
     bool is_3d = ladder->problem->dimension == 3;
-    double by_order = is_3d ? (ladder->is_sliced ? 4 : 5) : (ladder->is_sliced ? 2 : 3);
+    double by_order = is_3d ? (ladder->is_sliced ? 4 : 5) : (ladder->is_sliced ? 2 : 4);
     double by_halving = is_3d ? (ladder->is_sliced ? 10 : 24) : 4.5;
     return ladder->work[ladder->count - 1] * pow((double)rung.order / last.order, by_order) *
            pow(by_halving, rung.refinements - last.refinements);
@@ -172,8 +185,8 @@ static double predict_work(const BtLadder *ladder, BtRung rung) {
 
 bool bt_ladder_next(const BtLadder *ladder, BtRung *next) {
     const BtMeshSettings *settings = &ladder->problem->mesh;
-    if (bt_ladder_estimate(ladder) <= settings->tolerance ||
-        mesh_error(ladder) < 0.3 * ladder->floor + ROUNDING || ladder->count == BT_MAX_RUNGS)
+    if (bt_ladder_estimate(ladder) <= settings->tolerance || has_hit_floor(ladder) ||
+        ladder->count == BT_MAX_RUNGS)
         return false;
     BtRung last = ladder->rungs[ladder->count - 1];
     bool raises_order = settings->order == 0 && last.order + 2 <= BT_MAX_ORDER;

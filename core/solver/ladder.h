@@ -17,10 +17,11 @@ typedef struct {
     int count;
     BtRung rungs[BT_MAX_RUNGS];
     double energies[BT_MAX_RUNGS];
-    double work[BT_MAX_RUNGS]; /* see BtCost */
-    double energy_scale;       /* an energy below this counts as none */
-    double floor;              /* a relative error that no finer mesh removes */
-    bool is_sliced;            /* the cost then grows as that of one dimension less */
+    double work[BT_MAX_RUNGS];             /* see BtCost */
+    double energy_scale;                   /* an energy below this counts as none */
+    double iteration_errors[BT_MAX_RUNGS]; /* relative, in each energy */
+    double floor;                          /* a relative error that no finer mesh removes */
+    bool is_sliced;                        /* the cost then grows as that of one dimension less */
     bool is_wrinkled, may_be_singular;
 } BtLadder;
 

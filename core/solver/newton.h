@@ -19,10 +19,11 @@ typedef enum {
     BT_NEWTON_FAILED,
 } BtOutcome;
 
-/* When to give up on meeting compression. */
+/* When to give up. */
 typedef enum {
-    BT_EXPECT_ANYTHING,     /* never */
-    BT_EXPECT_TAUT,         /* if it lasts: a start from another mesh has noise in its stress */
+    BT_EXPECT_ANYTHING, /* never */
+    BT_EXPECT_STABLE,   /* at a tangent that is not positive definite */
+    BT_EXPECT_TAUT, /* if compression lasts: a start from another mesh has noise in its stress */
     BT_EXPECT_TAUT_AT_ONCE, /* also if there is much in the first step */
 } BtExpectation;
 

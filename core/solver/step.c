@@ -112,7 +112,7 @@ bool bt_step_factorize(BtStep *step, bool allows_indefinite) {
     double flops = step->analysis->flops +
                    bt_assemble_flops(body->membranes, pattern->is_symmetric) +
                    (body->bulk ? bt_assemble_flops(body->bulk, pattern->is_symmetric) : 0);
-    step->cost.work += (flops + 100.0 * pattern->n_entries) / FLOPS_PER_SECOND +
+    step->cost.work += (flops + 200.0 * pattern->n_entries) / FLOPS_PER_SECOND +
                        BT_WORK_PER_POINT * body->membranes->n_points;
     return is_regular;
 }

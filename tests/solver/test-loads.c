@@ -116,6 +116,46 @@ static void test_rings(void) {
     }
 }
 
+/* With free ends the hoop stress is alone: S = p R times the tube's shortening sqrt(1 - 2 nu S/E).
+ */
+static void test_open_tubes(void) {
+    g_autoptr(BtResult) result = bt_test_solve(
+        "[problem]\ndimension = 3\n[domain]\nends = z*(z - 1)\n[levelset]\nphi = hypot(x, y)\n"
+        "min = 0.9\nmax = 1\n[material]\nyoung = 1000\npoisson = 0.3\n[load]\npressure = 50\n",
+        "mesh.tolerance=1e-3");
+    double pressed = 50 * 0.95, half = 0.3 * pressed * pressed / 1000;
+    double stress = hypot(pressed, half) - half;
+    bt_assert_close(probe(result, 0.95, 0, 0.5).second_piola[4], stress, 1e-2);
+    bt_assert_close(probe(result, 0, 0.95, 0.5).displacement[1],
+                    0.95 * (sqrt(1 + stress / 500) - 1), 2e-3);
+}
+
+/* Sliding edges on two planes of symmetry leave a quarter of case 3. */
+static void test_symmetry(void) {
+    g_autoptr(BtResult) result =
+        bt_test_solve("case3", "domain.a=-x domain.b=-y boundary:a.ux=0 boundary:b.uy=0");
+    bt_assert_close(result->summary.energy, 6.588725582605 / 4, 1e-6);
+}
+
+static void test_crushed(void) {
+    g_autoptr(BtSolver) solver = bt_solver_new();
+    g_autoptr(BtProblem) problem = bt_test_problem("rings", "load.pressure=-10");
+    g_autoptr(BtResult) result = bt_solver_solve(solver, problem, NULL, NULL);
+    bt_test_assert_error(result->failure, BT_ERROR_NO_EQUILIBRIUM, "tension cannot resist");
+    g_assert_cmpfloat(result->solution->load_factor, ==, 0);
+}
+
+/* A rubber ring's tension is mu (l - 1/l^2), and pressure needs p R l of it. So the outer
+ * ring holds at most p = mu / R, here at a load factor of 1/4, where it grows without bound. */
+static void test_rubber_rings(void) {
+    g_autoptr(BtSolver) solver = bt_solver_new();
+    g_autoptr(BtProblem) problem =
+        bt_test_problem("rings", "material.law=neo-hooke material.young=300 load.pressure=200");
+    g_autoptr(BtResult) result = bt_solver_solve(solver, problem, NULL, NULL);
+    bt_test_assert_error(result->failure, BT_ERROR_NO_EQUILIBRIUM, "phi = 2");
+    bt_assert_close(result->solution->load_factor, 0.25, 3e-3);
+}
+
 static void test_unsupported(void) {
     assert_refused("rings", "load.fy=-1e-3", BT_ERROR_ILL_POSED, "support");
     assert_refused("rings", "load.pressure=100+10*x", BT_ERROR_ILL_POSED, "support");
@@ -177,6 +217,10 @@ int main(int argc, char **argv) {
     g_test_add_func("/loads/pushed-ropes", test_pushed_ropes);
     g_test_add_func("/loads/wrinkles", test_wrinkles);
     g_test_add_func("/loads/rings", test_rings);
+    g_test_add_func("/loads/open-tubes", test_open_tubes);
+    g_test_add_func("/loads/symmetry", test_symmetry);
+    g_test_add_func("/loads/crushed", test_crushed);
+    g_test_add_func("/loads/rubber-rings", test_rubber_rings);
     g_test_add_func("/loads/unsupported", test_unsupported);
     g_test_add_func("/loads/hanging-from-one-end", test_hanging_from_one_end);
     g_test_add_func("/loads/bulk-in-pure-shear", test_bulk_in_pure_shear);
