@@ -11,6 +11,9 @@
 #include "ui/explorer/timeline.h"
 #include "ui/explorer/wording.h"
 
+/* A solve that a dragged slider cancels is followed by the next within this time. */
+enum { GIVE_UP_MS = 300 };
+
 struct _BtExplorer {
     GtkWidget parent;
     GtkWidget *toolbar, *views, *sliders, *results_row;
@@ -33,6 +36,7 @@ struct _BtExplorer {
     char *coming_text; /* of a solve that has not yet replaced what is shown */
     bool is_live;
     bool wants_refit;
+    guint giving_up;
 };
 
 G_DEFINE_FINAL_TYPE(BtExplorer, bt_explorer, GTK_TYPE_WIDGET)
@@ -91,6 +95,7 @@ static void show_result(BtExplorer *self, const char *state) {
 }
 
 static void forget(BtExplorer *self) {
+    g_clear_handle_id(&self->giving_up, g_source_remove);
     g_clear_pointer(&self->problem, bt_problem_unref);
     g_clear_pointer(&self->geometry, bt_geometry_unref);
     g_clear_pointer(&self->result, bt_result_unref);
@@ -127,11 +132,11 @@ void bt_explorer_show_preview(BtExplorer *self, BtProblem *problem, BtGeometry *
     self->geometry = geometry;
     bt_level_picker_adapt(self->picker, problem, geometry->interval.min, geometry->interval.max);
     show_result(self, "Preview, not solved");
-    self->wants_refit = true;
     refresh(self);
 }
 
 void bt_explorer_begin_solve(BtExplorer *self, const char *text, bool live) {
+    g_clear_handle_id(&self->giving_up, g_source_remove);
     g_free(self->coming_text);
     self->coming_text = g_strdup(text ? text : "");
     self->is_live = live;
@@ -148,7 +153,6 @@ static void accept_solution(BtExplorer *self, const BtSolution *solution) {
     double min, max;
     bt_mesh_phi_range(solution->mesh, &min, &max);
     bt_level_picker_adapt(self->picker, solution->problem, min, max);
-    self->wants_refit |= !self->is_live;
 }
 
 void bt_explorer_add_step(BtExplorer *self, BtSolution *solution, int step, int steps) {
@@ -159,17 +163,25 @@ void bt_explorer_add_step(BtExplorer *self, BtSolution *solution, int step, int 
     refresh(self);
 }
 
+static void give_up(void *data) {
+    BtExplorer *self = data;
+    self->giving_up = 0;
+    show_result(self, "The solve did not finish. These are the steps that it reached.");
+}
+
 void bt_explorer_end_solve(BtExplorer *self, BtResult *result) {
-    if (result) {
+    if (result)
         accept_solution(self, result->solution);
-        g_clear_pointer(&self->result, bt_result_unref);
-        self->result = bt_result_ref(result);
-    }
     bt_timeline_finish(self->timeline, result ? result->steps : NULL);
     g_clear_pointer(&self->coming_text, g_free);
-    if (result || (!self->result && bt_timeline_get_last(self->timeline))) {
-        show_result(self, "The solve did not finish. These are the steps that it reached.");
+    if (result) {
+        g_clear_pointer(&self->result, bt_result_unref);
+        self->result = bt_result_ref(result);
+        self->wants_refit |= !self->is_live;
+        show_result(self, NULL);
         refresh(self);
+    } else if (!self->result && !self->giving_up && bt_timeline_get_last(self->timeline)) {
+        self->giving_up = g_timeout_add_once(GIVE_UP_MS, give_up, self);
     }
 }
 

@@ -70,7 +70,7 @@ void bt_camera_fit(BtCamera *camera, const BtScene *scene) {
         frame_box(camera, scene->origin, scene->unit, (BtVector){-1, -1, -1}, (BtVector){1, 1, 1});
     /* Names and arrows need room. */
     if (!scene->solution)
-        bt_camera_zoom(camera, 0.9, 0, 0);
+        bt_camera_zoom(camera, 0.93, 0, 0);
 }
 
 void bt_camera_include(BtCamera *camera, const BtCamera *other) {
