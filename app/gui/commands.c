@@ -22,7 +22,7 @@ static void free_call(void *data) {
 }
 
 static void execute(BtApp *app, const BtCommand *command, const char *text) {
-    BtCall call = {app, text, command->variant, NULL};
+    BtCall call = {app, command, text, NULL};
     command->run(&call);
     bt_app_report(app, call.error);
     g_clear_error(&call.error);

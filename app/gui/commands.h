@@ -15,22 +15,24 @@ typedef enum {
     BT_WAIT_REPORT,  /* for a study or cross-check */
 } BtWait;
 
+typedef struct BtCommand BtCommand;
+
 /* One use of a command. */
 typedef struct {
     BtApp *app;
+    const BtCommand *command;
     const char *text; /* NULL if the command takes none */
-    int variant;
-    GError *error; /* the command sets it if it fails */
+    GError *error;    /* the command sets it if it fails */
 } BtCall;
 
-typedef struct {
+struct BtCommand {
     const char *name;
     void (*run)(BtCall *call);
     BtWait wait;
     bool takes_text;
     int variant;     /* tells apart the commands that share `run` */
     BtFileKind file; /* what `choose` asks for, if the text is a path */
-} BtCommand;
+};
 
 /* Each list ends with a command that has no name. */
 extern const BtCommand bt_file_commands[], bt_edit_commands[], bt_export_commands[];

@@ -52,13 +52,12 @@ static void redo(BtCall *call) {
 }
 
 static void set_view(BtCall *call) {
-    BtExplorer *explorer = call->app->parts->explorer;
-    const char *const actions[] = {"fit", "play", "next-step", "previous-step", NULL};
-    g_autofree char *action = g_strconcat("explorer.", call->text, NULL);
-    if (g_strv_contains(actions, call->text))
-        gtk_widget_activate_action(GTK_WIDGET(explorer), action, NULL);
-    else
-        bt_explorer_set_option(explorer, call->text, &call->error);
+    bt_explorer_set_option(call->app->parts->explorer, call->text, &call->error);
+}
+
+static void pass_to_explorer(BtCall *call) {
+    g_autofree char *action = g_strconcat("explorer.", call->command->name, NULL);
+    gtk_widget_activate_action(GTK_WIDGET(call->app->parts->explorer), action, NULL);
 }
 
 static void forget_report(BtApp *app) {
@@ -70,7 +69,8 @@ static void open_report(BtCall *call) {
     BtApp *app = call->app;
     if (app->report)
         gtk_window_destroy(GTK_WINDOW(app->report));
-    app->report = bt_report_window_new(GTK_WINDOW(app->window), app->editor, call->variant);
+    app->report =
+        bt_report_window_new(GTK_WINDOW(app->window), app->editor, call->command->variant);
     g_signal_connect_swapped(app->report, "finished", G_CALLBACK(bt_commands_resume), app);
     g_signal_connect_swapped(app->report, "unmap", G_CALLBACK(forget_report), app);
 }
@@ -97,6 +97,10 @@ const BtCommand bt_edit_commands[] = {
     {"solve", solve, .wait = BT_WAIT_TURN},
     {"cancel", cancel, .wait = BT_WAIT_NEVER},
     {"view", set_view, BT_WAIT_PICTURE, .takes_text = true},
+    {"fit", pass_to_explorer, .wait = BT_WAIT_TURN},
+    {"play", pass_to_explorer, .wait = BT_WAIT_TURN},
+    {"next-step", pass_to_explorer, .wait = BT_WAIT_TURN},
+    {"previous-step", pass_to_explorer, .wait = BT_WAIT_TURN},
     {"study", open_report, BT_WAIT_TURN, .variant = BT_REPORT_STUDY},
     {"cross-check", open_report, BT_WAIT_TURN, .variant = BT_REPORT_CROSS_CHECK},
     {"dismiss", dismiss, .wait = BT_WAIT_TURN},

@@ -12,7 +12,7 @@ typedef struct {
 } Export;
 
 static Export *begin(const BtCall *call) {
-    Export export = {call->app, g_strdup(call->text), call->variant, NULL};
+    Export export = {call->app, g_strdup(call->text), call->command->variant, NULL};
     bt_commands_hold(call->app);
     return g_memdup2(&export, sizeof export);
 }
@@ -40,8 +40,8 @@ static void on_view_written(GObject *explorer, GAsyncResult *result, void *expor
 }
 
 static void export_view(BtCall *call) {
-    bt_explorer_export(call->app->parts->explorer, call->variant, call->text, on_view_written,
-                       begin(call));
+    bt_explorer_export(call->app->parts->explorer, call->command->variant, call->text,
+                       on_view_written, begin(call));
 }
 
 static void write_vtk(GTask *task, void *unused, void *data, GCancellable *cancellable) {

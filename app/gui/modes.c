@@ -1,9 +1,17 @@
 #include "app/gui/modes.h"
 
+#include "app/gui/commands.h"
+
 static void show_gallery(BtApp *app, bool shown) {
     if (shown && bt_gallery_is_empty(app->parts->gallery))
         bt_catalogue_fill_gallery(app->catalogue, app->parts->gallery);
     bt_window_show_gallery(app->window, shown);
+}
+
+static void set_live(BtApp *app, bool live) {
+    bt_scheduler_set_live(app->scheduler, live);
+    if (live && g_str_equal(bt_scheduler_get_status(app->scheduler), "idle"))
+        bt_commands_run(app, "solve", NULL);
 }
 
 static void change_switch(GSimpleAction *action, GVariant *state, void *data) {
@@ -14,7 +22,7 @@ static void change_switch(GSimpleAction *action, GVariant *state, void *data) {
         return;
     g_simple_action_set_state(action, state);
     if (g_str_equal(name, "live"))
-        bt_scheduler_set_live(app->scheduler, on);
+        set_live(app, on);
     else if (g_str_equal(name, "gallery"))
         show_gallery(app, on);
     else

@@ -33,7 +33,7 @@ def act(window, dice):
         action = dice.choice(list(EXPORTS))
         window.do(action, f"soak.{EXPORTS[action]}")
     elif kind == "view":
-        window.do("view", dice.choice(["fit", "play", "next-step", "previous-step"]))
+        window.do(dice.choice(["fit", "play", "next-step", "previous-step"]))
     else:
         window.settle()
 
