@@ -117,12 +117,10 @@ static void classify_inside(const BtStratum *stratum, BtEvent *event) {
 static void classify_on_walls(const BtStratum *stratum, BtEvent *event) {
     event->point.kind = BT_CRITICAL_BOUNDARY;
     event->rise = rise_inward(stratum->domain, stratum->walls, event->point.place);
-    event->is_topological = event->vanishes = event->rise != 0;
-    if (event->rise == 0 || bt_mask_count(stratum->walls) == stratum->domain->dimension)
-        return;
-    BtShape shape = bt_stationary_shape(stratum, event->point.place);
-    event->is_topological = shape != BT_SHAPE_SLOPE;
-    event->vanishes = shape == (event->rise > 0 ? BT_SHAPE_MINIMUM : BT_SHAPE_MAXIMUM);
+    bool is_corner = bt_mask_count(stratum->walls) == stratum->domain->dimension;
+    event->is_topological =
+        event->rise != 0 &&
+        (is_corner || bt_stationary_shape(stratum, event->point.place) != BT_SHAPE_SLOPE);
 }
 
 /* Whether an event on these walls is known within `radius` of the point, or else of its value. */

@@ -10,7 +10,6 @@ typedef struct {
     BtMask walls;        /* that it lies on */
     bool is_topological; /* false if an end only passes from one wall to the next */
     int rise;            /* 1 if phi rises into the domain from there, -1 if it falls, or 0 */
-    bool vanishes;       /* a level set shrinks to a point or a line there */
     bool is_pole;        /* phi has no finite limit there */
     bool is_flat;        /* phi is constant all around */
 } BtEvent;

@@ -57,9 +57,8 @@ static double place_cap(Free *self, const BtMeshRequest *request, int inward) {
         return geometry->domain->active & BT_BIT(cap)
                    ? end - inward * 0.01 * (request->part.max - request->part.min)
                    : -inward * (double)INFINITY;
-    bool vanishes;
-    if (bt_problem_has_bulk(geometry->problem) ||
-        !bt_validity_degenerates(geometry, end, &vanishes))
+
+    if (bt_problem_has_bulk(geometry->problem) || !bt_validity_degenerates(geometry, end))
         return end;
     self->draft.defect += 1e-5;
     return end + inward * 1e-5 * (request->part.max - request->part.min);

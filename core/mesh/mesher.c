@@ -6,8 +6,6 @@
 #include "core/mesh/layout.h"
 #include "core/mesh/quality.h"
 
-#include "core/mesh/validity.h"
-
 /* While a mesh is being built. */
 #define BYTES_PER_NODE 250.0
 #define BYTES_PER_ELEMENT 500.0
@@ -58,15 +56,6 @@ static bool needs_layers(const BtProblem *problem) {
            problem->mesh.cell == BT_CELL_HEXAHEDRON;
 }
 
-/* Ropes that shrink to a point of the boundary, as in a whole disc, call for a free mesh. */
-static bool prefers_layers(const BtGeometry *geometry, BtInterval part) {
-    bool vanishes_below, vanishes_above;
-    bt_validity_degenerates(geometry, part.min, &vanishes_below);
-    bt_validity_degenerates(geometry, part.max, &vanishes_above);
-    return geometry->problem->dimension == 3 || geometry->n_critical_points > 0 ||
-           !(vanishes_below || vanishes_above);
-}
-
 static bool make_draft(BtMesher *mesher, bool is_layered, double size, GCancellable *cancellable,
                        GError **error) {
     const BtGeometry *geometry = mesher->geometry;
@@ -99,7 +88,7 @@ static bool choose_draft(BtMesher *mesher, double size, GCancellable *cancellabl
     bool is_split = mesher->geometry->n_critical_points > 0 && !bt_problem_has_bulk(problem);
     if (layout == BT_LAYOUT_FREE && !is_split)
         return make_draft(mesher, false, size, cancellable, error);
-    bool is_layered = layout == BT_LAYOUT_AUTO && prefers_layers(mesher->geometry, mesher->part);
+    bool is_layered = layout == BT_LAYOUT_AUTO;
     g_autoptr(GError) failure = NULL; /* that of the free mesh says more */
     if ((is_layered && make_draft(mesher, true, size, cancellable, NULL)) ||
         make_draft(mesher, false, size, cancellable, &failure) ||

@@ -232,7 +232,8 @@ bool bt_tiling_collapse(BtTiling *tiling, int a, int b) {
     }
     double worst = coincide ? 1 : worst_of(tiling, &fan);
     /* A cluster of tiny triangles can only go by way of thin ones. */
-    double bar = fmin(0.25, 0.05 + 0.6 * bt_tiling_length(tiling, a, b));
+    double length = bt_tiling_length(tiling, a, b);
+    double bar = fmin(0.25, fmin(0.05 + 0.6 * length, 2 * length));
     if (worst < bar && worst < worst_before(tiling, &fan) - 1e-3 * fabs(worst))
         return false;
     to->mask |= from->mask;

@@ -175,18 +175,14 @@ bool bt_validity_is_product(const BtSurvey *survey, BtInterval part, const BtEve
     return true;
 }
 
-bool bt_validity_degenerates(const BtGeometry *geometry, double value, bool *vanishes) {
-    const BtSurvey *survey = geometry->survey;
-    bool degenerates = *vanishes = false;
-    for (guint e = 0; e < survey->events->len; e++) {
-        const BtEvent *event = event_at(survey, e);
+bool bt_validity_degenerates(const BtGeometry *geometry, double value) {
+    for (guint e = 0; e < geometry->survey->events->len; e++) {
+        const BtEvent *event = event_at(geometry->survey, e);
         if (event->is_topological &&
-            fabs(event->point.value - value) <= bt_interval_slack(geometry->interval)) {
-            degenerates = true;
-            *vanishes |= event->vanishes;
-        }
+            fabs(event->point.value - value) <= bt_interval_slack(geometry->interval))
+            return true;
     }
-    return degenerates;
+    return false;
 }
 
 static void describe_point(GString *text, const BtCriticalPoint *point, int dimension) {

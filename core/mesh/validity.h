@@ -20,4 +20,4 @@ bool bt_validity_fail_empty(BtInterval range, GError **error);
 bool bt_validity_is_product(const BtSurvey *survey, BtInterval part, const BtEvent **obstacle);
 
 /* Whether a level set shrinks to nothing at this value, or touches a wall, or passes a saddle. */
-bool bt_validity_degenerates(const BtGeometry *geometry, double value, bool *vanishes);
+bool bt_validity_degenerates(const BtGeometry *geometry, double value);

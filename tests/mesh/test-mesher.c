@@ -82,6 +82,20 @@ static void test_size_is_honoured(void) {
     }
 }
 
+static void test_no_tiny_edges_remain(void) {
+    for (int tilt = 0; tilt < 90; tilt += 5) {
+        g_autofree char *settings = g_strdup_printf("mesh.layout=free;parameters.tilt=%d", tilt);
+        g_autoptr(BtGeometry) geometry = bt_test_survey("case1", settings);
+        g_autoptr(BtMesh) mesh = bt_test_good_mesh(geometry, 1, 0);
+        for (int i = 0; i < 3 * mesh->n_elements; i++) {
+            const int *nodes = bt_mesh_element_nodes(mesh, i / 3);
+            g_assert_cmpfloat(
+                bt_distance(mesh->points[nodes[i % 3]], mesh->points[nodes[(i + 1) % 3]]), >,
+                mesh->size / 5);
+        }
+    }
+}
+
 static void test_tall_domain_has_few_layers(void) {
     g_autoptr(BtGeometry) geometry =
         bt_test_survey("2", "domain.sides=abs(x)-1;levelset.min=0;levelset.max=1e5");
@@ -201,6 +215,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/mesher/layers", test_layers);
     g_test_add_func("/mesher/orders-and-refinements", test_orders_and_refinements);
     g_test_add_func("/mesher/size-is-honoured", test_size_is_honoured);
+    g_test_add_func("/mesher/no-tiny-edges-remain", test_no_tiny_edges_remain);
     g_test_add_func("/mesher/tall-domain", test_tall_domain_has_few_layers);
     g_test_add_func("/mesher/discrete-fibres", test_discrete_fibres);
     g_test_add_func("/mesher/units-and-position", test_units_and_position);
