@@ -51,7 +51,7 @@ class Window:
         self.bus = Gio.bus_get_sync(Gio.BusType.SESSION)
         wait_for(lambda: not self.is_on_bus(), "the last window to leave the bus")
         self.desktop = accessible.desktop(self.bus)
-        own = {"XDG_STATE_HOME": self.home, "XDG_DATA_HOME": self.home, "GSK_RENDERER": "cairo"}
+        own = {"XDG_STATE_HOME": self.home, "XDG_DATA_HOME": self.home}
         with open(self.log, "w") as log:
             self.process = subprocess.Popen([os.path.abspath(program), *arguments], stderr=log,
                                             cwd=self.home, env=os.environ | own | environment)
