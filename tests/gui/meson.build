@@ -1,5 +1,6 @@
 test('test-worker',
-  executable('test-worker', 'test-worker.c', dependencies: worker, c_args: test_arguments),
+  executable('test-worker', 'test-worker.c', 'visible-counts.c', dependencies: worker,
+    c_args: test_arguments),
   suite: 'threads', protocol: 'tap', timeout: 240)
 test('test-document', executable('test-document', 'test-document.c', dependencies: gui),
   suite: 'gui', protocol: 'tap', timeout: 480)
