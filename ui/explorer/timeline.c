@@ -86,10 +86,10 @@ static gboolean tick(void *data) {
 }
 
 static void start(BtTimeline *self, int milliseconds) {
-    int interval = MAX(milliseconds / (int)gtk_adjustment_get_upper(self->step), LEAST_STEP_MS);
-    self->step_time = 1000 * (gint64)interval;
+    self->step_time =
+        1 + G_TIME_SPAN_MILLISECOND * milliseconds / (gint64)gtk_adjustment_get_upper(self->step);
     self->start_time = g_get_monotonic_time() - shown_step(self) * self->step_time;
-    self->playing = g_timeout_add(interval, tick, self);
+    self->playing = g_timeout_add(MAX(self->step_time / 1000, LEAST_STEP_MS), tick, self);
     update_controls(self);
 }
 
