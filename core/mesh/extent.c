@@ -78,7 +78,7 @@ static void walk_in(Search *search, const double start[3], int most_steps) {
     double best = INFINITY;
     BtMask history[2] = {0};
     for (int step = 0, idle = 0; step < most_steps && idle < MAX_IDLE_STEPS; step++) {
-        for (int d = 0; d < search->domain->dimension; d++)
+        for (int d = 0; d < MIN(3, search->domain->dimension); d++)
             point[d] = fmin(fmax(point[d], search->lower[d]), search->upper[d]);
         double outside = step_inward(search->domain, point, history);
         if (outside < 0)
