@@ -40,6 +40,9 @@ def act(window, dice):
 
 def solved_picture(window):
     window.do("solve")
+    # Else the shape follows the view's, which changes as messages come and go.
+    window.do("view", "picture-width=800")
+    window.do("view", "picture-height=600")
     return window.export("export-png", "check.png")
 
 
@@ -53,7 +56,7 @@ def check_picture(window, dice):
     assert window.text() == text, "the picture carries another problem"
     fresh = pixels("convert", solved_picture(window))
     differing = sum(abs(a - b) > 32 for a, b in zip(shown[::11], fresh[::11]))
-    assert differing < 1e-4 * len(shown[::11]), "the picture is stale"
+    assert differing < 1e-4 * len(shown[::11]), f"the picture is stale in {differing} samples"
 
 
 def resident_megabytes(window):
