@@ -233,11 +233,10 @@ class Exporting(unittest.TestCase):
             window.do("export-frames", "frame.png")
             window.settle()
             self.assertEqual(len(list(window.home.glob("frame-*.png"))), 2)
-            window.key("ctrl+shift+c")
-            window.find("Copied", "label")
+            window.do("copy-picture")
+            self.assertEqual(window.settle(), "solved")
 
-            picture = window.export("export-png", "a&b.png")
-            window.find("Exported “a&b.png”", "label")
+            picture = window.export("export-png", "a&b.png")  # bad markup would be a warning
             text = window.text()
             window.do("new")
             window.do("open", picture)
