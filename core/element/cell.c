@@ -5,32 +5,29 @@
 
 static const struct {
     const char *name;
-    int dimension, simplex_dimension;
+    int simplex_dimension;
     BtCell base;
 } cells[BT_N_CELLS] = {
-    [BT_CELL_POINT] = {"point", 0, 0, BT_CELL_POINT},
-    [BT_CELL_LINE] = {"line", 1, 1, BT_CELL_POINT},
-    [BT_CELL_TRIANGLE] = {"triangle", 2, 2, BT_CELL_LINE},
-    [BT_CELL_QUADRILATERAL] = {"quadrilateral", 2, 1, BT_CELL_LINE},
-    [BT_CELL_TETRAHEDRON] = {"tetrahedron", 3, 3, BT_CELL_TRIANGLE},
-    [BT_CELL_PRISM] = {"prism", 3, 2, BT_CELL_TRIANGLE},
-    [BT_CELL_HEXAHEDRON] = {"hexahedron", 3, 1, BT_CELL_QUADRILATERAL},
+    [BT_CELL_POINT] = {"point", 0, BT_CELL_POINT},
+    [BT_CELL_LINE] = {"line", 1, BT_CELL_POINT},
+    [BT_CELL_TRIANGLE] = {"triangle", 2, BT_CELL_LINE},
+    [BT_CELL_QUADRILATERAL] = {"quadrilateral", 1, BT_CELL_LINE},
+    [BT_CELL_TETRAHEDRON] = {"tetrahedron", 3, BT_CELL_TRIANGLE},
+    [BT_CELL_PRISM] = {"prism", 2, BT_CELL_TRIANGLE},
+    [BT_CELL_HEXAHEDRON] = {"hexahedron", 1, BT_CELL_QUADRILATERAL},
 };
 
 const char *bt_cell_name(BtCell cell) {
     return cells[cell].name;
 }
 
-int bt_cell_dimension(BtCell cell) {
-    return cells[cell].dimension;
-}
-
 int bt_cell_simplex_dimension(BtCell cell) {
+    g_assert(cells[cell].simplex_dimension >= 0 && cells[cell].simplex_dimension <= 3);
     return cells[cell].simplex_dimension;
 }
 
 bool bt_cell_is_simplex(BtCell cell) {
-    return cells[cell].dimension == cells[cell].simplex_dimension;
+    return bt_cell_dimension(cell) == cells[cell].simplex_dimension;
 }
 
 BtCell bt_cell_base(BtCell cell) {
@@ -45,29 +42,29 @@ static int simplex_n_nodes(int dimension, int order) {
 }
 
 int bt_cell_n_nodes(BtCell cell, int order) {
-    int count = simplex_n_nodes(cells[cell].simplex_dimension, order);
-    for (int d = cells[cell].simplex_dimension; d < cells[cell].dimension; d++)
+    int count = simplex_n_nodes(bt_cell_simplex_dimension(cell), order);
+    for (int d = bt_cell_simplex_dimension(cell); d < bt_cell_dimension(cell); d++)
         count *= order + 1;
     return count;
 }
 
 int bt_cell_node_index(BtCell cell, int order, const int ijk[3]) {
-    int simplex = cells[cell].simplex_dimension;
+    int simplex = bt_cell_simplex_dimension(cell);
     int index = 0;
     for (int d = simplex, rest = order; d > 0; d--) {
         index += simplex_n_nodes(d, rest) - simplex_n_nodes(d, rest - ijk[d - 1]);
         rest -= ijk[d - 1];
     }
     int stride = simplex_n_nodes(simplex, order);
-    for (int d = simplex; d < cells[cell].dimension; d++, stride *= order + 1)
+    for (int d = simplex; d < bt_cell_dimension(cell); d++, stride *= order + 1)
         index += stride * ijk[d];
     return index;
 }
 
 /* Steps to the next node of the lattice; false after the last. */
 static bool next_node(BtCell cell, int order, int ijk[3]) {
-    int simplex = cells[cell].simplex_dimension;
-    for (int d = 0; d < cells[cell].dimension; d++) {
+    int simplex = bt_cell_simplex_dimension(cell);
+    for (int d = 0; d < bt_cell_dimension(cell); d++) {
         int used = ijk[d];
         for (int later = d + 1; later < simplex; later++)
             used += ijk[later];
@@ -100,8 +97,8 @@ void bt_cell_nodes(BtCell cell, int order, BtVector *xi) {
 }
 
 int bt_cell_n_sides(BtCell cell) {
-    int simplex = cells[cell].simplex_dimension;
-    return simplex == 0 ? 0 : simplex + 1 + 2 * (cells[cell].dimension - simplex);
+    int simplex = bt_cell_simplex_dimension(cell);
+    return simplex == 0 ? 0 : simplex + 1 + 2 * (bt_cell_dimension(cell) - simplex);
 }
 
 BtCell bt_cell_side(BtCell cell, int side) {
@@ -116,7 +113,7 @@ typedef struct {
 } Side;
 
 static Side describe_side(BtCell cell, int side) {
-    int simplex = cells[cell].simplex_dimension;
+    int simplex = bt_cell_simplex_dimension(cell);
     if (side < simplex)
         return (Side){side, false, false};
     if (side == simplex)
@@ -128,10 +125,10 @@ static Side describe_side(BtCell cell, int side) {
 void bt_cell_side_point(BtCell cell, int side, const double on_side[3], double xi[3]) {
     Side described = describe_side(cell, side);
     for (int d = 0, from = 0; d < 3; d++)
-        xi[d] = d >= cells[cell].dimension ? 0
-                : d == described.axis      ? described.is_high
-                                           : on_side[from++];
-    for (int d = 1; described.is_slanted && d < cells[cell].simplex_dimension; d++)
+        xi[d] = d >= bt_cell_dimension(cell) ? 0
+                : d == described.axis        ? described.is_high
+                                             : on_side[from++];
+    for (int d = 1; described.is_slanted && d < bt_cell_simplex_dimension(cell); d++)
         xi[0] -= xi[d];
 }
 
@@ -152,20 +149,20 @@ int bt_cell_side_nodes(BtCell cell, int order, int side, int *nodes) {
 void bt_cell_side_normal(BtCell cell, int side, double normal[3]) {
     Side described = describe_side(cell, side);
     for (int d = 0; d < 3; d++)
-        normal[d] = described.is_slanted && d < cells[cell].simplex_dimension;
+        normal[d] = described.is_slanted && d < bt_cell_simplex_dimension(cell);
     normal[described.axis] = described.is_high ? 1 : -1;
 }
 
 void bt_cell_center(BtCell cell, double xi[3]) {
-    int simplex = cells[cell].simplex_dimension;
+    int simplex = bt_cell_simplex_dimension(cell);
     for (int d = 0; d < 3; d++)
-        xi[d] = d < simplex ? 1.0 / (simplex + 1) : d < cells[cell].dimension ? 0.5 : 0;
+        xi[d] = d < simplex ? 1.0 / (simplex + 1) : d < bt_cell_dimension(cell) ? 0.5 : 0;
 }
 
 double bt_cell_excess(BtCell cell, const double xi[3]) {
     double excess = -INFINITY, sum = 0;
-    for (int d = 0; d < cells[cell].dimension; d++) {
-        sum = d < cells[cell].simplex_dimension ? sum + xi[d] : xi[d];
+    for (int d = 0; d < bt_cell_dimension(cell); d++) {
+        sum = d < bt_cell_simplex_dimension(cell) ? sum + xi[d] : xi[d];
         excess = fmax(excess, fmax(-xi[d], sum - 1));
     }
     return excess;
@@ -173,8 +170,8 @@ double bt_cell_excess(BtCell cell, const double xi[3]) {
 
 int bt_cell_n_simplices(BtCell cell, int order) {
     int count = 1;
-    for (int d = 1; d <= cells[cell].dimension; d++)
-        count *= d > cells[cell].simplex_dimension ? d * order : order;
+    for (int d = 1; d <= bt_cell_dimension(cell); d++)
+        count *= d > bt_cell_simplex_dimension(cell) ? d * order : order;
     return count;
 }
 
@@ -182,7 +179,7 @@ int bt_cell_n_simplices(BtCell cell, int order) {
  * simplices of the cubic lattice. Returns -1 if `sums` is no node. */
 static int node_from_sums(BtCell cell, int order, const int sums[3]) {
     int ijk[3] = {sums[0], sums[1], sums[2]};
-    for (int d = 0; d + 1 < cells[cell].simplex_dimension; d++) {
+    for (int d = 0; d + 1 < bt_cell_simplex_dimension(cell); d++) {
         ijk[d] -= sums[d + 1];
         if (ijk[d] < 0)
             return -1;
@@ -194,7 +191,7 @@ static int node_from_sums(BtCell cell, int order, const int sums[3]) {
 static bool kuhn_simplex(BtCell cell, int order, const int origin[3], const int path[3],
                          int nodes[4]) {
     int sums[3] = {origin[0], origin[1], origin[2]};
-    for (int v = 0; v <= cells[cell].dimension; v++) {
+    for (int v = 0; v <= bt_cell_dimension(cell); v++) {
         if (v > 0)
             sums[path[v - 1]]++;
         nodes[v] = node_from_sums(cell, order, sums);
@@ -210,7 +207,7 @@ void bt_cell_simplices(BtCell cell, int order, int (*simplices)[4]) {
                                     {0, 2, 1}, {2, 0, 1}, {2, 1, 0}};
     static const BtCell cubes[] = {BT_CELL_POINT, BT_CELL_LINE, BT_CELL_QUADRILATERAL,
                                    BT_CELL_HEXAHEDRON};
-    BtCell cube = cubes[cells[cell].dimension];
+    BtCell cube = cubes[bt_cell_dimension(cell)];
     int origin[3] = {0}, n = 0;
     do {
         for (int path = 0; path < bt_cell_n_simplices(cube, 1); path++) {

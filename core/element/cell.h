@@ -38,7 +38,14 @@ typedef enum {
 #define BT_N_CELLS 7
 
 const char *bt_cell_name(BtCell cell);
-int bt_cell_dimension(BtCell cell);
+
+static inline int bt_cell_dimension(BtCell cell) {
+    return cell == BT_CELL_POINT           ? 0
+           : cell == BT_CELL_LINE          ? 1
+           : cell <= BT_CELL_QUADRILATERAL ? 2
+                                           : 3;
+}
+
 bool bt_cell_is_simplex(BtCell cell);
 
 /* How many of the first coordinates form a simplex: 2 in a prism, 1 in a hexahedron. */

@@ -82,8 +82,8 @@ BtQuadrature *bt_quadrature_new(BtCell cell, int n) {
     BtQuadrature *rule = g_new(BtQuadrature, 1);
     *rule = (BtQuadrature){1, g_new0(BtVector, 1), g_new(double, 1)};
     rule->weights[0] = 1;
-    g_autofree double *stations = g_new(double, n);
-    g_autofree double *weights = g_new(double, n);
+    g_autofree double *stations = g_new0(double, n);
+    g_autofree double *weights = g_new0(double, n);
     for (int axis = 0; axis < bt_cell_dimension(cell); axis++) {
         bool shrinks = axis < bt_cell_simplex_dimension(cell);
         gauss_jacobi(n, shrinks ? axis : 0, stations, weights);
@@ -94,8 +94,8 @@ BtQuadrature *bt_quadrature_new(BtCell cell, int n) {
 
 BtQuadrature *bt_quadrature_new_stacked(BtCell cell, int n, int n_across) {
     BtQuadrature *rule = bt_quadrature_new(bt_cell_base(cell), n);
-    g_autofree double *stations = g_new(double, n_across);
-    g_autofree double *weights = g_new(double, n_across);
+    g_autofree double *stations = g_new0(double, n_across);
+    g_autofree double *weights = g_new0(double, n_across);
     bt_quadrature_lobatto(n_across, stations, weights);
     extend(rule, bt_cell_dimension(cell) - 1, false, n_across, stations, weights);
     return rule;

@@ -34,7 +34,7 @@ static inline void combine_rows(size_t length, int count, const double factors[3
     else if (count == 2)
         for (size_t n = 0; n < length; n++)
             sum[n] = factors[0] * rows[n] + factors[1] * rows[length + n];
-    else
+    else if (count == 3)
         for (size_t n = 0; n < length; n++)
             sum[n] = factors[0] * rows[n] + factors[1] * rows[length + n] +
                      factors[2] * rows[2 * length + n];

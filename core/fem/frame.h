@@ -16,7 +16,7 @@ typedef struct {
 
 /* The number of axes t_a. */
 static inline int bt_frame_rank(int dimension, BtOver over) {
-    return over == BT_OVER_VOLUME ? dimension : dimension - 1;
+    return (dimension == 2 ? 1 : 2) + (over == BT_OVER_VOLUME);
 }
 
 void bt_frame_from_jet(const BtJet *jet, int dimension, BtCell cell, BtOver over, BtFrame *frame);

@@ -36,7 +36,7 @@ static Stars find_stars(const BtMesh *mesh) {
  * With no `neighbors` yet it only moves `cursor`, and so counts. */
 static void append_rows(BtPattern *pattern, const BtMesh *mesh, const Stars *stars, bool is_lower,
                         int *cursor) {
-    g_autofree int *node_at = g_new(int, mesh->n_nodes);
+    g_autofree int *node_at = g_new0(int, mesh->n_nodes);
     g_autofree int *last_row = g_new(int, mesh->n_nodes);
     for (int n = 0; n < mesh->n_nodes; n++) {
         node_at[pattern->rank[n]] = n;

@@ -13,15 +13,15 @@ static double exp_remainder(double x) {
 
 BtPrincipalResponse bt_law_neo_hooke(BtModuli moduli, int rank, const double strain[2]) {
     double mu = moduli.young / 3;
-    int n_free = 3 - rank;
+    int n_free = rank == 2 ? 1 : 2;
     double log_c[2] = {log1p(2 * strain[0]), rank == 2 ? log1p(2 * strain[1]) : 0};
     double log_free = -(log_c[0] + log_c[1]) / n_free;
 
     BtPrincipalResponse response = {.energy = mu / 2 * n_free * exp_remainder(log_free)};
-    for (int a = 0; a < rank; a++) {
+    for (int a = 0; a < 3 - n_free; a++) {
         response.energy += mu / 2 * exp_remainder(log_c[a]);
         response.stress[a] = -mu * expm1(log_free - log_c[a]);
-        for (int b = 0; b < rank; b++)
+        for (int b = 0; b < 3 - n_free; b++)
             response.stiffness[a][b] =
                 2 * mu * exp(log_free - log_c[a] - log_c[b]) * (1.0 / n_free + (a == b));
     }

@@ -2,8 +2,8 @@
 
 #define FIELD(name, label, member, needs_bulk)                                                     \
     {                                                                                              \
-        name, label, sizeof(((BtState *)NULL)->member) / sizeof(double),                           \
-            offsetof(BtState, member), needs_bulk                                                  \
+        name, label, offsetof(BtState, member),                                                    \
+            sizeof(((BtState *)NULL)->member) / sizeof(double), needs_bulk                         \
     }
 
 static const BtField fields[] = {

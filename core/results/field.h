@@ -36,8 +36,8 @@ bool bt_state_probe(BtSolution *solution, const double point[3], BtState *state,
 typedef struct {
     const char *name;  /* in files */
     const char *label; /* in the window */
-    int n_components;  /* 1, 3 or 9 */
     size_t offset;     /* in BtState */
+    int n_components;  /* 1, 3 or 9 */
     bool needs_bulk;
 } BtField;
 

@@ -49,14 +49,14 @@ static void list_members(BtModel *model) {
 }
 
 static bool require_memory(const BtModel *model, GError **error) {
-    double point_bytes =
+    size_t point_bytes =
         sizeof(BtStressPoint) + (bt_problem_has_bulk(model->problem) ? 2 : 1) *
                                     (sizeof(BtFrame) + sizeof(BtVector) + 2 * sizeof(BtGradient));
     double bodies = 0, factor = 0;
     for (int m = 0; m < model->n_members; m++) {
         const BtSpace *space = model->members[m].space;
-        bodies +=
-            count_points(space) * point_bytes + 12.0 * sizeof(BtVector) * space->meshes[0]->n_nodes;
+        bodies += count_points(space) * (double)point_bytes +
+                  12.0 * sizeof(BtVector) * space->meshes[0]->n_nodes;
         factor = fmax(factor, space->analysis ? space->analysis->bytes : 0);
     }
     return bt_memory_require(bodies + bt_model_outer_threads(model) * factor, "solving", error);

@@ -32,7 +32,7 @@ static void make_meshes(BtSpace *space, const BtGeometry *geometry) {
     BtSpaceKind kind = space->choice.kind;
     bt_stations_init(&space->stations, space->bulk->order, kind != BT_SPACE_SURFACES);
     space->n_meshes = has_slices(space) ? bt_slices_count(space->bulk, &space->stations) : 1;
-    space->meshes = g_new(BtMesh *, space->n_meshes);
+    space->meshes = g_new0(BtMesh *, space->n_meshes);
     space->weights = g_new(double, space->n_meshes);
     if (!has_slices(space)) {
         space->meshes[0] =
