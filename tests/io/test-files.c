@@ -38,7 +38,8 @@ static void test_full_disk(void) {
     g_assert_false(ok);
     bt_test_assert_error(error, BT_ERROR_SYSTEM, "too large");
     assert_content(path, "old");
-    g_autoptr(GDir) folder = g_dir_open(g_get_user_cache_dir(), 0, NULL);
+    g_autofree char *parent = g_path_get_dirname(path);
+    g_autoptr(GDir) folder = g_dir_open(parent, 0, NULL);
     g_assert_cmpstr(g_dir_read_name(folder), ==, "file");
     g_assert_null(g_dir_read_name(folder));
 
@@ -67,15 +68,16 @@ static void test_kill(void) {
 
 static void test_read_only_folder(void) {
     g_autofree char *path = bt_test_write("file", "old", -1);
+    g_autofree char *folder = g_path_get_dirname(path);
     const uid_t nobody = 65534, user = geteuid();
-    g_assert_true(g_chmod(path, 0666) == 0 && g_chmod(g_get_user_cache_dir(), 0555) == 0);
+    g_assert_true(g_chmod(path, 0666) == 0 && g_chmod(folder, 0555) == 0);
     if (user == 0 && seteuid(nobody) != 0) {
         g_test_skip("Root may write anywhere");
         return;
     }
     g_autoptr(GError) error = NULL;
     bt_atomic_write(path, "new", -1, &error);
-    g_assert_true(seteuid(user) == 0 && g_chmod(g_get_user_cache_dir(), 0755) == 0);
+    g_assert_true(seteuid(user) == 0 && g_chmod(folder, 0755) == 0);
     bt_test_assert_error(error, BT_ERROR_SYSTEM, "Permission denied");
     assert_content(path, "old");
 }

@@ -2,14 +2,32 @@
 
 #include "core/base/error.h"
 
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+/* GLib's own isolated folders leak, in a way that LeakSanitizer cannot tell from our leaks. */
+static char *scratch;
+
+static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *status,
+                        G_GNUC_UNUSED int type, G_GNUC_UNUSED struct FTW *place) {
+    return remove(path);
+}
+
+static void remove_scratch(void) {
+    nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
 void bt_test_init(int *argc, char ***argv) {
-    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(argc, argv, NULL);
+    scratch = g_dir_make_tmp("bulktrace-test-XXXXXX", NULL);
+    g_assert_true(scratch && chmod(scratch, 0755) == 0); /* a test may act as another user */
+    atexit(remove_scratch);
 }
 
 char *bt_test_path(const char *name) {
-    char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
+    char *path = g_build_filename(scratch, g_test_get_path(), name, NULL);
     g_autofree char *folder = g_path_get_dirname(path);
     g_assert_cmpint(g_mkdir_with_parents(folder, 0755), ==, 0);
     return path;

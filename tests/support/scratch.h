@@ -1,4 +1,4 @@
-/* Files for one test, removed when it ends. */
+/* Files for one test, removed when the program ends. */
 #pragma once
 
 #include <glib.h>
