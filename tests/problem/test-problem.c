@@ -46,7 +46,7 @@ static void test_format_1(void) {
     g_assert_true(p->material.wrinkling && p->is_prescribed && !p->mesh.file);
     g_assert_true(p->mesh.tolerance == 1e-3 && p->mesh.order == 2 && p->mesh.size == 0.25);
     g_assert_true(p->mesh.layout == BT_LAYOUT_LAYERED && p->mesh.cell == BT_CELL_PRISM);
-    g_assert_true(p->steps == 4 && p->method == BT_METHOD_SURFACE);
+    g_assert_true(p->steps == 4 && p->method == BT_METHOD_BULK);
 }
 
 static void test_defaults(void) {
