@@ -22,8 +22,8 @@ GStrv bt_examples_list(void) {
 }
 
 BtSource *bt_examples_load(const char *name, GError **error) {
-    g_autofree char *path =
-        g_strconcat(BT_EXAMPLES_RESOURCE "/", name, g_str_has_suffix(name, SUFFIX) ? "" : SUFFIX, NULL);
+    g_autofree char *path = g_strconcat(BT_EXAMPLES_RESOURCE "/", name,
+                                        g_str_has_suffix(name, SUFFIX) ? "" : SUFFIX, NULL);
     g_autoptr(GBytes) text = g_resources_lookup_data(path, 0, NULL);
     if (text)
         return bt_source_new_from_text(g_bytes_get_data(text, NULL), (gssize)g_bytes_get_size(text),

@@ -62,8 +62,9 @@ static bool run_without_command(const char *word, GError **error) {
     BtNearest nearest = {.word = word};
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         bt_nearest_offer(&nearest, commands[i].name);
-    return bt_fail(error, BT_ERROR_INPUT, "'%s' is no command and no file.%s See 'bulktrace --help'.",
-                   word, bt_nearest_hint(&nearest).text);
+    return bt_fail(error, BT_ERROR_INPUT,
+                   "'%s' is no command and no file.%s See 'bulktrace --help'.", word,
+                   bt_nearest_hint(&nearest).text);
 }
 
 static int report(const GError *error) {

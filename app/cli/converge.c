@@ -34,8 +34,8 @@ static bool read_options(const BtInvocation *invocation, BtStudyOptions *study, 
         .on_run = on_run,
     };
     return (!options->orders || read_orders(options->orders, study, error)) &&
-           (!options->measure ||
-            bt_invocation_number(invocation, "--measure", options->measure, &study->measure, error)) &&
+           (!options->measure || bt_invocation_number(invocation, "--measure", options->measure,
+                                                      &study->measure, error)) &&
            (!options->energy ||
             bt_invocation_number(invocation, "--energy", options->energy, &study->energy, error));
 }
@@ -89,8 +89,8 @@ static void print_norms(const double values[BT_N_NORMS], bool are_slopes) {
 
 static void print_text(const BtStudy *study) {
     printf("Reference: measure %.12g, energy %.12g\n\n", study->measure, study->energy);
-    printf("%5s %10s %9s %14s %14s %14s\n", "order", "size", "dofs", "measure error", "energy error",
-           "residual error");
+    printf("%5s %10s %9s %14s %14s %14s\n", "order", "size", "dofs", "measure error",
+           "energy error", "residual error");
     for (guint r = 0; r < study->rates->len; r++) {
         const BtStudyRate *rate = &g_array_index(study->rates, BtStudyRate, r);
         for (guint i = 0; i < study->runs->len; i++) {

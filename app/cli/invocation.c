@@ -57,7 +57,8 @@ static bool check_outputs(const BtInvocation *invocation, const char *path, GErr
     const char *outputs[] = {options->vtu, options->levels_vtu, options->pvd, options->csv,
                              g_str_has_suffix(path, ".png") ? NULL : options->png};
     for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
-        if (is_same_file(outputs[i], path) || is_same_file(outputs[i], invocation->problem->mesh.file))
+        if (is_same_file(outputs[i], path) ||
+            is_same_file(outputs[i], invocation->problem->mesh.file))
             return bt_fail(error, BT_ERROR_INPUT, "%s is an input: write the results elsewhere.",
                            outputs[i]);
     return true;

@@ -1,5 +1,5 @@
-#include "app/examples.h"
 #include "app/cli/command.h"
+#include "app/examples.h"
 
 #include <stdio.h>
 

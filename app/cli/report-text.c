@@ -43,7 +43,8 @@ static void print_forces(const BtResult *result, int dimension) {
     for (guint i = 0; i < result->reactions->len; i++) {
         const BtReaction *reaction = &g_array_index(result->reactions, BtReaction, i);
         g_autofree char *label = g_strconcat("Reaction at ", reaction->boundary, NULL);
-        bt_terminal_print(stdout, ROW "%s\n", label, bt_show_point(reaction->force, dimension).text);
+        bt_terminal_print(stdout, ROW "%s\n", label,
+                          bt_show_point(reaction->force, dimension).text);
     }
 }
 

@@ -61,7 +61,8 @@ static bool answer_questions(const BtOptions *options, BtReport *report, GError 
             return false;
     }
     if (options->profile || options->csv)
-        report->profile = bt_profile_new(solution, options->count ? options->count : PROFILE_LEVELS);
+        report->profile =
+            bt_profile_new(solution, options->count ? options->count : PROFILE_LEVELS);
     return true;
 }
 

@@ -96,8 +96,9 @@ bool bt_pvd_write(const GPtrArray *steps, const char *path, GError **error) {
         if (!bt_vtu_write(step, step_path, error))
             return false;
         g_autofree char *name = g_filename_display_basename(step_path);
-        g_autofree char *entry = g_markup_printf_escaped(
-            "<DataSet timestep=\"%s\" file=\"%s\"/>\n", bt_number_exact(step->load_factor).text, name);
+        g_autofree char *entry =
+            g_markup_printf_escaped("<DataSet timestep=\"%s\" file=\"%s\"/>\n",
+                                    bt_number_exact(step->load_factor).text, name);
         g_string_append(list, entry);
     }
     g_string_append(list, "</Collection>\n</VTKFile>\n");
