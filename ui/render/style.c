@@ -71,6 +71,9 @@ static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole ro
     case BT_ROLE_CRITICAL:
         return line(theme->alert, 2);
     case BT_ROLE_PICKED:
+        /* In its own colours, it would vanish into a coloured bulk. */
+        if (on_colour && is_flat)
+            return (BtStyle){.colour = theme->paper, .opacity = 1, .width = 2.5, .cased = true};
         return (BtStyle){.mapped = 1, .opacity = 1, .width = 5.5, .cased = true};
     case BT_ROLE_PICKED_RIMS:
         return line(theme->ink, 2);
