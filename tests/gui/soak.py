@@ -38,23 +38,23 @@ def act(window, dice):
         window.settle()
 
 
-def solved_picture(window):
+def solved_picture(window, is_laid_out):
     window.do("solve")
-    # Else the shape follows the view's, which changes as messages come and go.
     window.do("view", "picture-width=800")
-    window.do("view", "picture-height=600")
+    window.settle()
+    window.wait(is_laid_out, "the view to have its full size")
     return window.export("export-png", "check.png")
 
 
-def check_picture(window, dice):
+def check_picture(window, dice, is_laid_out):
     """What follows the random actions must look as it does in a fresh start of the same problem."""
     window.do("example", "case1")
     window.do("set", f"parameters.tilt={dice.randint(-60, 60)}")
-    shown = pixels("convert", solved_picture(window))
+    shown = pixels("convert", solved_picture(window, is_laid_out))
     text = window.text()
     window.do("open", "check.png")
     assert window.text() == text, "the picture carries another problem"
-    fresh = pixels("convert", solved_picture(window))
+    fresh = pixels("convert", solved_picture(window, is_laid_out))
     differing = sum(abs(a - b) > 32 for a, b in zip(shown[::11], fresh[::11]))
     assert differing < 1e-4 * len(shown[::11]), f"the picture is stale in {differing} samples"
 
@@ -66,10 +66,14 @@ def resident_megabytes(window):
 def main(program, actions=1000, seed=1):
     dice, memory = random.Random(int(seed)), []
     with Window(program) as window:
+        # A picture is framed as the view is, and that shrinks while a message shows.
+        window.settle()
+        full_size = tuple(window.box("View")[2:])
+        view = window.find("View")
         for done in range(1, int(actions) + 1):
             act(window, dice)
             if done % CHECK_EVERY == 0:
-                check_picture(window, dice)
+                check_picture(window, dice, lambda: view.box()[2:] == full_size)
                 memory.append(resident_megabytes(window))
                 print(f"{done} actions, {memory[-1]:.0f} MB", flush=True)
     quarter = len(memory) // 4
