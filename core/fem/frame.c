@@ -41,7 +41,7 @@ void bt_frame_from_jet(const BtJet *jet, int dimension, BtCell cell, BtOver over
                        .weight = invert_jacobian(jet, cell_dimension, dual)};
     if (over == BT_OVER_LEVEL_SETS) {
         BtVector normal = {0}; /* grad phi */
-        if (cell_dimension < dimension)
+        if (cell_dimension < MIN(dimension, 3))
             bt_copy(dual[cell_dimension], normal);
         else
             for (int r = 0; r < dimension; r++)

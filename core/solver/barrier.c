@@ -122,6 +122,13 @@ static double iterate(BtStep *step) {
     return norms.stress;
 }
 
+/* In a stiff material the stress across wrinkles sinks into rounding, and progress ends. The error
+ * that is left then counts in the result's estimate. */
+static double good_enough(const BtNewton *newton, int n_stalls) {
+    double stalled = n_stalls >= 6 ? 3e-3 : n_stalls >= 2 ? 1e-5 : 5e-9;
+    return fmax(5 * newton->tolerance, stalled);
+}
+
 BtOutcome bt_newton_barrier(BtNewton *newton) {
     BtStep *step = newton->step;
     BtBody *body = step->body;
@@ -140,8 +147,7 @@ BtOutcome bt_newton_barrier(BtNewton *newton) {
         best = n_stalls ? best : error;
         last_energy = energy;
         body->iteration_error = 2 * error;
-        /* In a stiff material the stress across wrinkles sinks into rounding, and progress ends. */
-        double enough = n_stalls >= 2 ? 1e-5 : fmax(5 * newton->tolerance, 5e-9);
+        double enough = good_enough(newton, n_stalls);
         if (error <= fmax(enough, sqrt(step->noise / scale)) && !step->moves_supports)
             return BT_NEWTON_CONVERGED;
     }

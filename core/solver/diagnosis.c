@@ -41,6 +41,12 @@ void bt_diagnose_equilibrium(BtResult *result, const BtModelReport *report) {
     const BtSummary *summary = &result->summary;
     if (report->load_factor < 1)
         explain_failure(result, report);
+    else if (bt_problem_is_conservative(problem) &&
+             report->iteration_error > fmax(1e-4, problem->mesh.tolerance))
+        bt_result_warn(result, "rounding", NULL,
+                       "The material is so stiff beside its load that rounding stopped the "
+                       "iteration, with an error in energy of about %s.",
+                       show_rounded(report->iteration_error).text);
     bool is_compressed = summary->min_principal_stress < -1e-3 * summary->max_von_mises;
     if (bt_problem_has_bulk(problem) && report->is_unstable)
         bt_result_warn(

@@ -109,21 +109,21 @@ static bool load_model(BtJob *job, BtModel *model, const BtMesh *mesh, BtAttempt
     return advance(job, model, (BtAdvance){1, persists, false}, attempt.tolerance, report, error);
 }
 
-static void count_rung(BtJob *job, BtRung rung, const BtModel *model, double work) {
+static void count_rung(BtJob *job, BtRung rung, const BtModel *model, const BtModelReport *report) {
     BtModelOverview overview = bt_model_overview(model);
     job->ladder.energy_scale = overview.energy_scale;
-    job->ladder.iteration_errors[job->ladder.count] = overview.iteration_error;
+    job->ladder.iteration_errors[job->ladder.count] = report->iteration_error;
     job->ladder.floor = bt_stock_defect(job->stock);
     job->ladder.is_sliced = overview.is_sliced;
     job->ladder.is_wrinkled = overview.is_wrinkled;
-    bt_ladder_add(&job->ladder, rung, overview.energy, work + overview.set_up_work);
+    bt_ladder_add(&job->ladder, rung, overview.energy, report->cost.work + overview.set_up_work);
 }
 
 /* Takes over the model. */
 static void keep(BtJob *job, BtAttempt attempt, BtModel *model, const BtModelReport *report) {
     g_autoptr(BtSolution) solution = bt_model_solution(model);
     if (attempt.is_counted && report->load_factor == 1)
-        count_rung(job, attempt.rung, model, report->cost.work);
+        count_rung(job, attempt.rung, model, report);
     if (!job->first)
         set_solution(&job->first, solution);
     job->latest_rung = attempt.rung;

@@ -131,7 +131,11 @@ bool bt_model_advance(BtModel *model, const BtModelGoal *goal, BtModelReport *re
     }
     report->load_factor = *target;
     report->is_unstable = false;
-    for (int m = 0; m < model->n_members; m++)
+    report->iteration_error = 0;
+    for (int m = 0; m < model->n_members; m++) {
         report->is_unstable |= model->members[m].outcome == BT_NEWTON_UNSTABLE;
+        report->iteration_error =
+            fmax(report->iteration_error, model->members[m].body->iteration_error);
+    }
     return true;
 }

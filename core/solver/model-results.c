@@ -15,7 +15,7 @@ BtModelOverview bt_model_overview(const BtModel *model) {
         overview.energy += member->weight * energies[m];
         overview.energy_scale += member->weight * member->body->least_energy;
         overview.is_sliced &= member->space->choice.kind != BT_SPACE_WHOLE;
-        overview.iteration_error = fmax(overview.iteration_error, member->body->iteration_error);
+
         overview.set_up_work += 8 * BT_WORK_PER_POINT * member->body->membranes->n_points;
         overview.is_wrinkled |= member->body->is_wrinkled;
     }

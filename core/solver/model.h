@@ -24,8 +24,9 @@ typedef struct {
 typedef struct {
     double load_factor; /* reached by all bodies */
     bool is_unstable;
-    double weak_level; /* phi of the level set that fell short, or NAN */
-    GArray *log;       /* BtIteration; bodies that work side by side count once */
+    double iteration_error; /* relative, in the energy */
+    double weak_level;      /* phi of the level set that fell short, or NAN */
+    GArray *log;            /* BtIteration; bodies that work side by side count once */
     BtCost cost;
 } BtModelReport;
 
@@ -35,9 +36,8 @@ bool bt_model_advance(BtModel *model, const BtModelGoal *goal, BtModelReport *re
 
 typedef struct {
     double energy;
-    double energy_scale;    /* an energy far below this is rounding */
-    double iteration_error; /* relative, in the energy */
-    double set_up_work;     /* see BtCost */
+    double energy_scale; /* an energy far below this is rounding */
+    double set_up_work;  /* see BtCost */
     bool is_sliced, is_wrinkled;
 } BtModelOverview;
 
