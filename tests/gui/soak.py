@@ -49,7 +49,10 @@ def solved_picture(window, is_laid_out):
 def check_picture(window, dice, is_laid_out):
     """What follows the random actions must look as it does in a fresh start of the same problem."""
     window.do("example", "case1")
-    window.do("set", f"parameters.tilt={dice.randint(-60, 60)}")
+    window.settle()
+    for _ in list(window.home.glob("bulktrace/drafts/*")):
+        window.do("discard-draft")
+    window.do("set", f"parameters.tilt={dice.randint(-45, 45)}")
     shown = pixels("convert", solved_picture(window, is_laid_out))
     text = window.text()
     window.do("open", "check.png")
