@@ -44,7 +44,7 @@ void bt_frame_from_jet(const BtJet *jet, int dimension, BtCell cell, BtOver over
         if (cell_dimension < MIN(dimension, 3))
             bt_copy(dual[cell_dimension], normal);
         else
-            for (int r = 0; r < dimension; r++)
+            for (int r = 0; r < cell_dimension; r++)
                 bt_add_scaled(normal, jet->slope[r].phi, dual[r]);
         double steepness = bt_normalize(normal);
         frame->weight *= steepness;

@@ -69,4 +69,3 @@ static inline BtPlaneTensor bt_plane_compose(const BtPrincipal *principal, const
         tensor = bt_plane_add(tensor, values[a], principal->basis[a]);
     return tensor;
 }
-

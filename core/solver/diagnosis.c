@@ -85,8 +85,8 @@ void bt_diagnose_accuracy(BtResult *result, const BtLadder *ladder, BtStop stop)
                    "The tolerance of %s was not reached: %s. The error in energy is %s%s, and the "
                    "trouble is greatest near %s.",
                    show_rounded(problem->mesh.tolerance).text, obstacle(result, stop),
-                   isfinite(estimate) ? "about " : "unknown",
-                   isfinite(estimate) ? show_rounded(estimate).text : "",
+                   estimate < 1 ? "about " : "not known to be under 100 %",
+                   estimate < 1 ? show_rounded(estimate).text : "",
                    bt_show_point(place, problem->dimension).text);
 }
 

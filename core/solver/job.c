@@ -105,7 +105,7 @@ static bool load_model(BtJob *job, BtModel *model, const BtMesh *mesh, BtAttempt
     } else if (is_good_start(job, job->earlier)) {
         start_from(job, model, mesh, job->earlier, job->earlier->mesh == mesh);
     }
-    bool persists = attempt.is_final || !job->latest;
+    bool persists = attempt.is_final || !job->latest || bt_problem_is_convex(job->problem);
     return advance(job, model, (BtAdvance){1, persists, false}, attempt.tolerance, report, error);
 }
 

@@ -140,6 +140,9 @@ static double mesh_error(const BtLadder *ladder) {
     double by_order =
         fit(ladder, last, true, rate > 0 ? fmin(rate, ladder->may_be_singular ? 2.5 : 4) : 1.5)
             .error;
+    /* Stiff wrinkled membranes can lock alike at the first two orders. */
+    if (ladder->is_wrinkled && ladder->rungs[last].order <= 4)
+        by_order *= 30;
     double by_halving = fit(ladder, last, false, fmin(rate, ladder->rungs[last].order)).error;
     return isinf(by_halving) ? by_order : fmax(by_order, by_halving);
 }

@@ -233,7 +233,7 @@ static bool add_piece(BtRigid *rigid, const Piece *piece, GError **error) {
         if (!check_every_level_is_held(piece, axis, error))
             return false;
     const BtRegion *region = piece->body->bulk ? piece->body->bulk : piece->body->membranes;
- Motion motions[6];
+    Motion motions[6];
     for (int k = find_free_motions(piece, motions) - 1; k >= 0; k--)
         for (int wave = 0; wave < count_waves(piece); wave++)
             append_mode(rigid, &(Mode){piece, region, motions[k], wave});
@@ -255,7 +255,7 @@ BtRigid *bt_rigid_new(const BtBody *body, GError **error) {
         if (!add_piece(rigid, &piece, error))
             return NULL;
     }
-    
+
     return g_steal_pointer(&rigid);
 }
 

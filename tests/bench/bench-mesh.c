@@ -30,8 +30,8 @@ static void time_case(const char *name, const char *layout) {
         curve = fmin(curve, lap(&start));
         n_elements = mesh->n_elements;
     }
-    g_print("| %s | %s | %d | %.1f | %.1f | %.1f | %.1f |\n", name, layout, n_elements, survey, draft,
-            curve, survey + draft + curve);
+    g_print("| %s | %s | %d | %.1f | %.1f | %.1f | %.1f |\n", name, layout, n_elements, survey,
+            draft, curve, survey + draft + curve);
 }
 
 int main(void) {
