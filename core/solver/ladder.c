@@ -170,10 +170,10 @@ static bool is_rough(const BtLadder *ladder) {
     return ladder->is_wrinkled || (rate > 0 && rate < (order ? MIN(order, 3) : 5));
 }
 
-/* A tight tolerance is asked for by someone who will wait for it. */
+/* A useless answer is worth more work, and who asks for a tight tolerance will wait for it. */
 static double budget(const BtLadder *ladder) {
     if (is_rough(ladder))
-        return ROUGH_BUDGET;
+        return mesh_error(ladder) > 0.2 ? SMOOTH_BUDGET : ROUGH_BUDGET;
     return ladder->problem->mesh.tolerance < 5e-7 ? PATIENT_BUDGET : SMOOTH_BUDGET;
 }
 
