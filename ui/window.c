@@ -35,8 +35,11 @@ void bt_window_set_title(BtWindow *self, const char *title, bool modified) {
 void bt_window_toast(BtWindow *self, const char *text) {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     g_autofree char *markup = g_markup_escape_text(valid, -1);
-    if (self->toast)
-        adw_toast_dismiss(self->toast);
+    /* Reworded, not replaced: libadwaita 1.2 crashes if one toast quickly ousts another. */
+    if (self->toast) {
+        adw_toast_set_title(self->toast, markup);
+        return;
+    }
     g_set_weak_pointer(&self->toast, adw_toast_new(markup));
     adw_toast_set_timeout(self->toast, 3);
     adw_toast_overlay_add_toast(self->toasts, self->toast);

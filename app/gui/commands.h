@@ -43,8 +43,8 @@ const BtCommand *bt_commands_find(const char *name);
 /* `text` is NULL for a command that takes none. */
 void bt_commands_run(BtApp *app, const char *name, const char *text);
 
-/* Runs what need wait no longer. Call it when anything that commands wait for has changed. */
-void bt_commands_resume(void *app);
+/* Runs what need wait no longer. Call it, with the BtApp, when what commands wait for changes. */
+void bt_commands_resume(void *data);
 
 /* A command that goes on in the background holds up the later ones from one call to the other. */
 void bt_commands_hold(BtApp *app);

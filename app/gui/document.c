@@ -58,7 +58,8 @@ static bool load(BtDocument *self, BtSource *source, const char *path, const cha
     if (!source)
         return false;
     leave_draft(self);
-    g_autofree char *old_path = self->path, *old_example = self->example;
+    g_free(self->path);
+    g_free(self->example);
     self->path = path ? g_canonicalize_filename(path, NULL) : NULL;
     self->example = g_strdup(example);
     self->draft_file = draft_file ? g_strdup(draft_file) : bt_draft_new_file();

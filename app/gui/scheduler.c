@@ -251,7 +251,7 @@ static void on_finished(BtResult *result, const GError *error, void *data) {
         show_failure(self, error);
     else if (task == PREVIEW)
         bt_notice_show(self->parts->notice, BT_NOTICE_FAILURE, NULL);
-    else if (task != ROUGH)
+    else if (result && task != ROUGH)
         keep_result(self, result);
 
     if (self->behind)

@@ -67,8 +67,10 @@ static void label_end(GtkLabel *label, double value, double step) {
 
 void bt_interval_slider_set_span(BtIntervalSlider *self, BtGeometry *span) {
     BtGeometry **slot = self->held < 0 ? &self->span : &self->next_span;
-    g_autoptr(BtGeometry) old = *slot;
-    *slot = span ? bt_geometry_ref(span) : NULL;
+    if (span)
+        bt_geometry_ref(span);
+    g_clear_pointer(slot, bt_geometry_unref);
+    *slot = span;
     if (self->held >= 0)
         return;
     g_ptr_array_set_size(self->marks, 0);
