@@ -43,6 +43,7 @@ def solved_picture(window, is_laid_out):
     window.do("view", "picture-width=800")
     window.settle()
     window.wait(is_laid_out, "the view to have its full size")
+    window.do("fit")  # after a small edit the camera stays where it was
     return window.export("export-png", "check.png")
 
 
