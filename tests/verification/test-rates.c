@@ -71,7 +71,7 @@ int main(int argc, char **argv) {
         {"/rates/quadrilaterals", "case2", "mesh.size=1.5", 39.05000466375, 2317.129363164, 5, 3},
         {"/rates/triangles", "case2", "mesh.size=1.5 mesh.element=triangle", 39.05000466375,
          2317.129363164, 4, 3},
-        {"/rates/unaligned", "case2", "mesh.size=1.5 mesh.layout=free", 39.05000466375,
+        {"/rates/unaligned", "case2", "mesh.size=2 mesh.layout=free", 39.05000466375,
          2317.129363164, 4, 3},
         {"/rates/prisms", "case4", "mesh.size=0.33", 1.032907111469, 1.863258520978, 3, 2},
     };
