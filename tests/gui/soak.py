@@ -44,7 +44,8 @@ def solved_picture(window, is_laid_out):
     window.settle()
     window.wait(is_laid_out, "the view to have its full size")
     window.do("fit")  # after a small edit the camera stays where it was
-    return window.export("export-png", "check.png")
+    # Reduced, since two fits of one result may differ by a fraction of a pixel.
+    return pixels("convert", window.export("export-png", "check.png"), "-resize", "100")
 
 
 def check_picture(window, dice, is_laid_out):
@@ -54,13 +55,13 @@ def check_picture(window, dice, is_laid_out):
     for _ in list(window.home.glob("bulktrace/drafts/*")):
         window.do("discard-draft")
     window.do("set", f"parameters.tilt={dice.randint(-45, 45)}")
-    shown = pixels("convert", solved_picture(window, is_laid_out))
+    shown = solved_picture(window, is_laid_out)
     text = window.text()
     window.do("open", "check.png")
     assert window.text() == text, "the picture carries another problem"
-    fresh = pixels("convert", solved_picture(window, is_laid_out))
-    differing = sum(abs(a - b) > 32 for a, b in zip(shown[::11], fresh[::11]))
-    assert differing < 1e-4 * len(shown[::11]), f"the picture is stale in {differing} samples"
+    fresh = solved_picture(window, is_laid_out)
+    differing = sum(abs(a - b) > 32 for a, b in zip(shown, fresh))
+    assert differing < 1e-4 * len(shown), f"the picture is stale in {differing} samples"
 
 
 def resident_megabytes(window):
