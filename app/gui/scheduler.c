@@ -81,9 +81,9 @@ static void stop(BtScheduler *self) {
     self->dragged = self->behind = false;
 }
 
-static BtJob job_for(BtScheduler *self, Task task) {
-    BtJob job = {bt_editor_copy_source(self->editor), .steps = task == PREVIEW ? 0 : STEPS,
-                 .wants_span = task != ROUGH};
+static BtTask job_for(BtScheduler *self, Task task) {
+    BtTask job = {bt_editor_copy_source(self->editor), .steps = task == PREVIEW ? 0 : STEPS,
+                  .wants_span = task != ROUGH};
     if (task == ROUGH) {
         job.steps = 1;
         bt_source_remove(job.source, "solver", "steps");
@@ -110,7 +110,7 @@ static void start(BtScheduler *self, Task task, bool insist) {
         return;
     }
     self->running = task;
-    BtJob job = job_for(self, task);
+    BtTask job = job_for(self, task);
     if (task == PREVIEW) {
         set_status(self, g_strdup("idle"), "Not solved yet", -1);
     } else {

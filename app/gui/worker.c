@@ -25,7 +25,7 @@ struct BtWorker {
 
     pthread_mutex_t lock; /* guards this block */
     pthread_cond_t wake;
-    BtJob next;            /* has a source while it waits for the thread */
+    BtTask next;           /* has a source while it waits for the thread */
     GCancellable *running; /* of the job on the thread, or NULL */
     GArray *messages;
     bool closing;
@@ -61,7 +61,7 @@ static void post_step(BtSolution *solution, int step, int steps, void *worker) {
          (Message){STEP, .solution = bt_solution_ref(solution), .step = step, .steps = steps});
 }
 
-static BtResult *survey_and_solve(BtWorker *worker, const BtJob *job, GError **error) {
+static BtResult *survey_and_solve(BtWorker *worker, const BtTask *job, GError **error) {
     g_autoptr(BtProblem) problem = bt_source_compile(job->source, NULL, error);
     BtGeometry *geometry =
         problem ? bt_solver_survey(worker->solver, problem, worker->running, error) : NULL;
@@ -80,7 +80,7 @@ static BtResult *survey_and_solve(BtWorker *worker, const BtJob *job, GError **e
     return bt_solver_solve(worker->solver, problem, &options, error);
 }
 
-static void run_job(BtWorker *worker, const BtJob *job) {
+static void run_job(BtWorker *worker, const BtTask *job) {
     Message finished = {.kind = FINISHED};
     finished.result = survey_and_solve(worker, job, &finished.error);
     post(worker, finished);
@@ -92,12 +92,12 @@ static void run_job(BtWorker *worker, const BtJob *job) {
 }
 
 /* Waits for a job. It has no source if the worker is closing. */
-static BtJob take_job(BtWorker *worker) {
+static BtTask take_job(BtWorker *worker) {
     pthread_mutex_lock(&worker->lock);
     g_clear_object(&worker->running);
     while (!worker->next.source && !worker->closing)
         pthread_cond_wait(&worker->wake, &worker->lock);
-    BtJob job = worker->next;
+    BtTask job = worker->next;
     worker->next.source = NULL;
     worker->running = job.source ? g_cancellable_new() : NULL;
     pthread_mutex_unlock(&worker->lock);
@@ -107,7 +107,7 @@ static BtJob take_job(BtWorker *worker) {
 static void *work(void *data) {
     BtWorker *worker = data;
     worker->solver = bt_solver_new();
-    for (BtJob job; (job = take_job(worker)).source;) {
+    for (BtTask job; (job = take_job(worker)).source;) {
         run_job(worker, &job);
         bt_source_free(job.source);
     }
@@ -151,7 +151,7 @@ static gboolean deliver(GSource *source, GSourceFunc callback, void *unused) {
     return G_SOURCE_CONTINUE;
 }
 
-static void replace_job(BtWorker *worker, BtJob job, bool closing) {
+static void replace_job(BtWorker *worker, BtTask job, bool closing) {
     pthread_mutex_lock(&worker->lock);
     g_cancellable_cancel(worker->running);
     g_array_set_size(worker->messages, 0);
@@ -162,12 +162,12 @@ static void replace_job(BtWorker *worker, BtJob job, bool closing) {
     pthread_mutex_unlock(&worker->lock);
 }
 
-void bt_worker_start(BtWorker *worker, BtJob job) {
+void bt_worker_start(BtWorker *worker, BtTask job) {
     replace_job(worker, job, false);
 }
 
 void bt_worker_cancel(BtWorker *worker) {
-    replace_job(worker, (BtJob){0}, false);
+    replace_job(worker, (BtTask){0}, false);
 }
 
 BtWorker *bt_worker_new(const BtWorkerListener *listener) {
@@ -185,7 +185,7 @@ BtWorker *bt_worker_new(const BtWorkerListener *listener) {
 }
 
 void bt_worker_free(BtWorker *worker) {
-    replace_job(worker, (BtJob){0}, true);
+    replace_job(worker, (BtTask){0}, true);
     pthread_join(worker->thread, NULL);
     pthread_cond_destroy(&worker->wake);
     pthread_mutex_destroy(&worker->lock);

@@ -14,7 +14,7 @@ typedef struct {
     int steps;        /* load steps to show; 0 to survey only */
     int threads;      /* 0: all cores */
     bool wants_span;
-} BtJob;
+} BtTask;
 
 /* All arguments are borrowed. A listener may start or cancel jobs. */
 typedef struct {
@@ -36,5 +36,5 @@ void bt_worker_free(BtWorker *worker);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtWorker, bt_worker_free)
 
 /* Both return at once. Starting a job cancels the one before. */
-void bt_worker_start(BtWorker *worker, BtJob job);
+void bt_worker_start(BtWorker *worker, BtTask job);
 void bt_worker_cancel(BtWorker *worker);

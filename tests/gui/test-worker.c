@@ -70,7 +70,7 @@ static void start(Heard *heard, const char *name, int young, int steps) {
     bt_source_set(source, "material", "young", value);
     g_clear_error(&heard->error);
     *heard = (Heard){.worker = heard->worker, .young = young};
-    bt_worker_start(heard->worker, (BtJob){source, steps, .threads = 1, .wants_span = true});
+    bt_worker_start(heard->worker, (BtTask){source, steps, .threads = 1, .wants_span = true});
 }
 
 static void wait_for(const int *count) {
