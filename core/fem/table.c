@@ -125,6 +125,7 @@ void bt_table_interpolate(const BtTable *table, const BtJetRow *nodal, BtJet *je
 void bt_table_jets(const BtTable *table, const BtMesh *mesh, BtVector *displacement, int element,
                    BtJet *jets) {
     BtJetRow nodal[BT_MAX_CELL_NODES];
+    g_assert(table->n_nodes > 0);
     const int *nodes = bt_mesh_element_nodes(mesh, element);
     for (int n = 0; n < table->n_nodes; n++) {
         nodal[n] = (BtJetRow){.phi = mesh->phi[nodes[n]]};
