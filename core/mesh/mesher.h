@@ -21,7 +21,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtMesher, bt_mesher_free)
  * level sets degenerate at an end of the part, where the last sliver is only approximated. */
 double bt_mesher_defect(const BtMesher *mesher);
 
-/* The mesh of `order` after `refinements` nested halvings. For one number of refinements, all
+/* The mesh of `order` after `refinements` halvings. For one number of refinements, all
  * orders have the same elements, in the same sequence and with the same corners. Fails rather than
  * give an inverted element, or pass the limits of memory.h. */
 BtMesh *bt_mesher_build(BtMesher *mesher, int order, int refinements, GCancellable *cancellable,

@@ -26,10 +26,6 @@ void bt_source_free(BtSource *source) {
     g_free(source);
 }
 
-const char *bt_source_get_path(const BtSource *source) {
-    return source->path;
-}
-
 void bt_source_set_path(BtSource *source, const char *path) {
     char *copy = g_strdup(path);
     g_free(source->path);

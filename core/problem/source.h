@@ -29,7 +29,6 @@ void bt_source_free(BtSource *source);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSource, bt_source_free)
 
 /* Where it was read or saved, or NULL. Messages name it, and mesh.file is relative to it. */
-const char *bt_source_get_path(const BtSource *source);
 void bt_source_set_path(BtSource *source, const char *path);
 
 /* The absolute path of mesh.file, or NULL. Free it with g_free(). */

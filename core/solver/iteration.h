@@ -1,4 +1,4 @@
-/* What the three iterations of newton.h share. */
+/* What the iterations of newton.h share. */
 #pragma once
 
 #include "core/solver/newton.h"

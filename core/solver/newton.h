@@ -1,4 +1,4 @@
-/* Three iterations that bring a body into equilibrium at its step's load factor, from the state
+/* The iterations that bring a body into equilibrium at its step's load factor, from the state
  * that it is in. Each leaves the body where it ended, converged or not. */
 #pragma once
 
