@@ -1,7 +1,10 @@
 /* Brings all bodies of a model to one load factor. */
 #include "core/equilibrium/model-private.h"
 
+#include "core/base/parallel.h"
 #include "core/problem/sample.h"
+
+#include <stdatomic.h>
 
 #define MOST_ROUNDS 12
 
@@ -36,11 +39,10 @@ static void advance_member(BtMember *member, const BtModelGoal *goal, bool is_gu
 }
 
 /* A thread keeps one matrix and its factors for all its bodies of a space. */
-static void advance_members(BtModel *model, const BtModelGoal *goal) {
+static void advance_members(BtModel *model, const BtModelGoal *goal, atomic_int *next) {
     g_autoptr(BtFactor) factor = NULL;
     const BtSpace *space = NULL;
-#pragma omp for schedule(dynamic)
-    for (int m = 0; m < model->n_members; m++) {
+    for (int m = (*next)++; m < model->n_members; m = (*next)++) {
         BtMember *member = &model->members[m];
         member->cost = (BtCost){0};
         g_array_set_size(member->log, 0);
@@ -74,8 +76,8 @@ static void report_effort(const BtModel *model, int threads, BtModelReport *repo
 static bool run_round(BtModel *model, const BtModelGoal *goal, BtModelReport *report,
                       GError **error) {
     int threads = bt_model_outer_threads(model);
-#pragma omp parallel num_threads(threads) if (threads > 1)
-    advance_members(model, goal);
+    atomic_int next = 0;
+    BT_PARALLEL_FOR(thread, threads, threads, advance_members(model, goal, &next));
     model->is_guess = false;
     report_effort(model, threads, report);
     return bt_model_collect_errors(model, error) &&

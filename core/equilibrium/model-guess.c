@@ -3,6 +3,7 @@
  * stiff material. */
 #include "core/equilibrium/model-private.h"
 
+#include "core/base/parallel.h"
 #include "core/element/basis.h"
 #include "core/results/contour.h"
 
@@ -234,9 +235,8 @@ void bt_model_guess(BtModel *model, BtSolution *from, BtKinship kinship) {
     for (guint s = 0; s < spaces->len; s++)
         sources[s] = source_for(from, kinship, model->spaces, s);
     int threads = bt_model_outer_threads(model);
-#pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
-    for (int m = 0; m < model->n_members; m++)
-        guess_body(&sources[model->members[m].space_index], &model->members[m]);
+    BT_PARALLEL_JOBS(m, model->n_members, threads,
+                     guess_body(&sources[model->members[m].space_index], &model->members[m]));
     for (guint s = 0; s < spaces->len; s++)
         g_free(sources[s].stencils);
     model->is_guess = true;

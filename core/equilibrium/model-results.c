@@ -1,6 +1,7 @@
 /* A model's state, gathered from its bodies. */
 #include "core/equilibrium/model-private.h"
 
+#include "core/base/parallel.h"
 #include "core/results/summary.h"
 #include "core/structure/solved-body.h"
 
@@ -56,16 +57,16 @@ static void add_parts(BtSolution *solution, const BtModel *model) {
     }
 }
 
+static void conclude_member(BtMember *member) {
+    g_clear_pointer(&member->solved, bt_solved_body_unref);
+    member->solved = bt_body_conclude(member->body, member->space->recovery);
+    if (member->path)
+        member->solved->own_load = g_memdup2(bt_path_load(member->path), sizeof(BtOwnLoad));
+}
+
 BtSolution *bt_model_conclude(BtModel *model) {
     int threads = bt_model_outer_threads(model);
-#pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
-    for (int m = 0; m < model->n_members; m++) {
-        BtMember *member = &model->members[m];
-        g_clear_pointer(&member->solved, bt_solved_body_unref);
-        member->solved = bt_body_conclude(member->body, member->space->recovery);
-        if (member->path)
-            member->solved->own_load = g_memdup2(bt_path_load(member->path), sizeof(BtOwnLoad));
-    }
+    BT_PARALLEL_JOBS(m, model->n_members, threads, conclude_member(&model->members[m]));
     BtMesh *mesh = model->spaces->mesh;
     BtSolution *solution = bt_solution_new(model->problem, mesh, g_new0(BtVector, mesh->n_nodes),
                                            bt_member_progress(&model->members[0]));
@@ -78,6 +79,8 @@ BtSolution *bt_model_conclude(BtModel *model) {
 }
 
 static BtSummary summarize(const BtMember *member, bool wants_residual) {
+    if (member->weight == 0)
+        return (BtSummary){0};
     const BtBody *body = member->body;
     const BtBodyPlan *plan = &body->plan;
     bool is_reduced = plan->tables->rule == BT_RULE_REDUCED || body->projected;
@@ -124,10 +127,9 @@ static void sum_forces(const BtModel *model, BtResult *result) {
 
 void bt_model_describe(const BtModel *model, bool wants_residual, BtResult *result) {
     g_autofree BtSummary *parts = g_new0(BtSummary, model->n_members);
-#pragma omp parallel for schedule(dynamic) num_threads(bt_model_outer_threads(model))
-    for (int m = 0; m < model->n_members; m++)
-        if (model->members[m].weight != 0)
-            parts[m] = summarize(&model->members[m], wants_residual);
+    int threads = bt_model_outer_threads(model);
+    BT_PARALLEL_JOBS(m, model->n_members, threads,
+                     parts[m] = summarize(&model->members[m], wants_residual));
     result->summary = (BtSummary){0};
     for (int m = 0; m < model->n_members; m++)
         bt_summary_add(&result->summary, model->members[m].weight, &parts[m]);

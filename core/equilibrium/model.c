@@ -1,6 +1,7 @@
 #include "core/equilibrium/model-private.h"
 
 #include "core/base/memory.h"
+#include "core/base/parallel.h"
 #include "core/problem/sample.h"
 #include "core/structure/congruence.h"
 
@@ -33,10 +34,8 @@ int bt_model_outer_threads(const BtModel *model) {
     return total > THREADED_POINTS ? MIN(model->threads, model->n_members) : 1;
 }
 
-static int inner_threads(const BtModel *model, const BtMember *member) {
-    return bt_model_outer_threads(model) == 1 && count_points(member->space) > THREADED_POINTS
-               ? model->threads
-               : 1;
+static int inner_threads(const BtModel *model, const BtMember *member, int outer) {
+    return outer == 1 && count_points(member->space) > THREADED_POINTS ? model->threads : 1;
 }
 
 /* The member that a slice repeats, or -1: that of the one below, or in a symmetric domain that of
@@ -166,10 +165,9 @@ BtModel *bt_model_new(BtProblem *problem, BtGeometry *geometry, BtDiscretization
     if (!require_memory(model, error))
         return NULL;
     int outer = bt_model_outer_threads(model);
-#pragma omp parallel for schedule(dynamic) num_threads(outer) if (outer > 1)
-    for (int m = 0; m < model->n_members; m++)
-        make_body(model, &model->members[m],
-                  outer > 1 ? 1 : inner_threads(model, &model->members[m]));
+    BT_PARALLEL_JOBS(
+        m, model->n_members, outer,
+        make_body(model, &model->members[m], inner_threads(model, &model->members[m], outer)));
     if (!bt_model_collect_errors(model, error))
         return NULL;
     leave_idle_members(model);

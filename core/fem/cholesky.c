@@ -1,93 +1,99 @@
-/* Right-looking: each supernode is factorised as one dense panel, and its outer product is then
- * taken from the panels of its ancestors. */
-#include "core/fem/cholesky.h"
+/* Left-looking: a panel takes the products of the earlier ones that have rows in it, and is then
+ * factorised as a dense matrix. Only its own thread writes to it, and always in the same order, so
+ * the factor does not depend on the number of threads. */
+#include "core/fem/cholesky-private.h"
 
+#include "core/base/parallel.h"
 #include "core/base/simd.h"
 
-/* Columns that are updated together: in a panel, and in its ancestors. A whole number of nodes. */
-#define PANEL_COLUMNS 6
-#define UPDATE_COLUMNS 24
-G_STATIC_ASSERT(UPDATE_COLUMNS >= BT_CHOLESKY_MOST_SIDES);
+#include <cblas.h>
 
-/* With more negative pivots in a panel, or one that has grown by this factor or shrunk by that, LU
- * with pivoting is the better method. */
-#define MOST_NEGATIVE 12
+/* Columns of a panel that are eliminated together. */
+#define BLOCK_COLUMNS 6
+G_STATIC_ASSERT(BT_PANEL_MOST_COLUMNS >= BT_CHOLESKY_MOST_SIDES);
+
+/* A negative pivot may have grown by this factor, or shrunk by that. */
 #define MOST_GROWTH 1e4
 #define LEAST_NEGATIVE 1e-11
 
-typedef struct {
-    BtDense matrix;
-    int first_node, n_nodes; /* its columns */
-    const int *rows;         /* as nodes, beginning with its own */
-    int n_rows;
-    int n_negative, negative[MOST_NEGATIVE]; /* columns */
-} Panel;
+/* From so many multiplications in a product on, BLAS gains by copying its factors. */
+#define BLAS_MULTIPLICATIONS 2e7
 
-struct BtCholesky {
-    const BtSparsity *sparsity;
-    int block, n_panels;
-    bool allows_negative;
-    Panel *panels;
-    int *panel_of, *places; /* by node; and scratch */
-    double *entries, *inverse_diagonal, *update;
-};
+static size_t count_entries(const BtCholesky *cholesky, const BtPanel *panel) {
+    return panel->matrix.stride * panel->n_nodes * cholesky->block;
+}
 
-BtCholesky *bt_cholesky_new(const BtSparsity *sparsity) {
-    const BtSupernodes *supernodes = &sparsity->supernodes;
+static void make_workers(BtCholesky *cholesky) {
+    size_t tallest = 0;
+    for (int p = 0; p < cholesky->plan->count; p++)
+        tallest = MAX(tallest, cholesky->panels[p].matrix.stride);
+    cholesky->workers = g_new(BtCholeskyWorker, cholesky->threads);
+    for (int w = 0; w < cholesky->threads; w++)
+        cholesky->workers[w] = (BtCholeskyWorker){
+            g_new(int, cholesky->sparsity->n_nodes), g_new(BtRowRun, tallest),
+            bt_dense_new(tallest * CLAMP(tallest, BT_CHOLESKY_MOST_SIDES, BT_PANEL_MOST_COLUMNS))};
+}
+
+BtCholesky *bt_cholesky_new(const BtSparsity *sparsity, int threads) {
+    const BtPanels *plan = &sparsity->panels;
     BtCholesky *cholesky = g_new(BtCholesky, 1);
     *cholesky = (BtCholesky){.sparsity = sparsity,
+                             .plan = plan,
                              .block = sparsity->block,
-                             .n_panels = supernodes->count,
-                             .panels = g_new0(Panel, supernodes->count),
-                             .panel_of = g_new(int, sparsity->n_nodes),
-                             .places = g_new(int, sparsity->n_nodes),
+                             .threads = threads,
+                             .panels = g_new0(BtPanel, plan->count),
                              .inverse_diagonal = g_new(double, sparsity->size)};
-    size_t total = 0, tallest = 0;
-    for (int s = 0; s < supernodes->count; s++) {
-        Panel *panel = &cholesky->panels[s];
-        panel->first_node = supernodes->first_node[s];
-        panel->n_nodes = supernodes->first_node[s + 1] - panel->first_node;
-        panel->rows = supernodes->rows + supernodes->first_row[s];
-        panel->n_rows = supernodes->first_row[s + 1] - supernodes->first_row[s];
+    size_t total = 0;
+    for (int p = 0; p < plan->count; p++) {
+        BtPanel *panel = &cholesky->panels[p];
+        panel->first_node = plan->first_node[p];
+        panel->n_nodes = plan->first_node[p + 1] - panel->first_node;
+        panel->rows = plan->rows.items + plan->rows.first[p];
+        panel->n_rows = bt_lists_length(&plan->rows, p);
+        /* An odd number of cache lines keeps the columns off one cache set. */
         panel->matrix.stride = bt_dense_padded((size_t)panel->n_rows * sparsity->block);
-        total += panel->matrix.stride * panel->n_nodes * sparsity->block;
-        tallest = MAX(tallest, panel->matrix.stride);
-        for (int n = 0; n < panel->n_nodes; n++)
-            cholesky->panel_of[panel->first_node + n] = s;
+        panel->matrix.stride += panel->matrix.stride % 64 == 0 ? BT_DENSE_ROWS : 0;
+        total += count_entries(cholesky, panel);
     }
-    double *next = cholesky->entries = bt_dense_new(total);
-    for (Panel *panel = cholesky->panels; panel < cholesky->panels + supernodes->count; panel++) {
-        panel->matrix.entries = next;
-        next += panel->matrix.stride * panel->n_nodes * sparsity->block;
+    make_workers(cholesky);
+    double *next = cholesky->memory =
+        aligned_alloc(BT_DENSE_ROWS * sizeof(double), total * sizeof(double));
+    if (!next) {
+        bt_cholesky_free(cholesky);
+        return NULL;
     }
-    cholesky->update = bt_dense_new(tallest * UPDATE_COLUMNS);
+    for (int p = 0; p < plan->count; next += count_entries(cholesky, &cholesky->panels[p++]))
+        cholesky->panels[p].matrix.entries = next;
     return cholesky;
 }
 
 void bt_cholesky_free(BtCholesky *cholesky) {
+    for (int w = 0; w < cholesky->threads; w++) {
+        g_free(cholesky->workers[w].places);
+        g_free(cholesky->workers[w].runs);
+        g_aligned_free(cholesky->workers[w].update);
+    }
+    g_free(cholesky->workers);
     g_free(cholesky->panels);
-    g_free(cholesky->panel_of);
-    g_free(cholesky->places);
     g_free(cholesky->inverse_diagonal);
-    g_aligned_free(cholesky->entries);
-    g_aligned_free(cholesky->update);
+    free(cholesky->memory);
     g_free(cholesky);
 }
 
 /* Until a column is factorised, `inverse_diagonal` has its entry in the matrix. */
-static void load_panel(BtCholesky *cholesky, Panel *panel, const double *entries) {
+static void load_panel(const BtCholesky *cholesky, int *places, BtPanel *panel) {
     const BtSparsity *sparsity = cholesky->sparsity;
     int block = cholesky->block;
-    memset(panel->matrix.entries, 0,
-           panel->matrix.stride * panel->n_nodes * block * sizeof(double));
+    memset(panel->matrix.entries, 0, count_entries(cholesky, panel) * sizeof(double));
     for (int r = 0; r < panel->n_rows; r++)
-        cholesky->places[panel->rows[r]] = r * block;
+        places[panel->rows[r]] = r * block;
     for (int column = 0; column < panel->n_nodes * block; column++) {
         double *to = bt_dense_from(panel->matrix, 0, column).entries;
-        const double *from = entries + sparsity->first_entry[panel->first_node * block + column];
+        const double *from =
+            cholesky->entries + sparsity->first_entry[panel->first_node * block + column];
         const int *first = sparsity->first_neighbor + panel->first_node + column / block;
         for (int k = first[0]; k < first[1]; k++, from += block) {
-            double *row = to + cholesky->places[sparsity->neighbors[k]];
+            double *row = to + places[sparsity->neighbors[k]];
             row[0] = from[0];
             row[1] = from[1];
             row[block - 1] = from[block - 1];
@@ -97,27 +103,31 @@ static void load_panel(BtCholesky *cholesky, Panel *panel, const double *entries
     panel->n_negative = 0;
 }
 
-/* Products start at a whole vector of rows. What they write above the diagonal is never used. */
-static size_t vector_start(size_t row) {
-    return row / BT_DENSE_ROWS * BT_DENSE_ROWS;
+static void multiply(const BtDenseProduct *p) {
+    if ((double)(p->rows * p->columns * p->depth) < BLAS_MULTIPLICATIONS)
+        bt_dense_multiply(p);
+    else
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, (int)p->rows, (int)p->columns,
+                    (int)p->depth, p->factor != 0 ? p->factor : 1, p->a.entries, (int)p->a.stride,
+                    p->b.entries, (int)p->b.stride, p->factor != 0, p->c.entries, (int)p->c.stride);
 }
 
-/* `product` is over the columns from `first` on. Those with a negative pivot count the other way.
- */
-static void multiply_signed(const Panel *panel, size_t first, BtDenseProduct product) {
-    bt_dense_multiply(&product);
+/* `product` is over the columns from `first` on. One with a negative pivot counts the other way. */
+static void multiply_signed(const BtPanel *panel, size_t first, BtDenseProduct product) {
+    multiply(&product);
     for (int k = 0; k < panel->n_negative; k++) {
         size_t column = panel->negative[k] - first;
         if ((size_t)panel->negative[k] >= first && column < product.depth)
-            bt_dense_multiply(&(BtDenseProduct){
-                bt_dense_from(product.a, 0, column), bt_dense_from(product.b, 0, column), product.c,
-                product.rows, product.columns, 1, product.factor < 0 ? 2 : -2});
+            multiply(&(BtDenseProduct){bt_dense_from(product.a, 0, column),
+                                       bt_dense_from(product.b, 0, column), product.c, product.rows,
+                                       product.columns, 1, product.factor < 0 ? 2 : -2});
     }
 }
 
-/* Takes from some columns the products of those from `first` up to them. */
-static void eliminate(const Panel *panel, size_t first, size_t column, size_t count) {
-    size_t row = vector_start(column);
+/* Takes from some columns the products of those from `first` up to them. It starts at a whole
+ * vector of rows, and what it writes above the diagonal is never used. */
+static void eliminate(const BtPanel *panel, size_t first, size_t column, size_t count) {
+    size_t row = bt_dense_vector_start(column);
     if (first < column)
         multiply_signed(panel, first,
                         (BtDenseProduct){bt_dense_from(panel->matrix, row, first),
@@ -126,20 +136,21 @@ static void eliminate(const Panel *panel, size_t first, size_t column, size_t co
                                          panel->matrix.stride - row, count, column - first, -1});
 }
 
-static bool accept_negative(const BtCholesky *cholesky, Panel *panel, size_t column, double share) {
-    if (!cholesky->allows_negative || panel->n_negative == MOST_NEGATIVE ||
+static bool accept_negative(const BtCholesky *cholesky, BtPanel *panel, size_t column,
+                            double share) {
+    if (!cholesky->allows_negative || panel->n_negative == BT_MOST_NEGATIVE_PIVOTS ||
         !(share > LEAST_NEGATIVE && share < MOST_GROWTH))
         return false;
     panel->negative[panel->n_negative++] = (int)column;
     return true;
 }
 
-BT_VECTORIZED static bool factorize_panel(const BtCholesky *cholesky, Panel *panel) {
+BT_VECTORIZED static bool factorize_panel(const BtCholesky *cholesky, BtPanel *panel) {
     size_t n_columns = (size_t)panel->n_nodes * cholesky->block;
     for (size_t column = 0; column < n_columns; column++) {
-        size_t first = column - column % PANEL_COLUMNS;
+        size_t first = column - column % BLOCK_COLUMNS;
         if (column == first)
-            eliminate(panel, 0, first, MIN(PANEL_COLUMNS, n_columns - first));
+            eliminate(panel, 0, first, MIN(BLOCK_COLUMNS, n_columns - first));
         eliminate(panel, first, column, 1);
         double *own = bt_dense_from(panel->matrix, 0, column).entries;
         double *diagonal =
@@ -149,176 +160,124 @@ BT_VECTORIZED static bool factorize_panel(const BtCholesky *cholesky, Panel *pan
             return false;
         *diagonal = 1 / sqrt(fabs(own[column]));
         double inverse = copysign(*diagonal, own[column]);
-        for (size_t row = vector_start(column); row <= column; row++)
+        for (size_t row = bt_dense_vector_start(column); row <= column; row++)
             own[row] = 0;
-        for (size_t row = vector_start(column); row < panel->matrix.stride; row += 4)
+        for (size_t row = bt_dense_vector_start(column); row < panel->matrix.stride; row += 4)
             *(BtQuad *)(own + row) *= inverse;
     }
     return true;
 }
 
-/* Where the rows of a panel, from one on, lie in an ancestor. */
-static void find_places(BtCholesky *cholesky, const Panel *panel, int first,
-                        const Panel *ancestor) {
-    for (int r = first, place = panel->rows[first] - ancestor->first_node; r < panel->n_rows; r++) {
-        while (ancestor->rows[place] != panel->rows[r])
-            place++;
-        cholesky->places[r] = place * cholesky->block;
-    }
-}
-
-/* `update` has the columns of one node, from its own rows on. */
-static inline void subtract_node(const int *places, int count, int block, BtDense update,
-                                 BtDense ancestor) {
-    for (int r = 0; r < count; r++)
-        for (int j = 0; j < block; j++) {
-            double *restrict to = bt_dense_from(ancestor, places[r], places[0] + j).entries;
-            const double *restrict from = bt_dense_from(update, (size_t)r * block, j).entries;
-            for (int i = 0; i < block; i++)
-                to[i] -= from[i];
-        }
-}
-
-static void update_ancestors(BtCholesky *cholesky, const Panel *panel) {
-    size_t block = cholesky->block, top = 0, left = 0;
-    const Panel *ancestor = panel; /* none yet */
-    BtDense update = {cholesky->update, 0};
-    for (int r = panel->n_nodes; r < panel->n_rows; r++) {
-        size_t column = r * block;
-        if (r == panel->n_nodes || column == left + UPDATE_COLUMNS) {
-            left = column;
-            top = vector_start(column);
-            update.stride = panel->matrix.stride - top;
-            multiply_signed(panel, 0,
-                            (BtDenseProduct){bt_dense_from(panel->matrix, top, 0),
-                                             bt_dense_from(panel->matrix, left, 0), update,
-                                             update.stride,
-                                             MIN(UPDATE_COLUMNS, panel->n_rows * block - left),
-                                             panel->n_nodes * block, 0});
-        }
-        if (ancestor != &cholesky->panels[cholesky->panel_of[panel->rows[r]]]) {
-            ancestor = &cholesky->panels[cholesky->panel_of[panel->rows[r]]];
-            find_places(cholesky, panel, r, ancestor);
-        }
-        BtDense own = bt_dense_from(update, column - top, column - left);
-        if (block == 3)
-            subtract_node(cholesky->places + r, panel->n_rows - r, 3, own, ancestor->matrix);
+/* The first of a panel's rows that is not before a node. */
+static int find_row(const BtPanel *panel, int node) {
+    int low = panel->n_nodes, high = panel->n_rows;
+    while (low < high) {
+        int middle = (low + high) / 2;
+        if (panel->rows[middle] < node)
+            low = middle + 1;
         else
-            subtract_node(cholesky->places + r, panel->n_rows - r, 2, own, ancestor->matrix);
+            high = middle;
     }
+    return low;
+}
+
+/* Returns their number. `top` is the source's row that the update begins with. */
+static int list_runs(const BtCholeskyWorker *worker, const BtPanel *source, int first, int block,
+                     int top) {
+    int count = 0;
+    for (int r = first, next = -1; r < source->n_rows; r++, next += block) {
+        if (worker->places[source->rows[r]] != next) {
+            next = worker->places[source->rows[r]];
+            worker->runs[count++] = (BtRowRun){r * block - top, next, 0};
+        }
+        worker->runs[count - 1].count += block;
+    }
+    return count;
+}
+
+/* The update's columns are those of its first rows. */
+BT_VECTORIZED static void subtract_update(const BtRowRun *runs, int n_runs, BtDense update,
+                                          int n_columns, BtDense panel) {
+    for (int column = 0; column < n_columns; column++) {
+        int own = runs->from + column, skipped = 0;
+        for (; own >= runs[skipped].from + runs[skipped].count; skipped++) {
+        }
+        const double *from = bt_dense_from(update, 0, column).entries;
+        double *to = bt_dense_from(panel, 0, runs[skipped].to + own - runs[skipped].from).entries;
+        for (const BtRowRun *run = runs + skipped; run < runs + n_runs; run++) {
+            int i = 0;
+            for (; i + 4 <= run->count; i += 4)
+                *(BtQuad *)(to + run->to + i) -= *(const BtQuad *)(from + run->from + i);
+            for (; i < run->count; i++)
+                to[run->to + i] -= from[run->from + i];
+        }
+    }
+}
+
+static void take_update(const BtCholeskyWorker *worker, size_t block, const BtPanel *source,
+                        const BtPanel *panel) {
+    int first = find_row(source, panel->first_node);
+    size_t row = first * block, top = bt_dense_vector_start(row);
+    size_t n_columns = find_row(source, panel->first_node + panel->n_nodes) * block - row;
+    bool is_direct = top == row && source->n_rows - first == panel->n_rows;
+    BtDense update =
+        is_direct ? panel->matrix : (BtDense){worker->update, source->matrix.stride - top};
+    multiply_signed(source, 0,
+                    (BtDenseProduct){bt_dense_from(source->matrix, top, 0),
+                                     bt_dense_from(source->matrix, row, 0), update,
+                                     source->n_rows * block - top, n_columns,
+                                     source->n_nodes * block, is_direct ? -1 : 0});
+    if (!is_direct)
+        subtract_update(worker->runs, list_runs(worker, source, first, (int)block, (int)top),
+                        update, (int)n_columns, panel->matrix);
+}
+
+static bool wait_for(const BtCholesky *cholesky, const BtPanel *panel) {
+    while (!panel->is_done && !cholesky->has_failed)
+        g_thread_yield();
+    return panel->is_done;
+}
+
+static bool compute_panel(const BtCholesky *cholesky, const BtCholeskyWorker *worker, int index) {
+    BtPanel *panel = &cholesky->panels[index];
+    const BtLists *sources = &cholesky->plan->sources;
+    if (cholesky->cancellable && g_cancellable_is_cancelled(cholesky->cancellable))
+        return false;
+    load_panel(cholesky, worker->places, panel);
+    for (int k = sources->first[index]; k < sources->first[index + 1]; k++) {
+        if (!wait_for(cholesky, &cholesky->panels[sources->items[k]]))
+            return false;
+        take_update(worker, cholesky->block, &cholesky->panels[sources->items[k]], panel);
+    }
+    if (!factorize_panel(cholesky, panel))
+        return false;
+    atomic_store_explicit(&panel->is_done, true, memory_order_release);
+    return true;
+}
+
+static void take_tasks(BtCholesky *cholesky, const BtCholeskyWorker *worker) {
+    const BtPanels *plan = cholesky->plan;
+    for (int task = cholesky->next_task++; task < plan->n_tasks; task = cholesky->next_task++)
+        for (int p = plan->tasks[task][0]; p < plan->tasks[task][1]; p++)
+            if (cholesky->has_failed || !compute_panel(cholesky, worker, p)) {
+                cholesky->has_failed = true;
+                return;
+            }
 }
 
 int bt_cholesky_compute(BtCholesky *cholesky, const double *entries, bool allows_negative,
                         GCancellable *cancellable) {
-    const Panel *end = cholesky->panels + cholesky->n_panels;
-    int n_negative = 0;
+    cholesky->entries = entries;
     cholesky->allows_negative = allows_negative;
-    for (Panel *panel = cholesky->panels; panel < end; panel++)
-        load_panel(cholesky, panel, entries);
-    for (Panel *panel = cholesky->panels; panel < end; panel++) {
-        if ((cancellable && g_cancellable_is_cancelled(cancellable)) ||
-            !factorize_panel(cholesky, panel))
-            return -1;
-        update_ancestors(cholesky, panel);
-        n_negative += panel->n_negative;
-    }
-    return n_negative;
-}
-
-/* A column has zeros from the start of its diagonal's vector down to the diagonal. */
-BT_VECTORIZED static void substitute_forward(const Panel *panel, size_t n_columns,
-                                             const double *inverses, double *local) {
-    for (size_t column = 0; column < n_columns; column++) {
-        const double *own = bt_dense_from(panel->matrix, 0, column).entries;
-        double value = local[column] *= inverses[column];
-        for (size_t row = vector_start(column); row < panel->matrix.stride; row += 4)
-            *(BtQuad *)(local + row) -= value * *(const BtQuad *)(own + row);
-    }
-}
-
-BT_VECTORIZED static void substitute_back(const Panel *panel, size_t n_columns,
-                                          const double *inverses, double *local) {
-    for (size_t column = n_columns; column-- > 0;) {
-        const BtQuad *own = (const BtQuad *)bt_dense_from(panel->matrix, 0, column).entries;
-        BtQuad even = {0}, odd = {0};
-        for (size_t quad = panel->matrix.stride / 4; quad > vector_start(column) / 4; quad -= 2) {
-            odd += own[quad - 1] * ((const BtQuad *)local)[quad - 1];
-            even += own[quad - 2] * ((const BtQuad *)local)[quad - 2];
-        }
-        even += odd;
-        local[column] =
-            (local[column] - (even[0] + even[1] + even[2] + even[3])) * inverses[column];
-    }
-}
-
-static void substitute(BtCholesky *cholesky, const Panel *panel, bool is_forward, double *vector) {
-    size_t block = cholesky->block;
-    double *local = cholesky->update;
-    memset(local + panel->matrix.stride - BT_DENSE_ROWS, 0, BT_DENSE_ROWS * sizeof(double));
-    for (int r = 0; r < panel->n_rows; r++)
-        for (size_t i = 0; i < block; i++)
-            local[r * block + i] = vector[panel->rows[r] * block + i];
-    (is_forward ? substitute_forward
-                : substitute_back)(panel, panel->n_nodes * block,
-                                   cholesky->inverse_diagonal + panel->first_node * block, local);
-    for (int k = 0; is_forward && k < panel->n_negative; k++)
-        local[panel->negative[k]] *= -1;
-    for (int r = 0; r < (is_forward ? panel->n_rows : panel->n_nodes); r++)
-        for (size_t i = 0; i < block; i++)
-            vector[panel->rows[r] * block + i] = local[r * block + i];
-}
-
-void bt_cholesky_solve(BtCholesky *cholesky, double *vector) {
-    for (int s = 0; s < cholesky->n_panels; s++)
-        substitute(cholesky, &cholesky->panels[s], true, vector);
-    for (int s = cholesky->n_panels - 1; s >= 0; s--)
-        substitute(cholesky, &cholesky->panels[s], false, vector);
-}
-
-/* In `local`, each of the panel's rows is a column, with an entry for each right side. */
-static void substitute_sides(const BtCholesky *cholesky, const Panel *panel, bool is_forward,
-                             BtDense local) {
-    size_t n_columns = (size_t)panel->n_nodes * cholesky->block,
-           n_rows = (size_t)panel->n_rows * cholesky->block;
-    for (size_t k = 0; k < n_columns; k++) {
-        size_t column = is_forward ? k : n_columns - 1 - k;
-        BtDense own = bt_dense_from(local, 0, column);
-        BtDenseProduct product = {
-            local, bt_dense_from(panel->matrix, column, 0), own, local.stride, 1, column, -1};
-        if (!is_forward) {
-            product.a = bt_dense_from(local, 0, column + 1);
-            product.b = (BtDense){bt_dense_from(panel->matrix, column + 1, column).entries, 1};
-            product.depth = n_rows - column - 1;
-        }
-        bt_dense_multiply(&product);
-        double inverse =
-            cholesky->inverse_diagonal[(size_t)panel->first_node * cholesky->block + column];
-        for (size_t side = 0; side < local.stride; side++)
-            own.entries[side] *= inverse;
-    }
-    if (!is_forward)
-        return;
-    bt_dense_multiply(&(BtDenseProduct){local, bt_dense_from(panel->matrix, n_columns, 0),
-                                        bt_dense_from(local, 0, n_columns), local.stride,
-                                        n_rows - n_columns, n_columns, -1});
-    for (int k = 0; k < panel->n_negative; k++)
-        for (size_t side = 0; side < local.stride; side++)
-            bt_dense_from(local, side, panel->negative[k]).entries[0] *= -1;
-}
-
-void bt_cholesky_solve_many(BtCholesky *cholesky, BtDense sides) {
-    size_t length = cholesky->block * sides.stride;
-    BtDense local = {cholesky->update, sides.stride};
-    for (int step = 0; step < 2 * cholesky->n_panels; step++) {
-        bool is_forward = step < cholesky->n_panels;
-        const Panel *panel =
-            &cholesky->panels[is_forward ? step : 2 * cholesky->n_panels - 1 - step];
-        for (int r = 0; r < panel->n_rows; r++)
-            memcpy(local.entries + r * length, sides.entries + panel->rows[r] * length,
-                   length * sizeof(double));
-        substitute_sides(cholesky, panel, is_forward, local);
-        for (int r = 0; r < (is_forward ? panel->n_rows : panel->n_nodes); r++)
-            memcpy(sides.entries + panel->rows[r] * length, local.entries + r * length,
-                   length * sizeof(double));
-    }
+    cholesky->cancellable = cancellable;
+    cholesky->next_task = 0;
+    cholesky->has_failed = false;
+    for (int p = 0; p < cholesky->plan->count; p++)
+        atomic_init(&cholesky->panels[p].is_done, false);
+    BT_PARALLEL_FOR(w, cholesky->threads, cholesky->threads,
+                    take_tasks(cholesky, &cholesky->workers[w]));
+    int n_negative = 0;
+    for (int p = 0; p < cholesky->plan->count; p++)
+        n_negative += cholesky->panels[p].n_negative;
+    return cholesky->has_failed ? -1 : n_negative;
 }

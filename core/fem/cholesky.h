@@ -1,5 +1,6 @@
-/* The supernodal Cholesky factor of a small matrix, such as that of one level set. At that size
- * CHOLMOD spends most of its time between its calls to BLAS.
+/* The supernodal Cholesky factor. On a small matrix, such as that of one level set, CHOLMOD's
+ * spends most of its time between its calls to BLAS. On a large one it has threads only inside
+ * those calls.
  *
  * A matrix with a few negative eigenvalues, as past a limit point, becomes L S L^T with signs in S.
  */
@@ -10,8 +11,8 @@
 
 typedef struct BtCholesky BtCholesky;
 
-/* It borrows the sparsity, which must be symmetric. */
-BtCholesky *bt_cholesky_new(const BtSparsity *sparsity);
+/* It borrows the sparsity, which must be symmetric. NULL if there is no memory for it. */
+BtCholesky *bt_cholesky_new(const BtSparsity *sparsity, int threads);
 void bt_cholesky_free(BtCholesky *cholesky);
 
 /* Returns the number of negative pivots, or -1: if it was cancelled, if there is one and they are

@@ -11,6 +11,10 @@ static inline size_t bt_dense_padded(size_t rows) {
     return (rows + BT_DENSE_ROWS - 1) / BT_DENSE_ROWS * BT_DENSE_ROWS;
 }
 
+static inline size_t bt_dense_vector_start(size_t row) {
+    return row / BT_DENSE_ROWS * BT_DENSE_ROWS;
+}
+
 /* Entry (i, j) is at entries[i + j * stride]. */
 typedef struct {
     double *entries;

@@ -3,16 +3,12 @@
 #include "core/fem/blas.h"
 #include "core/fem/cholesky.h"
 
-#include <cblas.h>
-#include <omp.h>
 #include <suitesparse/cholmod.h>
 #include <suitesparse/umfpack.h>
 
-/* Above this, panels outgrow the cache, and BLAS gains by its copies and its threads. */
-#define LARGE_FLOPS 2e10
-
-/* Below this, waking more threads costs more than it gains. */
-#define THREADED_FLOPS 2e9
+/* Below these, waking more threads costs more than it gains: OpenMP's, and those of BLAS. */
+#define THREADED_FLOPS 3e7
+#define THREADED_LU_FLOPS 2e9
 
 /* Fewer right sides are solved one by one. */
 #define LEAST_SIDES 3
@@ -23,30 +19,14 @@ struct BtFactor {
     GCancellable *cancellable; /* NULL if a factorisation is over at once anyway */
     double *entries;
     double *vector, *solution; /* by unknown */
-    bool allows_indefinite;
     BtFactorStatus status;
 
-    BtCholesky *small; /* NULL if the matrix is large or unsymmetric */
+    BtCholesky *cholesky; /* NULL until it is needed */
 
     gint64 *first_entry, *rows; /* with 32 bits, UMFPACK's factors would end at 2 GB */
-    cholmod_common common;
-    cholmod_factor *cholesky;
-    cholmod_dense *result, *scratch[2];
-
     double control[UMFPACK_CONTROL];
     void *lu_symbolic, *lu;
 };
-
-/* The sparsity is ordered already, which also spares CHOLMOD a permuted copy of each matrix. */
-static void start_cholmod(cholmod_common *common) {
-    cholmod_l_start(common);
-    common->print = 0;
-    common->nmethods = 1;
-    common->method[0].ordering = CHOLMOD_NATURAL;
-    common->postorder = false;
-    common->final_ll = true;
-    common->quick_return_if_not_posdef = true;
-}
 
 static void list_rows(BtFactor *factor) {
     const BtSparsity *sparsity = factor->analysis->sparsity;
@@ -104,15 +84,12 @@ void bt_analysis_free(BtAnalysis *analysis) {
 
 BtFactor *bt_factor_new(const BtAnalysis *analysis, int threads, GCancellable *cancellable) {
     BtFactor *factor = g_new0(BtFactor, 1);
-    factor->cancellable = analysis->flops > THREADED_FLOPS ? cancellable : NULL;
+    factor->cancellable = analysis->flops > THREADED_LU_FLOPS ? cancellable : NULL;
     factor->analysis = analysis;
     factor->threads = analysis->flops > THREADED_FLOPS ? threads : 1;
     factor->entries = g_new(double, analysis->sparsity->n_entries);
     factor->vector = g_new(double, analysis->sparsity->size);
     factor->solution = g_new(double, analysis->sparsity->size);
-    if (analysis->sparsity->is_symmetric && analysis->flops < LARGE_FLOPS)
-        factor->small = bt_cholesky_new(analysis->sparsity);
-    start_cholmod(&factor->common);
     umfpack_dl_defaults(factor->control);
     factor->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
     factor->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_NONE;
@@ -124,12 +101,7 @@ BtFactor *bt_factor_new(const BtAnalysis *analysis, int threads, GCancellable *c
 void bt_factor_free(BtFactor *factor) {
     umfpack_dl_free_numeric(&factor->lu);
     umfpack_dl_free_symbolic(&factor->lu_symbolic);
-    cholmod_l_free_factor(&factor->cholesky, &factor->common);
-    cholmod_l_free_dense(&factor->result, &factor->common);
-    cholmod_l_free_dense(&factor->scratch[0], &factor->common);
-    cholmod_l_free_dense(&factor->scratch[1], &factor->common);
-    cholmod_l_finish(&factor->common);
-    g_clear_pointer(&factor->small, bt_cholesky_free);
+    g_clear_pointer(&factor->cholesky, bt_cholesky_free);
     g_free(factor->first_entry);
     g_free(factor->rows);
     g_free(factor->entries);
@@ -142,41 +114,16 @@ double *bt_factor_begin(BtFactor *factor) {
     return memset(factor->entries, 0, factor->analysis->sparsity->n_entries * sizeof(double));
 }
 
-/* On the thread that cancels. CHOLMOD cannot be interrupted, but it reads each column only when it
- * gets there, and gives up at the first pivot that is not positive. */
-static void spoil_diagonal(G_GNUC_UNUSED GCancellable *cancellable, void *data) {
-    const BtFactor *factor = data;
-    for (int unknown = 0; unknown < factor->analysis->sparsity->size; unknown++)
-        factor->entries[factor->analysis->diagonal[unknown]] = -1;
-}
-
-static BtFactorStatus compute_cholesky(BtFactor *factor) {
-    if (factor->small) {
-        int n_negative = bt_cholesky_compute(factor->small, factor->entries,
-                                             factor->allows_indefinite, factor->cancellable);
-        return n_negative < 0   ? BT_FACTOR_FAILED
-               : n_negative > 0 ? BT_FACTOR_GENERAL
-                                : BT_FACTOR_DEFINITE;
-    }
-    cholmod_sparse matrix = view_matrix(factor);
+static BtFactorStatus compute_cholesky(BtFactor *factor, bool allows_indefinite) {
     if (!factor->cholesky)
-        factor->cholesky = cholmod_l_analyze(&matrix, &factor->common);
+        factor->cholesky = bt_cholesky_new(factor->analysis->sparsity, factor->threads);
     if (!factor->cholesky)
         return BT_FACTOR_OUT_OF_MEMORY;
-    /* CHOLMOD would start four OpenMP threads of its own for each small copy. */
-    int levels = omp_get_max_active_levels();
-    if (openblas_get_parallel() != OPENBLAS_OPENMP)
-        omp_set_max_active_levels(0);
-    gulong handler =
-        factor->cancellable
-            ? g_cancellable_connect(factor->cancellable, G_CALLBACK(spoil_diagonal), factor, NULL)
-            : 0;
-    cholmod_l_factorize(&matrix, factor->cholesky, &factor->common);
-    g_cancellable_disconnect(factor->cancellable, handler);
-    omp_set_max_active_levels(levels);
-    if (factor->common.status < CHOLMOD_OK)
-        return BT_FACTOR_OUT_OF_MEMORY;
-    return factor->cholesky->minor < matrix.ncol ? BT_FACTOR_FAILED : BT_FACTOR_DEFINITE;
+    int n_negative = bt_cholesky_compute(factor->cholesky, factor->entries, allows_indefinite,
+                                         factor->cancellable);
+    return n_negative < 0   ? BT_FACTOR_FAILED
+           : n_negative > 0 ? BT_FACTOR_GENERAL
+                            : BT_FACTOR_DEFINITE;
 }
 
 static BtFactorStatus compute_lu(BtFactor *factor, const cholmod_sparse *matrix) {
@@ -192,33 +139,31 @@ static BtFactorStatus compute_lu(BtFactor *factor, const cholmod_sparse *matrix)
     return status == UMFPACK_OK ? BT_FACTOR_GENERAL : BT_FACTOR_FAILED;
 }
 
-static BtFactorStatus compute(BtFactor *factor) {
-    bool is_symmetric = factor->analysis->sparsity->is_symmetric;
-    umfpack_dl_free_numeric(&factor->lu);
-    if (g_cancellable_is_cancelled(factor->cancellable))
-        return BT_FACTOR_FAILED;
-    BtFactorStatus status = is_symmetric ? compute_cholesky(factor) : BT_FACTOR_FAILED;
-    if (g_cancellable_is_cancelled(factor->cancellable))
-        return BT_FACTOR_FAILED;
-    if (status != BT_FACTOR_FAILED || (is_symmetric && !factor->allows_indefinite))
-        return status;
-    cholmod_sparse matrix = view_matrix(factor);
-    if (!is_symmetric)
-        return compute_lu(factor, &matrix);
-    cholmod_sparse *whole = cholmod_l_copy(&matrix, 0, 1, &factor->common);
-    status = whole ? compute_lu(factor, whole) : BT_FACTOR_OUT_OF_MEMORY;
-    cholmod_l_free_sparse(&whole, &factor->common);
-    return status;
-}
-
-static void update_status(void *data) {
+/* UMFPACK needs both triangles of a symmetric matrix. */
+static void compute_general(void *data) {
     BtFactor *factor = data;
-    factor->status = compute(factor);
+    cholmod_sparse matrix = view_matrix(factor);
+    if (!factor->analysis->sparsity->is_symmetric) {
+        factor->status = compute_lu(factor, &matrix);
+        return;
+    }
+    cholmod_common common;
+    cholmod_l_start(&common);
+    common.print = 0;
+    cholmod_sparse *whole = cholmod_l_copy(&matrix, 0, 1, &common);
+    factor->status = whole ? compute_lu(factor, whole) : BT_FACTOR_OUT_OF_MEMORY;
+    cholmod_l_free_sparse(&whole, &common);
+    cholmod_l_finish(&common);
 }
 
 BtFactorStatus bt_factor_compute(BtFactor *factor, bool allows_indefinite) {
-    factor->allows_indefinite = allows_indefinite;
-    bt_blas_run(factor->threads, update_status, factor);
+    bool is_symmetric = factor->analysis->sparsity->is_symmetric;
+    umfpack_dl_free_numeric(&factor->lu);
+    factor->status = is_symmetric ? compute_cholesky(factor, allows_indefinite) : BT_FACTOR_FAILED;
+    if (factor->status == BT_FACTOR_FAILED && (allows_indefinite || !is_symmetric) &&
+        !g_cancellable_is_cancelled(factor->cancellable))
+        bt_blas_run(factor->analysis->flops > THREADED_LU_FLOPS ? factor->threads : 1,
+                    compute_general, factor);
     return factor->status;
 }
 
@@ -228,21 +173,8 @@ static const double *solve(BtFactor *factor) {
                                          factor->vector, factor->lu, factor->control, NULL);
         return status < UMFPACK_OK ? NULL : factor->solution;
     }
-    if (factor->small) {
-        bt_cholesky_solve(factor->small, factor->vector);
-        return factor->vector;
-    }
-    size_t size = factor->analysis->sparsity->size;
-    cholmod_dense vector = {.nrow = size,
-                            .ncol = 1,
-                            .nzmax = size,
-                            .d = size,
-                            .x = factor->vector,
-                            .xtype = CHOLMOD_REAL};
-    bool is_solved =
-        cholmod_l_solve2(CHOLMOD_LDLt, factor->cholesky, &vector, NULL, &factor->result, NULL,
-                         &factor->scratch[0], &factor->scratch[1], &factor->common);
-    return is_solved ? factor->result->x : NULL;
+    bt_cholesky_solve(factor->cholesky, factor->vector);
+    return factor->vector;
 }
 
 bool bt_factor_solve(BtFactor *factor, BtVector *nodal) {
@@ -263,7 +195,7 @@ static void solve_together(BtFactor *factor, int count, BtVector *nodal) {
     BtDense sides = {bt_dense_new(stride * sparsity->size), stride};
     for (int pass = 0; pass < 2; pass++) {
         if (pass == 1)
-            bt_cholesky_solve_many(factor->small, sides);
+            bt_cholesky_solve_many(factor->cholesky, sides);
         for (size_t n = 0; n < n_nodes; n++)
             for (int i = 0; i < sparsity->block; i++) {
                 size_t unknown = (size_t)sparsity->block * sparsity->permutation[n] + i;
@@ -279,7 +211,7 @@ static void solve_together(BtFactor *factor, int count, BtVector *nodal) {
 }
 
 bool bt_factor_solve_many(BtFactor *factor, int count, BtVector *nodal) {
-    if (factor->small && !factor->lu && count >= LEAST_SIDES && count <= BT_CHOLESKY_MOST_SIDES) {
+    if (!factor->lu && count >= LEAST_SIDES && count <= BT_CHOLESKY_MOST_SIDES) {
         solve_together(factor, count, nodal);
         return true;
     }

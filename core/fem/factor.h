@@ -1,5 +1,5 @@
-/* Sparse direct solves: cholesky.h for small positive definite tangents, CHOLMOD for large ones,
- * and UMFPACK for all others. */
+/* Sparse direct solves: cholesky.h for symmetric tangents that need no pivoting, and UMFPACK for
+ * all others. */
 #pragma once
 
 #include "core/fem/sparsity.h"

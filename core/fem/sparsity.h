@@ -2,14 +2,7 @@
  * the factors sparse. Component i of node n is unknown permutation[n] * block + i. */
 #pragma once
 
-#include "core/mesh/mesh.h"
-
-/* Runs of nodes whose columns in the Cholesky factor have the same rows, or nearly so. */
-typedef struct {
-    int count;
-    int *first_node, *first_row; /* of each, and past the last */
-    int *rows;                   /* nodes, rising */
-} BtSupernodes;
+#include "core/fem/panels.h"
 
 typedef struct {
     int n_nodes, block;
@@ -23,8 +16,9 @@ typedef struct {
     int size, n_entries;
     int *first_entry;
 
-    BtSupernodes supernodes;
-    double factor_entries, factor_flops; /* of Cholesky's */
+    /* Of the Cholesky factor. */
+    BtPanels panels;
+    double factor_entries, factor_flops;
 } BtSparsity;
 
 BtSparsity *bt_sparsity_new(const BtMesh *mesh, bool is_symmetric, GError **error);

@@ -15,13 +15,14 @@ static BtMesh *chain_new(void) {
 
 typedef struct {
     bool is_symmetric, is_definite;
+    double diagonal;
     BtFactorStatus status;
 } Case;
 
 static double entry(const Case *test, int row, int column) {
     if (row == column)
-        return test->is_definite || row % 3 ? 20 : -20;
-    return sin(row * column) + (test->is_symmetric ? 0 : cos(row));
+        return test->is_definite || row % 3 ? test->diagonal : -test->diagonal;
+    return sin((double)row * column) + (test->is_symmetric ? 0 : cos(row));
 }
 
 /* Fills the matrix, and returns its product with ones. */
@@ -66,10 +67,65 @@ static void test_solve(const void *data) {
     g_assert_cmpint(bt_factor_compute(factor, true), ==, BT_FACTOR_FAILED);
 }
 
+/* Quadrilaterals that are wide enough to have panels that are cut, and one node in no element. */
+static BtMesh *grid_new(int order) {
+    int count = 96 / order, side = 97, n_local = (order + 1) * (order + 1);
+    BtMesh *mesh =
+        bt_mesh_new(2, order, side * side + 1, count * count, count * count * n_local, 0);
+    for (int e = 0; e < count * count; e++) {
+        mesh->elements[e] = (BtElement){BT_CELL_QUADRILATERAL, e * n_local};
+        for (int n = 0; n < n_local; n++)
+            mesh->connectivity[e * n_local + n] =
+                (e / count * order + n / (order + 1)) * side + e % count * order + n % (order + 1);
+    }
+    return mesh;
+}
+
+static BtVector *solve_on(const BtAnalysis *analysis, int threads) {
+    g_autoptr(BtFactor) factor = bt_factor_new(analysis, threads, NULL);
+    BtVector *nodal =
+        fill(&(Case){true, true, 400, 0}, analysis->sparsity, bt_factor_begin(factor));
+    g_assert_cmpint(bt_factor_compute(factor, false), ==, BT_FACTOR_DEFINITE);
+    g_assert_true(bt_factor_solve(factor, nodal));
+
+    double *entries = bt_factor_begin(factor);
+    g_free(fill(&(Case){true, true, 400, 0}, analysis->sparsity, entries));
+    entries[analysis->diagonal[analysis->sparsity->size / 2]] = -400;
+    g_assert_cmpint(bt_factor_compute(factor, false), ==, BT_FACTOR_FAILED);
+    g_assert_cmpint(bt_factor_compute(factor, true), ==, BT_FACTOR_GENERAL);
+    return nodal;
+}
+
+static void test_threads(const void *order) {
+    g_autoptr(BtMesh) mesh = grid_new(*(const int *)order);
+    g_autoptr(BtAnalysis) analysis = bt_analysis_new(mesh, true, NULL);
+    g_assert_cmpint(analysis->sparsity->panels.n_tasks, >, 10);
+    g_autofree BtVector *alone = solve_on(analysis, 1), *shared = solve_on(analysis, 3);
+    for (int n = 0; n < mesh->n_nodes; n++)
+        g_assert_cmpfloat(bt_distance(alone[n], (BtVector){1, 1, 0}), <, 1e-13);
+    g_assert_true(memcmp((void *)alone, (void *)shared, mesh->n_nodes * sizeof(BtVector)) == 0);
+}
+
+static void test_groups(void) {
+    g_autoptr(BtMesh) mesh = grid_new(4);
+    g_auto(BtNodeGroups) groups = bt_node_groups_find(mesh);
+    /* On the rim, an edge has the same elements as the inside of its cell, and so has a corner. */
+    int cells = 24 * 24, edges = 2 * 24 * 23, vertices = 23 * 23;
+    g_assert_cmpint(groups.nodes.count, ==, cells + edges + vertices + 1);
+    g_assert_cmpint(bt_lists_length(&groups.nodes, groups.of_node[0]), ==, 16);
+    g_assert_cmpint(bt_lists_length(&groups.elements, groups.of_node[4 * 97 + 4]), ==, 4);
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_data_func("/factor/definite", &(Case){true, true, BT_FACTOR_DEFINITE}, test_solve);
-    g_test_add_data_func("/factor/indefinite", &(Case){true, false, BT_FACTOR_GENERAL}, test_solve);
-    g_test_add_data_func("/factor/umfpack", &(Case){false, true, BT_FACTOR_GENERAL}, test_solve);
+    g_test_add_data_func("/factor/definite", &(Case){true, true, 20, BT_FACTOR_DEFINITE},
+                         test_solve);
+    g_test_add_data_func("/factor/indefinite", &(Case){true, false, 20, BT_FACTOR_GENERAL},
+                         test_solve);
+    g_test_add_data_func("/factor/umfpack", &(Case){false, true, 20, BT_FACTOR_GENERAL},
+                         test_solve);
+    g_test_add_data_func("/factor/threads/order-1", &(int){1}, test_threads);
+    g_test_add_data_func("/factor/threads/order-6", &(int){6}, test_threads);
+    g_test_add_func("/factor/groups", test_groups);
     return g_test_run();
 }
