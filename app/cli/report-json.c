@@ -67,7 +67,7 @@ static void write_steps(BtJson *json, const BtResult *result) {
                                : bt_solution_max_displacement(step));
         bt_json_number(json, "max_von_mises",
                        is_last ? result->summary.max_von_mises
-                               : bt_extremes_find(step, 1).von_mises.value);
+                               : bt_extremes_find(step, NULL, 1).von_mises.value);
         bt_json_number(json, "stress_error", errors->stress);
         bt_json_number(json, "displacement_error", errors->displacement);
         bt_json_end(json);

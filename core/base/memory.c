@@ -2,7 +2,12 @@
 
 #include <math.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
+
+#define HUGE_PAGE_BYTES (2 << 20)
+#define GROWTH_BYTES (16 << 20)
 
 #define MEGABYTE (1024.0 * 1024.0)
 
@@ -79,4 +84,16 @@ bool bt_memory_require(double bytes, const char *purpose, GError **error) {
                    "Not enough memory: %s needs about %.0f MB and %.0f MB are free. "
                    "Use a larger mesh size, a lower order or a looser tolerance.",
                    purpose, bytes / MEGABYTE, available / MEGABYTE);
+}
+
+void *bt_memory_prefer_huge_pages(void *block, size_t bytes) {
+    size_t page = sysconf(_SC_PAGESIZE);
+    if (block && bytes > HUGE_PAGE_BYTES)
+        madvise((char *)block + page - (guintptr)block % page, bytes - page, MADV_HUGEPAGE);
+    return block;
+}
+
+/* A heap that keeps the block after it is freed keeps the advice too. */
+void bt_memory_expect_growth(void) {
+    g_free(bt_memory_prefer_huge_pages(g_try_malloc(GROWTH_BYTES), GROWTH_BYTES));
 }

@@ -12,7 +12,19 @@ double bt_memory_available(void);
 /* Fails with BT_ERROR_SYSTEM unless `bytes` are available. `purpose` is a noun: "the mesh". */
 bool bt_memory_require(double bytes, const char *purpose, GError **error);
 
-/* The part of that which the process's own limits set. They count memory that is only mapped too.
+/* Asks for huge pages in a block that is yet to be written, and returns it. Many systems give them
+ * only on request, and a fifth of a large solve would go to page faults. */
+void *bt_memory_prefer_huge_pages(void *block, size_t bytes);
+
+/* The same for the next megabytes of the calling thread's heap, before many smaller blocks. */
+void bt_memory_expect_growth(void);
+
+/* g_new() for an array that may be large. */
+#define bt_new_large(type, count)                                                                  \
+    ((type *)bt_memory_prefer_huge_pages(g_new(type, count), (count) * sizeof(type)))
+
+/* The part of what is available that the process's own limits set. They count memory that is only
+ * mapped too.
  */
 double bt_memory_addresses_available(void);
 

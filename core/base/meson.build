@@ -1,5 +1,6 @@
 core_sources += files(
   'atomic-write.c',
+  'edge-map.c',
   'error.c',
   'index-map.c',
   'memory.c',

@@ -3,4 +3,5 @@ core_sources += files(
   'cell.c',
   'node-order.c',
   'quadrature.c',
+  'symmetric-rules.c',
 )

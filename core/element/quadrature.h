@@ -14,6 +14,10 @@ typedef struct {
 /* `n` points in each direction, collapsed on simplices: exact to degree 2 n - 1. */
 BtQuadrature *bt_quadrature_new(BtCell cell, int n);
 
+/* As exact, with fewer points where a symmetric rule is known: 28 and 49 on a triangle for n = 6
+ * and 8, and 14, 59 and 100 on a tetrahedron for n = 3, 5 and 6. */
+BtQuadrature *bt_quadrature_new_symmetric(BtCell cell, int n);
+
 /* For a stack: that rule on its base, at `n_across` Lobatto points of its last coordinate. */
 BtQuadrature *bt_quadrature_new_stacked(BtCell cell, int n, int n_across);
 void bt_quadrature_free(BtQuadrature *rule);

@@ -125,7 +125,8 @@ static void sum_forces(const BtModel *model, BtResult *result) {
     result->reactions = bt_reactions_new(problem, sums + 1);
 }
 
-void bt_model_describe(const BtModel *model, bool wants_residual, BtResult *result) {
+void bt_model_describe(const BtModel *model, bool wants_residual, const BtBestSamples *known,
+                       BtResult *result) {
     g_autofree BtSummary *parts = g_new0(BtSummary, model->n_members);
     int threads = bt_model_outer_threads(model);
     BT_PARALLEL_JOBS(m, model->n_members, threads,
@@ -133,6 +134,7 @@ void bt_model_describe(const BtModel *model, bool wants_residual, BtResult *resu
     result->summary = (BtSummary){0};
     for (int m = 0; m < model->n_members; m++)
         bt_summary_add(&result->summary, model->members[m].weight, &parts[m]);
-    bt_summary_finish(&result->summary, result->solution, model->threads);
+    BtExtremes extremes = bt_extremes_find(result->solution, known, model->threads);
+    bt_summary_finish(&result->summary, result->solution, &extremes);
     sum_forces(model, result);
 }

@@ -67,4 +67,5 @@ typedef struct {
 BtModelOverview bt_model_overview(const BtModel *model);
 
 /* Fills in the summary, the load and the reactions. The result's solution is the model's. */
-void bt_model_describe(const BtModel *model, bool wants_residual, BtResult *result);
+void bt_model_describe(const BtModel *model, bool wants_residual, const BtBestSamples *known,
+                       BtResult *result);

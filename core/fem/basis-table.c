@@ -33,10 +33,12 @@ static BtQuadrature *quadrature_new(BtRule rule, BtCell cell, int order) {
         return bt_quadrature_new_stacked(cell, order + 1, order + 1);
     /* The collapsed rule of a tetrahedron has far more points than its degree needs. One fewer each
      * way still integrates the stiffness of a straight element exactly. */
-    bool has_fewer = rule == BT_RULE_REDUCED ||
-                     (rule == BT_RULE_LEAN && cell == BT_CELL_TRIANGLE) ||
-                     (cell == BT_CELL_TETRAHEDRON && order >= 5);
-    return bt_quadrature_new(cell, has_fewer ? order : order + 1);
+    bool has_fewer =
+        rule == BT_RULE_REDUCED ||
+        ((rule == BT_RULE_LEAN || rule == BT_RULE_SPARSE) && cell == BT_CELL_TRIANGLE) ||
+        (cell == BT_CELL_TETRAHEDRON && order >= 5);
+    return (rule == BT_RULE_SPARSE ? bt_quadrature_new_symmetric
+                                   : bt_quadrature_new)(cell, has_fewer ? order : order + 1);
 }
 
 static void add_cell(BtBasisTables *tables, BtCell cell, int order) {

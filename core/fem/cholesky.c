@@ -3,6 +3,7 @@
  * the factor does not depend on the number of threads. */
 #include "core/fem/cholesky-private.h"
 
+#include "core/base/memory.h"
 #include "core/base/parallel.h"
 #include "core/base/simd.h"
 
@@ -56,8 +57,9 @@ BtCholesky *bt_cholesky_new(const BtSparsity *sparsity, int threads) {
         total += count_entries(cholesky, panel);
     }
     make_workers(cholesky);
-    double *next = cholesky->memory =
-        aligned_alloc(BT_DENSE_ROWS * sizeof(double), total * sizeof(double));
+    double *next = cholesky->memory = bt_memory_prefer_huge_pages(
+        aligned_alloc(BT_DENSE_ROWS * sizeof(double), total * sizeof(double)),
+        total * sizeof(double));
     if (!next) {
         bt_cholesky_free(cholesky);
         return NULL;

@@ -1,5 +1,7 @@
 #include "core/fem/factor.h"
 
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
 #include "core/fem/blas.h"
 #include "core/fem/cholesky.h"
 
@@ -87,7 +89,7 @@ BtFactor *bt_factor_new(const BtAnalysis *analysis, int threads, GCancellable *c
     factor->cancellable = analysis->flops > THREADED_LU_FLOPS ? cancellable : NULL;
     factor->analysis = analysis;
     factor->threads = analysis->flops > THREADED_FLOPS ? threads : 1;
-    factor->entries = g_new(double, analysis->sparsity->n_entries);
+    factor->entries = bt_new_large(double, analysis->sparsity->n_entries);
     factor->vector = g_new(double, analysis->sparsity->size);
     factor->solution = g_new(double, analysis->sparsity->size);
     umfpack_dl_defaults(factor->control);
@@ -110,8 +112,16 @@ void bt_factor_free(BtFactor *factor) {
     g_free(factor);
 }
 
+static void clear_share(BtFactor *factor, int share) {
+    int count = factor->analysis->sparsity->n_entries;
+    int first = bt_share_start(count, share, factor->threads);
+    memset(factor->entries + first, 0,
+           (bt_share_start(count, share + 1, factor->threads) - first) * sizeof(double));
+}
+
 double *bt_factor_begin(BtFactor *factor) {
-    return memset(factor->entries, 0, factor->analysis->sparsity->n_entries * sizeof(double));
+    BT_PARALLEL_FOR(share, factor->threads, factor->threads, clear_share(factor, share));
+    return factor->entries;
 }
 
 static BtFactorStatus compute_cholesky(BtFactor *factor, bool allows_indefinite) {

@@ -1,5 +1,6 @@
 #include "core/fem/region.h"
 
+#include "core/base/memory.h"
 #include "core/base/parallel.h"
 #include "core/element/basis.h"
 #include "core/element/quadrature.h"
@@ -39,8 +40,8 @@ BtRegion *bt_region_new(const BtMesh *mesh, const BtBasisTables *tables, BtOver 
     for (int e = 0; e < mesh->n_elements; e++)
         region->first_point[e + 1] = region->first_point[e] + bt_region_table(region, e)->n_points;
     region->n_points = region->first_point[mesh->n_elements];
-    region->points = g_new(BtVector, region->n_points);
-    region->frames = g_new(BtFrame, region->n_points);
+    region->points = bt_new_large(BtVector, region->n_points);
+    region->frames = bt_new_large(BtFrame, region->n_points);
     BT_PARALLEL_FOR(share, threads, threads, place_share(region, share));
     return region;
 }

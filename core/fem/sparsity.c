@@ -21,7 +21,7 @@ static void connect_nodes(BtSparsity *sparsity, const BtLists *graph, const int 
         for (int node = first_node[g]; node < first_node[g + 1]; node++)
             first[node + 1] = first[node] + (sparsity->is_symmetric ? count-- : count);
     }
-    int *next = sparsity->neighbors = g_new(int, first[sparsity->n_nodes]);
+    int *next = sparsity->neighbors = bt_new_large(int, first[sparsity->n_nodes]);
     for (int g = 0; g < graph->count; g++)
         for (int node = first_node[g]; node < first_node[g + 1]; node++)
             for (int k = graph->first[g]; k < graph->first[g + 1]; k++) {

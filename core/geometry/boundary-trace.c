@@ -1,5 +1,6 @@
 #include "core/geometry/boundary-trace.h"
 
+#include "core/base/edge-map.h"
 #include "core/geometry/interior.h"
 
 /* Relative to the diameter: a projection that goes further has found another branch of the
@@ -23,7 +24,7 @@ typedef struct {
     GArray *facets, *interior_facets;
     GArray *values; /* n_surfaces for each vertex */
     GArray *sides;  /* of the box, for each vertex */
-    GHashTable *cuts;
+    BtEdgeMap *cuts;
     double zero[BT_MAX_SURFACES]; /* smaller values count as 0 */
     unsigned open_sides;
 } Tracer;
@@ -51,21 +52,20 @@ static int add_vertex(Tracer *tracer, const double point[3], double *values, uns
 }
 
 static int cut_edge(Tracer *tracer, int a, int b, int k) {
-    BtIndexKey key = bt_index_key_of_edge(a, b);
-    guint64 *slot = bt_index_map_slot(tracer->cuts, &key);
-    if (*slot == 0) {
-        const double *from = values_of(tracer, a), *to = values_of(tracer, b);
-        double t = from[k] / (from[k] - to[k]), values[BT_MAX_SURFACES];
-        for (int j = 0; j < tracer->domain->n_surfaces; j++)
-            values[j] = j == k ? 0 : from[j] + t * (to[j] - from[j]);
-        BtVector point;
-        bt_subtract(bt_complex_point(tracer->complex, b), bt_complex_point(tracer->complex, a),
-                    point);
-        bt_scale(point, t);
-        bt_add_scaled(point, 1, bt_complex_point(tracer->complex, a));
-        *slot = add_vertex(tracer, point, values, sides_of(tracer, a) & sides_of(tracer, b));
-    }
-    return (int)*slot;
+    int known = bt_edge_map_get(tracer->cuts, a, b);
+    if (known >= 0)
+        return known;
+    const double *from = values_of(tracer, a), *to = values_of(tracer, b);
+    double t = from[k] / (from[k] - to[k]), values[BT_MAX_SURFACES];
+    for (int j = 0; j < tracer->domain->n_surfaces; j++)
+        values[j] = j == k ? 0 : from[j] + t * (to[j] - from[j]);
+    BtVector point;
+    bt_subtract(bt_complex_point(tracer->complex, b), bt_complex_point(tracer->complex, a), point);
+    bt_scale(point, t);
+    bt_add_scaled(point, 1, bt_complex_point(tracer->complex, a));
+    return bt_edge_map_add(
+        tracer->cuts, a, b,
+        add_vertex(tracer, point, values, sides_of(tracer, a) & sides_of(tracer, b)));
 }
 
 static void keep_interior(Tracer *tracer, BtSimplex side, BtMask crossed, BtMask inside) {
@@ -287,10 +287,10 @@ BtComplex *bt_trace(const BtGrid *grid, BtTracePart part, unsigned *open_sides) 
     g_autoptr(GArray) interior_facets = g_array_new(FALSE, FALSE, sizeof(InteriorFacet));
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GArray) sides = g_array_new(FALSE, FALSE, sizeof(unsigned));
-    g_autoptr(GHashTable) cuts = bt_index_map_new();
+    g_auto(BtEdgeMap) cuts = bt_edge_map_make();
     BtComplex *complex = bt_complex_new();
     Tracer tracer = {grid->domain,    part,   complex, facets,
-                     interior_facets, values, sides,   .cuts = cuts};
+                     interior_facets, values, sides,   .cuts = &cuts};
     copy_nodes(&tracer, grid);
     for (guint c = 0; c < grid->cells->len; c++) {
         const BtGridCell *cell = bt_grid_cell(grid, c);

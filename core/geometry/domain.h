@@ -28,8 +28,12 @@ static inline int bt_mask_first(BtMask mask) {
     return __builtin_ctzll(mask);
 }
 
+/* Masks have few bits, and for any x86-64 the compiler's own count is a call. */
 static inline int bt_mask_count(BtMask mask) {
-    return __builtin_popcountll(mask);
+    int count = 0;
+    for (; mask; mask &= mask - 1)
+        count++;
+    return count;
 }
 
 /* The points center + sum of t_i half[i] axes[i], for -1 <= t_i <= 1. */

@@ -57,17 +57,16 @@ static int add_node(BtGridBuilder *builder, const double point[3], unsigned side
 }
 
 static int midpoint(BtGridBuilder *builder, int a, int b) {
-    BtIndexKey key = bt_index_key_of_edge(a, b);
-    guint64 *slot = bt_index_map_slot(builder->midpoints, &key);
-    if (*slot == 0) {
-        BtGridNode *from = bt_grid_node(builder->grid, a), *to = bt_grid_node(builder->grid, b);
-        BtVector point = {0};
-        bt_add_scaled(point, 0.5, from->point);
-        bt_add_scaled(point, 0.5, to->point);
-        from->last_split = to->last_split = builder->pass;
-        *slot = add_node(builder, point, from->sides & to->sides);
-    }
-    return (int)*slot;
+    int known = bt_edge_map_get(builder->midpoints, a, b);
+    if (known >= 0)
+        return known;
+    BtGridNode *from = bt_grid_node(builder->grid, a), *to = bt_grid_node(builder->grid, b);
+    BtVector point = {0};
+    bt_add_scaled(point, 0.5, from->point);
+    bt_add_scaled(point, 0.5, to->point);
+    from->last_split = to->last_split = builder->pass;
+    return bt_edge_map_add(builder->midpoints, a, b,
+                           add_node(builder, point, from->sides & to->sides));
 }
 
 static void bisect(BtGridBuilder *builder, guint c) {
@@ -85,12 +84,10 @@ static bool has_hanging_node(const BtGridBuilder *builder, const BtGridCell *cel
     for (int i = 1; i < builder->n_corners; i++) {
         if (bt_grid_node(builder->grid, cell->v[i])->last_split < since)
             continue;
-        for (int j = 0; j < i; j++) {
-            BtIndexKey key = bt_index_key_of_edge(cell->v[i], cell->v[j]);
+        for (int j = 0; j < i; j++)
             if (bt_grid_node(builder->grid, cell->v[j])->last_split >= since &&
-                bt_index_map_get(builder->midpoints, &key))
+                bt_edge_map_get(builder->midpoints, cell->v[i], cell->v[j]) >= 0)
                 return true;
-        }
     }
     return false;
 }
@@ -208,8 +205,8 @@ BtGrid *bt_grid_new_on(const BtDomain *domain, const BtComplex *complex) {
 
 BtGrid *bt_grid_new(const BtDomain *domain, BtGridPurpose purpose, double fineness) {
     BtGrid *grid = empty_grid(domain);
-    g_autoptr(GHashTable) midpoints = bt_index_map_new();
-    BtGridBuilder builder = {grid, purpose, domain->dimension + 1, .midpoints = midpoints,
+    g_auto(BtEdgeMap) midpoints = bt_edge_map_make();
+    BtGridBuilder builder = {grid, purpose, domain->dimension + 1, .midpoints = &midpoints,
                              .flatness =
                                  (domain->dimension == 2 ? FLATNESS_2D : FLATNESS_3D) / fineness};
     builder.phi_has_branches = bt_expr_has_branches(domain->phi);

@@ -1,6 +1,7 @@
 /* What the bisection of the sampling grid and its criteria share. */
 #pragma once
 
+#include "core/base/edge-map.h"
 #include "core/geometry/sampling-grid.h"
 
 typedef struct {
@@ -9,7 +10,7 @@ typedef struct {
     int n_corners;
     double flatness;   /* the error of linear interpolation, over the change across a cell */
     BtVector steps[3]; /* of the regular grid */
-    GHashTable *midpoints;
+    BtEdgeMap *midpoints;
     int pass, most_halvings;
     bool has_undefined, phi_has_branches;
     BtMask rough;  /* undefined somewhere, and so steep next to it that they are never flat */

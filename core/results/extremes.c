@@ -1,7 +1,6 @@
 #include "core/results/extremes.h"
 
 #include "core/geometry/features.h"
-#include "core/results/element-samples.h"
 #include "core/results/level.h"
 #include "core/results/peak.h"
 
@@ -27,33 +26,44 @@ typedef struct {
     double sign;
 } Sought;
 
-static const Sought sought[] = {
+static const Sought sought[BT_N_EXTREMES] = {
     {offsetof(BtState, undefined), offsetof(BtExtremes, undefined), 1},
     {offsetof(BtState, von_mises), offsetof(BtExtremes, von_mises), 1},
     {offsetof(BtState, min_principal), offsetof(BtExtremes, min_principal), -1},
     {offsetof(BtState, bulk_von_mises), offsetof(BtExtremes, bulk_von_mises), 1},
 };
 
-enum { UNDEFINED, N_SOUGHT = G_N_ELEMENTS(sought) };
+enum { UNDEFINED };
 
-typedef struct {
-    double merit; /* the sign times the value */
-    BtMeshPoint at;
-} BestSample;
-
-static void sample_element(const BtSolution *solution, int element, BtState *states,
-                           BestSample best[N_SOUGHT]) {
-    BtElementSamples points;
-    bt_element_samples_as_solved(solution, element, &points);
-    bt_element_samples_evaluate(&points, solution, states);
-    for (int k = 0; k < N_SOUGHT; k++) {
-        best[k] = (BestSample){.merit = -INFINITY};
-        for (int n = 0; n < bt_element_samples_count(&points); n++) {
+BtBestSamples bt_best_samples_find(const BtElementSamples *samples, const BtState *states) {
+    BtBestSamples best = {0};
+    for (int k = 0; k < BT_N_EXTREMES; k++) {
+        best.merits[k] = -INFINITY;
+        for (int n = 0; n < bt_element_samples_count(samples); n++) {
             double merit = sought[k].sign * G_STRUCT_MEMBER(double, &states[n], sought[k].in_state);
-            if (merit > best[k].merit)
-                best[k] = (BestSample){merit, bt_element_samples_point(&points, n)};
+            if (merit > best.merits[k]) {
+                best.merits[k] = merit;
+                best.places[k] = bt_element_samples_point(samples, n);
+            }
         }
     }
+    return best;
+}
+
+static BtBestSamples *best_samples_new(const BtSolution *solution, int threads) {
+    BtBestSamples *best = g_new0(BtBestSamples, solution->mesh->n_elements);
+#pragma omp parallel num_threads(threads) if (solution->mesh->n_nodes > BT_THREADED_SAMPLING_NODES)
+    {
+        g_autofree BtState *states = g_new(BtState, BT_MAX_CELL_NODES);
+#pragma omp for schedule(dynamic, 4)
+        for (int e = 0; e < solution->mesh->n_elements; e++) {
+            BtElementSamples samples;
+            bt_element_samples_as_solved(solution, e, &samples);
+            bt_element_samples_evaluate(&samples, solution, states);
+            best[e] = bt_best_samples_find(&samples, states);
+        }
+    }
+    return best;
 }
 
 /* A compass search stalls on a ridge that is slanted in its element. This one goes from rope to
@@ -96,22 +106,23 @@ static int count_searches(const BtSolution *solution) {
     return CLAMP(mesh->n_elements / ELEMENTS_PER_SEARCH, least, MOST_SEARCHES);
 }
 
-static BtExtreme search(const BtSolution *solution, int k, BestSample (*samples)[N_SOUGHT]) {
+static BtExtreme search(const BtSolution *solution, int k, BtBestSamples *samples) {
     const BtMesh *mesh = solution->mesh;
     BtExtreme extreme = {0};
     int n_searches = count_searches(solution);
     for (int round = 0; round < n_searches; round++) {
-        BestSample *start = &samples[0][k];
+        BtBestSamples *start = samples;
         for (int e = 1; e < mesh->n_elements; e++)
-            start = samples[e][k].merit > start->merit ? &samples[e][k] : start;
-        if (start->merit == -INFINITY || (k == UNDEFINED && start->merit == 0))
+            start = samples[e].merits[k] > start->merits[k] ? &samples[e] : start;
+        if (start->merits[k] == -INFINITY || (k == UNDEFINED && start->merits[k] == 0))
             break;
-        start->merit = -INFINITY;
-        double value = climb(solution, sought[k], extreme.value, &start->at);
+        start->merits[k] = -INFINITY;
+        BtMeshPoint *at = &start->places[k];
+        double value = climb(solution, sought[k], extreme.value, at);
         if (round > 0 && sought[k].sign * value <= sought[k].sign * extreme.value)
             continue;
         extreme.value = value;
-        bt_mesh_map(mesh, start->at.element, start->at.xi, extreme.place, NULL);
+        bt_mesh_map(mesh, at->element, at->xi, extreme.place, NULL);
     }
     return extreme;
 }
@@ -134,20 +145,13 @@ static void restrict_to_fibres(const BtSolution *solution, BtExtremes *extremes)
     }
 }
 
-BtExtremes bt_extremes_find(const BtSolution *solution, int threads) {
-    int n_elements = solution->mesh->n_elements;
-    BestSample(*samples)[N_SOUGHT] = g_malloc0_n(n_elements, sizeof *samples);
-#pragma omp parallel num_threads(threads) if (solution->mesh->n_nodes > BT_THREADED_SAMPLING_NODES)
-    {
-        g_autofree BtState *states = g_new(BtState, BT_MAX_CELL_NODES);
-#pragma omp for schedule(dynamic, 4)
-        for (int e = 0; e < n_elements; e++)
-            sample_element(solution, e, states, samples[e]);
-    }
+BtExtremes bt_extremes_find(const BtSolution *solution, const BtBestSamples *known, int threads) {
+    g_autofree BtBestSamples *samples =
+        known ? g_memdup2(known, solution->mesh->n_elements * sizeof *known)
+              : best_samples_new(solution, threads);
     BtExtremes extremes = {0};
-    for (int k = 0; k < N_SOUGHT - !bt_problem_has_bulk(solution->problem); k++)
+    for (int k = 0; k < BT_N_EXTREMES - !bt_problem_has_bulk(solution->problem); k++)
         G_STRUCT_MEMBER(BtExtreme, &extremes, sought[k].in_extremes) = search(solution, k, samples);
-    g_free(samples);
     int n_fibres = solution->problem->levelset.discrete;
     if (n_fibres > 0 && n_fibres <= MOST_FIBRES)
         restrict_to_fibres(solution, &extremes);

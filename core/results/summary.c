@@ -5,7 +5,6 @@
 #include "core/mechanics/solid.h"
 #include "core/problem/sample.h"
 #include "core/results/contour.h"
-#include "core/results/extremes.h"
 
 /* The step in xi of the central difference in divergence(). */
 #define STEP 3e-5
@@ -204,20 +203,19 @@ void bt_summary_add(BtSummary *sum, double weight, const BtSummary *part) {
     sum->slack_fraction += weight * part->slack_fraction;
 }
 
-void bt_summary_finish(BtSummary *summary, const BtSolution *solution, int threads) {
+void bt_summary_finish(BtSummary *summary, const BtSolution *solution, const BtExtremes *extremes) {
     summary->residual_error = sqrt(fmax(summary->residual_error, 0));
     if (summary->undeformed_measure > 0) {
         summary->wrinkled_fraction /= summary->undeformed_measure;
         summary->slack_fraction /= summary->undeformed_measure;
     }
-    BtExtremes extremes = bt_extremes_find(solution, threads);
     summary->max_displacement = bt_solution_max_displacement(solution);
-    summary->max_von_mises = extremes.von_mises.value;
-    summary->max_bulk_von_mises = extremes.bulk_von_mises.value;
-    summary->min_principal_stress = extremes.min_principal.value;
-    summary->has_undefined = extremes.undefined.value > 0;
-    bt_copy(extremes.undefined.place, summary->undefined_place);
-    bt_copy(extremes.von_mises.place, summary->peak_place);
-    bt_copy(extremes.bulk_von_mises.place, summary->bulk_peak_place);
-    bt_copy(extremes.min_principal.place, summary->least_stress_place);
+    summary->max_von_mises = extremes->von_mises.value;
+    summary->max_bulk_von_mises = extremes->bulk_von_mises.value;
+    summary->min_principal_stress = extremes->min_principal.value;
+    summary->has_undefined = extremes->undefined.value > 0;
+    bt_copy(extremes->undefined.place, summary->undefined_place);
+    bt_copy(extremes->von_mises.place, summary->peak_place);
+    bt_copy(extremes->bulk_von_mises.place, summary->bulk_peak_place);
+    bt_copy(extremes->min_principal.place, summary->least_stress_place);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/fem/basis-table.h"
-#include "core/results/solution.h"
+#include "core/results/extremes.h"
 
 typedef struct {
     double measure, undeformed_measure; /* length or area of the level sets, integrated over c */
@@ -44,4 +44,4 @@ BtSummary bt_summary_of_piece(const BtPiece *piece, int threads);
 void bt_summary_add(BtSummary *sum, double weight, const BtSummary *part);
 
 /* Also finds the solution's extremes. */
-void bt_summary_finish(BtSummary *summary, const BtSolution *solution, int threads);
+void bt_summary_finish(BtSummary *summary, const BtSolution *solution, const BtExtremes *extremes);

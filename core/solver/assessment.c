@@ -163,6 +163,8 @@ void bt_assessment_add(BtAssessment *assessment, const BtSolveState *state) {
     g_clear_pointer(&assessment->difference, bt_difference_free);
     assessment->difference =
         bt_difference_new(latest->solution, assessment->lower->solution, state->threads);
+    g_free(latest->best_samples);
+    latest->best_samples = g_steal_pointer(&assessment->difference->best_samples);
     record->stress_change = assessment->difference->stress;
     record->displacement_change = assessment->difference->displacement;
     find_singular_points(assessment, state->geometry);

@@ -185,6 +185,7 @@ static void compare_element(const Sampling *sampling, int element, BtState *fine
     bt_element_samples_as_solved(difference->fine, element, &samples);
     bt_element_samples_evaluate(&samples, difference->fine, fine);
     bt_element_samples_evaluate(&samples, difference->coarse, coarse);
+    difference->best_samples[element] = bt_best_samples_find(&samples, fine);
     bool needs_width = samples.is_layer && !bt_solution_part(difference->fine, element)->is_sliced;
     double width = needs_width ? layer_width(mesh, element) / samples.n_heights : 1;
     for (int n = 0; n < bt_element_samples_count(&samples); n++) {
@@ -303,7 +304,8 @@ BtDifference *bt_difference_new(BtSolution *fine, BtSolution *coarse, int thread
     *difference = (BtDifference){.fine = bt_solution_ref(fine),
                                  .coarse = bt_solution_ref(coarse),
                                  .rows = g_array_new(false, false, sizeof(BtRow)),
-                                 .elements = g_new0(BtElementDifference, fine->mesh->n_elements)};
+                                 .elements = g_new0(BtElementDifference, fine->mesh->n_elements),
+                                 .best_samples = g_new(BtBestSamples, fine->mesh->n_elements)};
     compare_elements(difference, threads);
     sum_rows(difference);
     judge_rows(difference);
@@ -315,6 +317,7 @@ void bt_difference_free(BtDifference *difference) {
     for (int e = 0; e < difference->fine->mesh->n_elements; e++)
         g_array_unref(difference->elements[e].shares);
     g_free(difference->elements);
+    g_free(difference->best_samples);
     g_array_unref(difference->rows);
     bt_solution_unref(difference->fine);
     bt_solution_unref(difference->coarse);

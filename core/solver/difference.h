@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/results/contour.h"
-#include "core/results/solution.h"
+#include "core/results/extremes.h"
 
 typedef enum { BT_IN_STRESS, BT_IN_BULK_STRESS, BT_IN_DISPLACEMENT } BtCompared;
 
@@ -50,6 +50,7 @@ typedef struct {
     BtSolution *fine, *coarse;
     GArray *rows; /* BtRow */
     BtElementDifference *elements;
+    BtBestSamples *best_samples; /* of `fine`, by element; the caller may take them */
     double stress, displacement; /* relative root mean squares, on the worst level set */
     double peaks[BT_N_STRESSES]; /* the greatest samples; 0 for a stress that does not count */
 } BtDifference;

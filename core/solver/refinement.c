@@ -126,6 +126,13 @@ static int choose_stations(const Adaptation *loop) {
     return bt_across_model_stations(&assessment->across, allowed);
 }
 
+/* Wrinkles and narrow features need all the points that they can get. */
+static bool may_be_sparse(const Adaptation *loop) {
+    const BtProblem *problem = loop->state->problem;
+    return problem->dimension == 3 && loop->attempt.scheme.is_lean && !problem->levelset.discrete &&
+           !loop->assessment.history.is_wrinkled && !loop->assessment.has_features;
+}
+
 /* Takes over a reference to the family. */
 static void begin_family(Adaptation *loop, BtMeshFamily *family) {
     g_clear_pointer(&loop->attempt.family, bt_mesh_family_unref);
@@ -317,6 +324,7 @@ static BtEnding solve_next(Adaptation *loop, GError **error) {
     BtSolveState *state = loop->state;
     int fixed = state->problem->mesh.order, order = loop->attempt.resolution.order;
     bool is_trusted = fixed > 0 ? order >= fixed : order >= BT_TRUSTED_ORDER;
+    loop->attempt.scheme.is_sparse = may_be_sparse(loop);
     loop->attempt.is_path = !state->has_path && is_trusted;
     loop->attempt.is_final = is_trusted && !state->answer;
     return bt_solve_state_try(state, loop->attempt, error);

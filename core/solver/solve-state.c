@@ -14,6 +14,7 @@ static void clear_solved_mesh(void *data) {
     BtSolvedMesh *solved = data;
     g_clear_pointer(&solved->model, bt_model_free);
     bt_solution_unref(solved->solution);
+    g_free(solved->best_samples);
     bt_mesh_family_unref(solved->attempt.family);
 }
 

@@ -29,6 +29,7 @@ typedef struct {
     BtSolution *solution;
     BtModelReport report;
     BtModelOverview overview;
+    BtBestSamples *best_samples; /* of each element, once it was compared with a lower order */
 } BtSolvedMesh;
 
 /* Replaces the reference at `place`. Either may be NULL. */

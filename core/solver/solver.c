@@ -58,7 +58,8 @@ static void describe_answer(BtSolveState *state) {
     g_ptr_array_add(result->steps, result->solution);
     bt_solve_state_show(state, result->solution, (int)result->steps->len);
 
-    bt_model_describe(state->answer->model, !state->options->is_draft, result);
+    bt_model_describe(state->answer->model, !state->options->is_draft, state->answer->best_samples,
+                      result);
     result->dofs = state->problem->dimension * result->solution->mesh->n_nodes;
     bt_diagnose_input(state);
     bt_diagnose_equilibrium(result, state->answer);
@@ -80,6 +81,7 @@ static bool make_room_for_blas(BtSolver *solver, BtSolveState *state, GError **e
 
 static bool run(BtSolveState *state, GError **error) {
     double start = bt_now();
+    bt_memory_expect_growth();
     state->geometry =
         bt_mesh_cache_survey(state->cache, state->problem, state->options->cancellable, error);
     state->result->seconds.mesh = bt_now() - start;

@@ -1,5 +1,7 @@
 #include "core/structure/body.h"
 
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
 #include "core/fem/fibres.h"
 #include "core/fem/hourglass.h"
 #include "core/problem/sample.h"
@@ -42,12 +44,18 @@ void bt_body_data_site(const BtBody *body, const double point[3], double site[3]
         bt_sample_move_to_level(body->plan.problem, body->plan.inner_level, site);
 }
 
+static BtGradient *gradients_new(const BtRegion *region) {
+    BtGradient *gradients = bt_new_large(BtGradient, region->n_points);
+    BT_PARALLEL_FOR(q, region->n_points, region->threads, gradients[q] = (BtGradient){0});
+    return gradients;
+}
+
 BtDisplacedRegion *bt_body_add_region(BtBody *body, BtRegion *region) {
     for (int q = 0; body->plan.reads_inside && q < region->n_points; q++)
         bt_body_data_site(body, region->points[q], region->points[q]);
     BtDisplacedRegion *over = g_new(BtDisplacedRegion, 1);
     *over = (BtDisplacedRegion){.region = region,
-                                .gradients = g_new0(BtGradient, region->n_points),
+                                .gradients = gradients_new(region),
                                 .terms = g_ptr_array_new_with_free_func(free_term)};
     g_ptr_array_add(body->regions, over);
     return over;
@@ -90,15 +98,15 @@ BtStressPoint *bt_body_add_stress_term(BtBody *body, BtDisplacedRegion *over,
     int first = body->n_points, count = over->region->n_points;
     bt_body_add_term(body, over, kind, NULL)->first_stress_point = first;
     if (!over->changes)
-        over->changes = g_new0(BtGradient, count);
+        over->changes = gradients_new(over->region);
     body->n_points += count;
     body->points = g_renew(BtStressPoint, body->points, body->n_points);
     body->places = g_renew(BtStressPlace, body->places, body->n_points);
-    for (int q = 0; q < count; q++) {
-        body->points[first + q] = (BtStressPoint){0};
+    bt_memory_prefer_huge_pages(body->points + first, count * sizeof(BtStressPoint));
+    BT_PARALLEL_FOR(q, count, over->region->threads, body->points[first + q] = (BtStressPoint){0});
+    for (int q = 0; q < count; q++)
         body->places[first + q] =
             (BtStressPlace){&over->region->frames[q], &over->gradients[q], &over->changes[q]};
-    }
     return body->points + first;
 }
 

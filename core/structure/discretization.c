@@ -141,20 +141,27 @@ static bool may_move_slices(const BtGeometry *geometry) {
     return geometry->domain && !geometry->domain->interior && bt_geometry_has_caps(geometry);
 }
 
+static BtRule choose_rule(const BtMesh *mesh, BtSpaceKind kind, BtScheme scheme) {
+    BtCell cell = mesh->elements[0].cell;
+    bool is_sliced = kind == BT_SPACE_SLICED || kind == BT_SPACE_SURFACES;
+    if (kind == BT_SPACE_COLLOCATED)
+        return BT_RULE_COLLOCATED;
+    if (scheme.is_reduced && mesh->order > 1 && (is_sliced || kind == BT_SPACE_FIBRES) &&
+        (mesh->dimension == 2 || cell == BT_CELL_HEXAHEDRON))
+        return BT_RULE_REDUCED;
+    if (scheme.is_lean && is_sliced && mesh->order >= LEAST_LEAN_ORDER)
+        return scheme.is_sparse ? BT_RULE_SPARSE : BT_RULE_LEAN;
+    bool has_no_triangles =
+        kind == BT_SPACE_WHOLE && cell == BT_CELL_TETRAHEDRON && mesh->order > 1;
+    return scheme.is_sparse && has_no_triangles ? BT_RULE_SPARSE : BT_RULE_FULL;
+}
+
 static BtSpaceChoice choose(const BtProblem *problem, const BtGeometry *geometry,
                             const BtMesh *mesh, BtSpaceKind kind, BtScheme scheme) {
     bool is_sliced = kind == BT_SPACE_SLICED || kind == BT_SPACE_SURFACES;
-    bool is_of_lines = mesh->dimension == 2 && (is_sliced || kind == BT_SPACE_FIBRES);
-    bool is_of_quadrilaterals =
-        mesh->elements[0].cell == BT_CELL_HEXAHEDRON && (is_sliced || kind == BT_SPACE_FIBRES);
-    bool is_reduced = scheme.is_reduced && mesh->order > 1 && (is_of_lines || is_of_quadrilaterals);
-    bool is_lean = scheme.is_lean && is_sliced && mesh->order >= LEAST_LEAN_ORDER;
     int most_stations = is_sliced && scheme.stations > 0 ? scheme.stations : BT_MAX_STATIONS;
     return (BtSpaceChoice){.kind = kind,
-                           .rule = kind == BT_SPACE_COLLOCATED ? BT_RULE_COLLOCATED
-                                   : is_reduced                ? BT_RULE_REDUCED
-                                   : is_lean                   ? BT_RULE_LEAN
-                                                               : BT_RULE_FULL,
+                           .rule = choose_rule(mesh, kind, scheme),
                            .has_exact_slices = scheme.has_exact_slices && may_move_slices(geometry),
                            .stations = MIN(mesh->order + 1, most_stations),
                            .is_solved = !problem->is_prescribed,

@@ -20,6 +20,7 @@ typedef struct {
     int stations;          /* at most so many slices across a layer; 0 for order + 1 */
     bool is_reduced;       /* against locking: BT_RULE_REDUCED for slices, else projected ropes */
     bool is_lean;          /* BT_RULE_LEAN for slices of membranes */
+    bool is_sparse;        /* BT_RULE_SPARSE for those, and for tetrahedra */
     bool has_exact_slices; /* where that is safe, slices are moved onto the true walls and phi */
     bool general_path;     /* the layers are not sliced */
 } BtScheme;

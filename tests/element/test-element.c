@@ -24,7 +24,7 @@ static void assert_exact(BtCell cell, const BtQuadrature *rule, int degree) {
     int count = bt_cell_n_nodes(cell, degree);
     int(*powers)[3] = g_malloc_n(count, sizeof *powers);
     bt_cell_lattice(cell, degree, powers);
-    for (int m = count - 1; m >= 0; m -= 1 + count / 50) {
+    for (int m = count - 1; m >= 0; m -= 1 + count / 400) {
         double sum = 0;
         for (int q = 0; q < rule->n_points; q++)
             sum += rule->weights[q] * monomial(powers[m], rule->points[q]);
@@ -38,6 +38,13 @@ static void test_quadrature(const void *data) {
     for (int n = 1; n <= BT_MAX_ORDER + 2; n++) {
         g_autoptr(BtQuadrature) rule = bt_quadrature_new(cell, n);
         assert_exact(cell, rule, 2 * n - 1);
+        g_autoptr(BtQuadrature) symmetric = bt_quadrature_new_symmetric(cell, n);
+        assert_exact(cell, symmetric, 2 * n - 1);
+        g_assert_cmpint(symmetric->n_points, <=, rule->n_points);
+        for (int q = 0; q < symmetric->n_points; q++)
+            g_assert_true(
+                symmetric->weights[q] > 0 &&
+                (cell == BT_CELL_POINT || bt_cell_excess(cell, symmetric->points[q]) < 0));
         if (bt_cell_is_simplex(cell))
             continue;
         g_autoptr(BtQuadrature) stacked = bt_quadrature_new_stacked(cell, n, n + 1);

@@ -1,5 +1,6 @@
 #include "core/meshing/common/quality.h"
 
+#include "core/base/simd.h"
 #include "core/element/basis.h"
 #include "core/geometry/interior.h"
 
@@ -46,20 +47,22 @@ static Stencil stencil_for(BtCell cell, int order) {
     return stencil;
 }
 
-static double quality_of(const BtMesh *mesh, int element, const Stencil *stencil) {
-    BtVector offsets[BT_MAX_CELL_NODES];
+BT_VECTORIZED static double quality_of(const BtMesh *mesh, int element, const Stencil *stencil) {
+    BtQuad offsets[BT_MAX_CELL_NODES];
     const int *nodes = bt_mesh_element_nodes(mesh, element);
-    for (int n = bt_cell_n_nodes(mesh->elements[element].cell, mesh->order) - 1; n >= 0; n--)
-        bt_subtract(mesh->points[nodes[n]], mesh->points[nodes[0]], offsets[n]);
+    for (int n = bt_cell_n_nodes(mesh->elements[element].cell, mesh->order) - 1; n >= 0; n--) {
+        const double *point = mesh->points[nodes[n]], *first = mesh->points[nodes[0]];
+        offsets[n] = (BtQuad){point[0] - first[0], point[1] - first[1], point[2] - first[2], 0};
+    }
     const Term *terms = (const Term *)stencil->terms->data;
     double least = INFINITY, most = 0;
     for (int s = 0, t = 0; s < stencil->n_samples; s++) {
         BtVector tangents[3] = {{0}, {0}, {0, 0, mesh->dimension == 2}}, normal;
         for (int r = 0; r < 3; r++) {
-            BtVector sum = {0};
+            BtQuad sum = {0};
             for (; t < stencil->ends[3 * s + r]; t++)
-                bt_add_scaled(sum, terms[t].weight, offsets[terms[t].node]);
-            bt_add_scaled(tangents[r], 1, sum);
+                sum += terms[t].weight * offsets[terms[t].node];
+            bt_add_scaled(tangents[r], 1, (BtVector){sum[0], sum[1], sum[2]});
         }
         bt_cross(tangents[0], tangents[1], normal);
         double determinant = bt_dot(normal, tangents[2]);
