@@ -17,6 +17,7 @@ core_sources += files(
   'free/gmsh-input.c',
   'free/gmsh.c',
   'free/untangle.c',
+  'layered/chain-system.c',
   'layered/continuation.c',
   'layered/division.c',
   'layered/extrusion.c',

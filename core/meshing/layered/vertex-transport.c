@@ -1,6 +1,7 @@
 #include "core/meshing/layered/vertex-transport.h"
 
 #include "core/meshing/common/strips.h"
+#include "core/meshing/layered/chain-system.h"
 #include "core/meshing/layered/prediction.h"
 
 /* Successive over-relaxation: its factor, and the move relative to the edges at which it ends. */
@@ -127,6 +128,16 @@ void bt_vertex_transport_free(BtVertexTransport *transport) {
     g_free(transport);
 }
 
+/* How far a link is stretched. Returns the square of its length. */
+static double stretch_of(const BtVertexTransport *transport, const Link *link, BtVector *points,
+                         double stretch[3]) {
+    bt_subtract(points[link->to], points[link->from], stretch);
+    double square = bt_dot(stretch, stretch);
+    bt_add_scaled(stretch, -1, transport->origins[link->to]);
+    bt_add_scaled(stretch, 1, transport->origins[link->from]);
+    return square;
+}
+
 /* One pass of over-relaxation in the tangent spaces. Returns the largest relative move. */
 static double relax(const BtVertexTransport *transport, BtVector *points) {
     const Link *link = (const Link *)transport->links->data;
@@ -136,13 +147,10 @@ static double relax(const BtVertexTransport *transport, BtVector *points) {
         BtVector pull = {0};
         double total = 0, spread = 0;
         for (; l < transport->links->len && link[l].from == v; l++) {
-            BtVector offset;
-            bt_subtract(points[link[l].to], points[v], offset);
+            BtVector stretch;
             total += link[l].weight;
-            spread += link[l].weight * bt_dot(offset, offset);
-            bt_add_scaled(offset, -1, transport->origins[link[l].to]);
-            bt_add_scaled(offset, 1, transport->origins[v]);
-            bt_add_scaled(pull, link[l].weight, offset);
+            spread += link[l].weight * stretch_of(transport, &link[l], points, stretch);
+            bt_add_scaled(pull, link[l].weight, stretch);
         }
         bt_normal_space_flatten(&transport->normal_spaces[v], pull);
         bt_add_scaled(points[v], OVER_RELAXATION / total, pull);
@@ -150,6 +158,57 @@ static double relax(const BtVertexTransport *transport, BtVector *points) {
         largest = move > largest ? move : largest;
     }
     return sqrt(largest);
+}
+
+/* Zero for a vertex that a wall or an interior surface holds. */
+static void rope_tangent(const BtVertexTransport *transport, int v, double tangent[3]) {
+    const BtNormalSpace *space = &transport->normal_spaces[v];
+    bool is_free = space->rank == 1 && bt_complex_vertex(transport->base, v)->mask == BT_LEVEL;
+    bt_cross(space->normals[0], (BtVector){0, 0, is_free}, tangent);
+}
+
+/* What relax() converges to, at once: on ropes it would take a sweep for each vertex. */
+static double balance_ropes(const BtVertexTransport *transport, BtVector *points) {
+    int count = bt_complex_n_vertices(transport->base);
+    g_autofree BtChainEquation *equations = g_new(BtChainEquation, count);
+    g_autofree BtVector *tangents = g_new(BtVector, count);
+    for (int v = 0; v < count; v++) {
+        rope_tangent(transport, v, tangents[v]);
+        equations[v] =
+            (BtChainEquation){.diagonal = bt_norm(tangents[v]) == 0, .neighbors = {-1, -1}};
+    }
+    for (guint l = 0; l < transport->links->len; l++) {
+        const Link *link = &g_array_index(transport->links, Link, l);
+        BtChainEquation *own = &equations[link->from];
+        BtVector stretch;
+        stretch_of(transport, link, points, stretch);
+        own->diagonal += link->weight;
+        own->value += link->weight * bt_dot(stretch, tangents[link->from]);
+        int side = own->neighbors[0] >= 0;
+        own->factors[side] = -link->weight * bt_dot(tangents[link->from], tangents[link->to]);
+        own->neighbors[side] = own->factors[side] != 0 ? link->to : -1;
+    }
+    if (!bt_chain_system_solve(count, equations))
+        return 0;
+    double largest = 0;
+    for (guint l = 0; l < transport->links->len; l++) {
+        const Link *link = &g_array_index(transport->links, Link, l);
+        largest = fmax(largest, fabs(equations[link->from].value) /
+                                    bt_distance(points[link->from], points[link->to]));
+    }
+    for (int v = 0; v < count; v++)
+        bt_add_scaled(points[v], equations[v].value, tangents[v]);
+    return largest;
+}
+
+/* Returns whether the vertices were out of balance. */
+static bool slide_vertices(const BtVertexTransport *transport, BtVector *points) {
+    if (transport->domain.dimension == 2)
+        return balance_ropes(transport, points) > RELAXED_MOVE;
+    int sweeps = 0, most = transport->has_walls ? MAX_SWEEPS : MAX_SWEEPS_CLOSED;
+    while (sweeps < most && relax(transport, points) > RELAXED_MOVE)
+        sweeps++;
+    return sweeps > 0;
 }
 
 static bool project(BtVertexTransport *transport, BtVector *points) {
@@ -189,11 +248,9 @@ static bool place(BtVertexTransport *transport, double level, int n_rounds, BtVe
     transport->domain.levels.min = level;
     if (!project(transport, points))
         return false;
-    int most =
-        transport->has_walls || transport->domain.dimension == 2 ? MAX_SWEEPS : MAX_SWEEPS_CLOSED;
-    for (int round = 0, sweeps = 1; round < n_rounds && sweeps > 0; round++) {
-        for (sweeps = 0; sweeps < most && relax(transport, points) > RELAXED_MOVE;)
-            sweeps++;
+    bool has_moved = true;
+    for (int round = 0; round < n_rounds && has_moved; round++) {
+        has_moved = slide_vertices(transport, points);
         if (!project(transport, points))
             return false;
     }
