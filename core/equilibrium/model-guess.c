@@ -20,24 +20,26 @@
 typedef struct {
     int n_nodes, n_strains;
     const int *nodes, *strains; /* of the old base, and of its recovery */
-    double factors[BT_MAX_SIDE_NODES], strain_factors[BT_MAX_SIDE_NODES];
+    double *factors, *strain_factors;
 } TransferStencil;
 
 typedef struct {
     BtSolution *from;
     BtKinship kinship;
+    int threads;
     const BtSolvedPart *part;  /* the old one that the space lies in, or NULL */
     int first_element;         /* of the space in the new mesh */
     int first_old_node;        /* of the part in the old one */
     TransferStencil *stencils; /* for each node of a slice, or NULL */
 } Source;
 
-static void look_up(BtSolution *from, const BtMesh *mesh, int threads, BtMeshPoint *places) {
-#pragma omp parallel for num_threads(threads) if (threads > 1)
-    for (int n = 0; n < mesh->n_nodes; n++)
-        if (!(bt_solution_locate(from, mesh->points[n], &places[n].element, places[n].xi) <
-              MAX_EXTRAPOLATION))
-            places[n].element = NOWHERE;
+static void look_up(BtSolution *from, const double point[3], BtMeshPoint *place) {
+    if (!(bt_solution_locate(from, point, &place->element, place->xi) < MAX_EXTRAPOLATION))
+        place->element = NOWHERE;
+}
+
+static void look_up_nodes(BtSolution *from, const BtMesh *mesh, int threads, BtMeshPoint *places) {
+    BT_PARALLEL_FOR(n, mesh->n_nodes, threads, look_up(from, mesh->points[n], &places[n]));
 }
 
 static void place_in_own_elements(const BtMesh *mesh, int first_element, BtMeshPoint *places) {
@@ -60,7 +62,7 @@ static BtMeshPoint *bases_new(const Source *source, const BtSpace *space) {
         place_in_own_elements(middle, part->first_element, bases);
         return g_steal_pointer(&bases);
     }
-    look_up(source->from, middle, 1, bases);
+    look_up_nodes(source->from, middle, source->threads, bases);
     for (int n = 0; n < middle->n_nodes; n++) {
         if (bases[n].element == NOWHERE || bt_solution_part(source->from, bases[n].element) != part)
             return NULL;
@@ -69,11 +71,15 @@ static BtMeshPoint *bases_new(const Source *source, const BtSpace *space) {
     return g_steal_pointer(&bases);
 }
 
+/* One block, with the factors after the stencils. A recovery has no more nodes than its mesh. */
 static TransferStencil *stencils_new(const BtSolvedPart *part, const BtMeshPoint *bases,
                                      int count) {
     const BtMesh *old = part->mesh;
-    TransferStencil *stencils = g_new(TransferStencil, count);
+    size_t room = bt_cell_n_nodes(bt_cell_base(old->elements[0].cell), old->order);
+    TransferStencil *stencils = g_malloc_n(count, sizeof *stencils + 2 * room * sizeof(double));
     for (int n = 0; n < count; n++) {
+        stencils[n].factors = (double *)(stencils + count) + 2 * room * n;
+        stencils[n].strain_factors = stencils[n].factors + room;
         int base = bases[n].element - part->first_element;
         BtRecoveryPoint point;
         bt_recovery_locate(part->recovery, base, bases[n].xi, &point);
@@ -136,7 +142,7 @@ static void find_places(const Source *source, const BtBody *body, bool is_whole,
     if (is_whole && source->kinship == BT_SAME_ELEMENTS)
         place_in_own_elements(mesh, source->first_element, places);
     else
-        look_up(source->from, mesh, body->plan.threads, places);
+        look_up_nodes(source->from, mesh, body->plan.threads, places);
 }
 
 static void read_displacement(const BtSolution *from, BtMeshPoint at, double displacement[3]) {
@@ -207,9 +213,9 @@ static void guess_body(const Source *source, BtMember *member) {
         adopt_strain(body, strains);
 }
 
-static Source source_for(BtSolution *from, BtKinship kinship, const BtDiscretization *spaces,
-                         guint index) {
-    Source source = {.from = from, .kinship = kinship};
+static Source source_for(BtSolution *from, BtKinship kinship, const BtModel *model, guint index) {
+    const BtDiscretization *spaces = model->spaces;
+    Source source = {.from = from, .kinship = kinship, .threads = model->threads};
     for (guint s = 0; s < index; s++)
         source.first_element += ((BtSpace *)spaces->spaces->pdata[s])->bulk->n_elements;
     const BtSpace *space = spaces->spaces->pdata[index];
@@ -233,7 +239,7 @@ void bt_model_guess(BtModel *model, BtSolution *from, BtKinship kinship) {
     const GPtrArray *spaces = model->spaces->spaces;
     g_autofree Source *sources = g_new(Source, spaces->len);
     for (guint s = 0; s < spaces->len; s++)
-        sources[s] = source_for(from, kinship, model->spaces, s);
+        sources[s] = source_for(from, kinship, model, s);
     int threads = bt_model_outer_threads(model);
     BT_PARALLEL_JOBS(m, model->n_members, threads,
                      guess_body(&sources[model->members[m].space_index], &model->members[m]));

@@ -71,32 +71,46 @@ void bt_basis_tables_free(BtBasisTables *tables) {
     g_free(tables);
 }
 
-/* out[i] = sum over k of matrix[i * row_stride + k * inner_stride] in[k]. Sums for several rows at
- * once hide the latency of the additions. */
+/* Sums for several rows at once hide the latency of the additions. */
+#define MOST_ROWS 8
+
+__attribute__((always_inline)) static inline void multiply_rows(size_t count, const double *matrix,
+                                                                size_t row_stride, size_t n_in,
+                                                                size_t inner_stride,
+                                                                const BtQuad *in, BtQuad *out) {
+    BtQuad sums[MOST_ROWS] = {{0}};
+    for (size_t k = 0; k < n_in; k++)
+        for (size_t i = 0; i < count; i++)
+            sums[i] += matrix[i * row_stride + k * inner_stride] * in[k];
+    for (size_t i = 0; i < count; i++)
+        out[i] = sums[i];
+}
+
+/* out[i] = sum over k of matrix[i * row_stride + k * inner_stride] in[k] */
 BT_VECTORIZED static void multiply(const double *matrix, size_t n_out, size_t row_stride,
                                    size_t n_in, size_t inner_stride, const BtQuad *in,
                                    BtQuad *out) {
-    enum { BLOCK = 6 };
     size_t i = 0;
-    for (; i + BLOCK <= n_out; i += BLOCK) {
-        BtQuad sums[BLOCK] = {{0}};
-        for (size_t k = 0; k < n_in; k++)
-            for (size_t b = 0; b < BLOCK; b++)
-                sums[b] += matrix[(i + b) * row_stride + k * inner_stride] * in[k];
-        for (size_t b = 0; b < BLOCK; b++)
-            out[i + b] = sums[b];
-    }
-    for (; i < n_out; i++) {
-        BtQuad sum = {0};
-        for (size_t k = 0; k < n_in; k++)
-            sum += matrix[i * row_stride + k * inner_stride] * in[k];
-        out[i] = sum;
-    }
+    for (; i + MOST_ROWS <= n_out; i += MOST_ROWS)
+        multiply_rows(MOST_ROWS, matrix + i * row_stride, row_stride, n_in, inner_stride, in,
+                      out + i);
+    for (; i + 4 <= n_out; i += 4)
+        multiply_rows(4, matrix + i * row_stride, row_stride, n_in, inner_stride, in, out + i);
+    for (; i + 3 <= n_out; i += 3)
+        multiply_rows(3, matrix + i * row_stride, row_stride, n_in, inner_stride, in, out + i);
+    for (; i < n_out; i++)
+        multiply_rows(1, matrix + i * row_stride, row_stride, n_in, inner_stride, in, out + i);
 }
 
 void bt_basis_table_apply(const BtBasisTable *table, const BtQuad *nodal, BtQuad *rows) {
     multiply(table->entries, table->n_points * table->n_rows, table->n_nodes, table->n_nodes, 1,
              nodal, rows);
+}
+
+void bt_basis_table_apply_row(const BtBasisTable *table, int row, const BtQuad *nodal,
+                              BtQuad *at_points) {
+    multiply(table->entries + row * table->n_nodes, table->n_points, table->n_rows * table->n_nodes,
+             table->n_nodes, 1, nodal, at_points);
 }
 
 void bt_basis_table_apply_transposed(const BtBasisTable *table, const BtQuad *rows, BtQuad *nodal) {

@@ -46,6 +46,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtBasisTables, bt_basis_tables_free)
 /* rows = entries nodal */
 void bt_basis_table_apply(const BtBasisTable *table, const BtQuad *nodal, BtQuad *rows);
 
+/* The same for one row of each point. */
+void bt_basis_table_apply_row(const BtBasisTable *table, int row, const BtQuad *nodal,
+                              BtQuad *at_points);
+
 /* nodal = entries^T rows */
 void bt_basis_table_apply_transposed(const BtBasisTable *table, const BtQuad *rows, BtQuad *nodal);
 

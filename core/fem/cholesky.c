@@ -114,28 +114,24 @@ static void multiply(const BtDenseProduct *p) {
                     p->b.entries, (int)p->b.stride, p->factor != 0, p->c.entries, (int)p->c.stride);
 }
 
-/* `product` is over the columns from `first` on. One with a negative pivot counts the other way. */
-static void multiply_signed(const BtPanel *panel, size_t first, BtDenseProduct product) {
+/* `product` is over the panel's first columns. One with a negative pivot counts the other way. */
+static void multiply_signed(const BtPanel *panel, BtDenseProduct product) {
     multiply(&product);
-    for (int k = 0; k < panel->n_negative; k++) {
-        size_t column = panel->negative[k] - first;
-        if ((size_t)panel->negative[k] >= first && column < product.depth)
-            multiply(&(BtDenseProduct){bt_dense_from(product.a, 0, column),
-                                       bt_dense_from(product.b, 0, column), product.c, product.rows,
-                                       product.columns, 1, product.factor < 0 ? 2 : -2});
-    }
+    for (int k = 0; k < panel->n_negative; k++)
+        multiply(&(BtDenseProduct){bt_dense_from(product.a, 0, panel->negative[k]),
+                                   bt_dense_from(product.b, 0, panel->negative[k]), product.c,
+                                   product.rows, product.columns, 1, product.factor < 0 ? 2 : -2});
 }
 
-/* Takes from some columns the products of those from `first` up to them. It starts at a whole
- * vector of rows, and what it writes above the diagonal is never used. */
-static void eliminate(const BtPanel *panel, size_t first, size_t column, size_t count) {
+/* Takes from some columns the products of all before them. It starts at a whole vector of rows, and
+ * what it writes above the diagonal is never used. */
+static void eliminate(const BtPanel *panel, size_t column, size_t count) {
     size_t row = bt_dense_vector_start(column);
-    if (first < column)
-        multiply_signed(panel, first,
-                        (BtDenseProduct){bt_dense_from(panel->matrix, row, first),
-                                         bt_dense_from(panel->matrix, column, first),
-                                         bt_dense_from(panel->matrix, row, column),
-                                         panel->matrix.stride - row, count, column - first, -1});
+    if (column > 0)
+        multiply_signed(panel, (BtDenseProduct){bt_dense_from(panel->matrix, row, 0),
+                                                bt_dense_from(panel->matrix, column, 0),
+                                                bt_dense_from(panel->matrix, row, column),
+                                                panel->matrix.stride - row, count, column, -1});
 }
 
 static bool accept_negative(const BtCholesky *cholesky, BtPanel *panel, size_t column,
@@ -147,25 +143,52 @@ static bool accept_negative(const BtCholesky *cholesky, BtPanel *panel, size_t c
     return true;
 }
 
-BT_VECTORIZED static bool factorize_panel(const BtCholesky *cholesky, BtPanel *panel) {
-    size_t n_columns = (size_t)panel->n_nodes * cholesky->block;
-    for (size_t column = 0; column < n_columns; column++) {
-        size_t first = column - column % BLOCK_COLUMNS;
-        if (column == first)
-            eliminate(panel, 0, first, MIN(BLOCK_COLUMNS, n_columns - first));
-        eliminate(panel, first, column, 1);
-        double *own = bt_dense_from(panel->matrix, 0, column).entries;
-        double *diagonal =
-            cholesky->inverse_diagonal + (size_t)panel->first_node * cholesky->block + column;
-        if (!(own[column] > 0) &&
-            !accept_negative(cholesky, panel, column, -own[column] / fabs(*diagonal)))
+/* Takes the products of the few columns from `first` on from a column, and scales it. */
+__attribute__((always_inline)) static inline void
+finish_column(BtDense matrix, size_t first, size_t column, const double *factors, double scale) {
+    double *own = bt_dense_from(matrix, 0, column).entries;
+    for (size_t row = bt_dense_vector_start(column); row < matrix.stride; row += BT_DENSE_ROWS) {
+        BtQuad *to = (BtQuad *)(own + row), upper = to[0], lower = to[1];
+        for (size_t k = first; k < column; k++) {
+            const BtQuad *from = (const BtQuad *)bt_dense_from(matrix, row, k).entries;
+            upper -= factors[k - first] * from[0];
+            lower -= factors[k - first] * from[1];
+        }
+        to[0] = scale * upper;
+        to[1] = scale * lower;
+    }
+    for (size_t row = bt_dense_vector_start(column); row <= column; row++)
+        own[row] = 0;
+}
+
+BT_VECTORIZED static bool factorize_block(const BtCholesky *cholesky, BtPanel *panel, size_t first,
+                                          size_t count) {
+    double signs[BLOCK_COLUMNS], factors[BLOCK_COLUMNS];
+    double *diagonal = cholesky->inverse_diagonal + (size_t)panel->first_node * cholesky->block;
+    for (size_t column = first; column < first + count; column++) {
+        double pivot = *bt_dense_from(panel->matrix, column, column).entries;
+        for (size_t k = first; k < column; k++) {
+            double entry = *bt_dense_from(panel->matrix, column, k).entries;
+            factors[k - first] = signs[k - first] * entry;
+            pivot -= factors[k - first] * entry;
+        }
+        if (!(pivot > 0) &&
+            !accept_negative(cholesky, panel, column, -pivot / fabs(diagonal[column])))
             return false;
-        *diagonal = 1 / sqrt(fabs(own[column]));
-        double inverse = copysign(*diagonal, own[column]);
-        for (size_t row = bt_dense_vector_start(column); row <= column; row++)
-            own[row] = 0;
-        for (size_t row = bt_dense_vector_start(column); row < panel->matrix.stride; row += 4)
-            *(BtQuad *)(own + row) *= inverse;
+        signs[column - first] = pivot > 0 ? 1 : -1;
+        diagonal[column] = 1 / sqrt(fabs(pivot));
+        finish_column(panel->matrix, first, column, factors, copysign(diagonal[column], pivot));
+    }
+    return true;
+}
+
+static bool factorize_panel(const BtCholesky *cholesky, BtPanel *panel) {
+    size_t n_columns = (size_t)panel->n_nodes * cholesky->block;
+    for (size_t first = 0; first < n_columns; first += BLOCK_COLUMNS) {
+        size_t count = MIN(BLOCK_COLUMNS, n_columns - first);
+        eliminate(panel, first, count);
+        if (!factorize_block(cholesky, panel, first, count))
+            return false;
     }
     return true;
 }
@@ -224,11 +247,10 @@ static void take_update(const BtCholeskyWorker *worker, size_t block, const BtPa
     bool is_direct = top == row && source->n_rows - first == panel->n_rows;
     BtDense update =
         is_direct ? panel->matrix : (BtDense){worker->update, source->matrix.stride - top};
-    multiply_signed(source, 0,
-                    (BtDenseProduct){bt_dense_from(source->matrix, top, 0),
-                                     bt_dense_from(source->matrix, row, 0), update,
-                                     source->n_rows * block - top, n_columns,
-                                     source->n_nodes * block, is_direct ? -1 : 0});
+    multiply_signed(source, (BtDenseProduct){bt_dense_from(source->matrix, top, 0),
+                                             bt_dense_from(source->matrix, row, 0), update,
+                                             source->n_rows * block - top, n_columns,
+                                             source->n_nodes * block, is_direct ? -1 : 0});
     if (!is_direct)
         subtract_update(worker->runs, list_runs(worker, source, first, (int)block, (int)top),
                         update, (int)n_columns, panel->matrix);

@@ -3,6 +3,7 @@
 #include <glib.h>
 
 /* A tile of C stays in registers: up to `most` vectors of `width` rows, by up to this many columns.
+ * A narrow one keeps several sums for each entry, to hide the latency of the additions.
  */
 #define TILE_COLUMNS 6
 
@@ -13,14 +14,27 @@
 #define DEFINE_PRODUCT(name, target, width, most)                                                  \
     typedef double name##_vector __attribute__((vector_size(8 * (width)), aligned(8), may_alias)); \
                                                                                                    \
+    target ALWAYS_INLINE static void name##_add(name##_vector sums[][most], const double *a,       \
+                                                const double *b, int height, int columns) {        \
+        for (int j = 0; j < columns; j++)                                                          \
+            for (int i = 0; i < height; i++)                                                       \
+                sums[j][i] += ((const name##_vector *)a)[i] * b[j];                                \
+    }                                                                                              \
+                                                                                                   \
     target ALWAYS_INLINE static void name##_tile(const BtDenseProduct *p, size_t row,              \
                                                  size_t column, int height, int columns) {         \
         name##_vector sums[TILE_COLUMNS][most] = {0};                                              \
         const double *a = p->a.entries + row, *b = p->b.entries + column;                          \
-        for (size_t k = 0; k < p->depth; k++, a += p->a.stride, b += p->b.stride)                  \
-            for (int j = 0; j < columns; j++)                                                      \
-                for (int i = 0; i < height; i++)                                                   \
-                    sums[j][i] += ((const name##_vector *)a)[i] * b[j];                            \
+        int ways = columns == 1 ? 4 : columns <= 3 ? 2 : 1;                                        \
+        size_t k = 0;                                                                              \
+        for (; k + ways <= p->depth; k += ways)                                                    \
+            for (int w = 0; w < ways; w++, a += p->a.stride, b += p->b.stride)                     \
+                name##_add(sums + w * columns, a, b, height, columns);                             \
+        for (; k < p->depth; k++, a += p->a.stride, b += p->b.stride)                              \
+            name##_add(sums, a, b, height, columns);                                               \
+        for (int j = ways * columns - 1; j >= columns; j--)                                        \
+            for (int i = 0; i < height; i++)                                                       \
+                sums[j - columns][i] += sums[j][i];                                                \
         BtDense c = bt_dense_from(p->c, row, column);                                              \
         double factor = p->factor;                                                                 \
         for (int j = 0; j < columns; j++)                                                          \
@@ -37,8 +51,12 @@
         size_t column = 0;                                                                         \
         for (; column + TILE_COLUMNS <= p->columns; column += TILE_COLUMNS)                        \
             name##_tile(p, row, column, height, TILE_COLUMNS);                                     \
+        for (; column + 4 <= p->columns; column += 4)                                              \
+            name##_tile(p, row, column, height, 4);                                                \
         for (; column + 3 <= p->columns; column += 3)                                              \
             name##_tile(p, row, column, height, 3);                                                \
+        for (; column + 2 <= p->columns; column += 2)                                              \
+            name##_tile(p, row, column, height, 2);                                                \
         for (; column < p->columns; column++)                                                      \
             name##_tile(p, row, column, height, 1);                                                \
     }                                                                                              \

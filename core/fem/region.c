@@ -79,12 +79,13 @@ BT_VECTORIZED static void element_gradients(const BtRegion *region, int element,
         const double *u = nodal[nodes[n]];
         local[n] = (BtQuad){u[0] - first[0], u[1] - first[1], u[2] - first[2], 0};
     }
-    bt_basis_table_apply(table, local, rows);
+    for (int r = 1; r < table->n_rows; r++)
+        bt_basis_table_apply_row(table, r, local, rows + r * table->n_points);
     for (int q = 0, point = region->first_point[element]; q < table->n_points; q++, point++)
         for (int a = 0; a < 3; a++) {
             BtQuad sum = {0};
             for (int r = 1; r < table->n_rows; r++)
-                sum += region->frames[point].to_cell[a][r - 1] * rows[q * table->n_rows + r];
+                sum += region->frames[point].to_cell[a][r - 1] * rows[r * table->n_points + q];
             bt_copy((const double *)&sum, gradients[point].along[a]);
         }
 }

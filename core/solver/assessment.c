@@ -202,6 +202,8 @@ void bt_assessment_accept(const BtAssessment *assessment, BtSolveState *state) {
     bool judges_lower = assessment->judges_lower && assessment->lower;
     bt_solved_mesh_set(&state->answer, judges_lower ? assessment->lower : assessment->higher);
     bt_solved_mesh_set(&state->witness, judges_lower ? assessment->higher : assessment->lower);
+    if (state->witness && !judges_lower && state->steps == 1) /* no load step is left to check */
+        g_clear_pointer(&state->witness->model, bt_model_free);
     if (!assessment->difference) {
         state->result->errors = (BtErrors){INFINITY, INFINITY, INFINITY, INFINITY};
         bt_copy(state->answer->solution->mesh->points[0], state->worst_place);
