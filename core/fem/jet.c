@@ -9,8 +9,10 @@ typedef struct {
 } Basis;
 
 /* Sums relative to the first node keep their digits far from the origin. */
-BT_VECTORIZED static void combine(const BtMesh *mesh, BtVector *displacement, const int *nodes,
-                                  const Basis *basis, BtJet *jet) {
+__attribute__((always_inline)) static inline void combine_slopes(int n_slopes, const BtMesh *mesh,
+                                                                 BtVector *displacement,
+                                                                 const int *nodes,
+                                                                 const Basis *basis, BtJet *jet) {
     const double *first = mesh->points[nodes[0]];
     BtQuad origin = {first[0], first[1], first[2], mesh->phi[nodes[0]]};
     BtQuad places[4] = {origin}, moves[4] = {{0}};
@@ -21,7 +23,7 @@ BT_VECTORIZED static void combine(const BtMesh *mesh, BtVector *displacement, co
         BtQuad move = {u[0], u[1], u[2], 0};
         places[0] += basis->values[n] * place;
         moves[0] += basis->values[n] * move;
-        for (int r = 0; r < 3; r++) {
+        for (int r = 0; r < n_slopes; r++) {
             places[r + 1] += basis->gradients[n][r] * place;
             moves[r + 1] += basis->gradients[n][r] * move;
         }
@@ -31,20 +33,31 @@ BT_VECTORIZED static void combine(const BtMesh *mesh, BtVector *displacement, co
         jet->slope[r] = bt_jet_row(&places[r + 1], &moves[r + 1]);
 }
 
+BT_VECTORIZED static void combine(BtCell cell, const BtMesh *mesh, BtVector *displacement,
+                                  const int *nodes, const Basis *basis, BtJet *jet) {
+    if (bt_cell_dimension(cell) == 3)
+        combine_slopes(3, mesh, displacement, nodes, basis, jet);
+    else if (bt_cell_dimension(cell) == 2)
+        combine_slopes(2, mesh, displacement, nodes, basis, jet);
+    else
+        combine_slopes(1, mesh, displacement, nodes, basis, jet);
+}
+
 void bt_jet_evaluate(const BtMesh *mesh, BtVector *displacement, int element, const double xi[3],
                      BtJet *jet) {
     Basis basis;
     basis.count = bt_basis_evaluate(mesh->elements[element].cell, mesh->order, xi, basis.values,
                                     basis.gradients);
-    combine(mesh, displacement, bt_mesh_element_nodes(mesh, element), &basis, jet);
+    combine(mesh->elements[element].cell, mesh, displacement, bt_mesh_element_nodes(mesh, element),
+            &basis, jet);
 }
 
 void bt_jet_evaluate_levels(const BtMesh *mesh, BtVector *displacement, int element,
                             const double xi[3], BtJet *jets) {
     Basis basis;
-    basis.count = bt_basis_evaluate(bt_cell_base(mesh->elements[element].cell), mesh->order, xi,
-                                    basis.values, basis.gradients);
+    BtCell base = bt_cell_base(mesh->elements[element].cell);
+    basis.count = bt_basis_evaluate(base, mesh->order, xi, basis.values, basis.gradients);
     const int *nodes = bt_mesh_element_nodes(mesh, element);
     for (int k = 0; k <= mesh->order; k++)
-        combine(mesh, displacement, nodes + k * basis.count, &basis, &jets[k]);
+        combine(base, mesh, displacement, nodes + k * basis.count, &basis, &jets[k]);
 }
