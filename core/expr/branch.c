@@ -115,14 +115,18 @@ static bool slope_turns(const BtExpr *expr, BtVector probes[2]) {
     return false;
 }
 
+static void step_aside(const double point[3], const double normal[3], double distance,
+                       BtVector sides[2]) {
+    for (int side = 0; side < 2; side++) {
+        bt_copy(point, sides[side]);
+        bt_add_scaled(sides[side], side ? distance : -distance, normal);
+    }
+}
+
 BtBreak bt_expr_break_at(const BtExpr *expr, const double point[3], const double normal[3],
                          double span) {
-    double distance = PROBE_DISTANCE * span + 1e-14 * bt_norm(point);
     BtVector probes[2];
-    for (int side = 0; side < 2; side++) {
-        bt_copy(point, probes[side]);
-        bt_add_scaled(probes[side], side ? distance : -distance, normal);
-    }
+    step_aside(point, normal, PROBE_DISTANCE * span + 1e-14 * bt_norm(point), probes);
     if (sides_differ(expr, point, probes, span + 1e-3 * bt_norm(point)))
         return BT_BREAK_JUMP;
     /* Near as well as far, since a narrow peak has died away there. */
@@ -150,10 +154,7 @@ void bt_switch_sides(const BtExpr *function, const double point[3], double dista
     BtVector normal;
     bt_expr_gradient(function, point, normal);
     bt_normalize(normal);
-    for (int side = 0; side < 2; side++) {
-        bt_copy(point, sides[side]);
-        bt_add_scaled(sides[side], side ? distance : -distance, normal);
-    }
+    step_aside(point, normal, distance, sides);
 }
 
 BtBreak bt_expr_break_on(const BtExpr *expr, const BtExpr *function, const double point[3],

@@ -23,8 +23,8 @@ typedef enum {
      * exactly; else the full rule. */
     BT_RULE_LEAN,
 
-    /* As exact as that, with the symmetric rules of simplices. They have up to half the points,
-     * which is too few to hold a wrinkled triangle. */
+    /* As exact as that, with the symmetric rules of simplices. They save up to half the points,
+     * which leaves too few to hold a wrinkled triangle. */
     BT_RULE_SPARSE,
 
     /* For single level sets: `order` points each way, which do not lock in a stiff material.

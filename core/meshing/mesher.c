@@ -99,6 +99,7 @@ static bool make_coarse_mesh(BtMesher *mesher, bool is_layered, double size,
                              .order = mesher->settings.order,
                              .size = ldexp(size, mesher->halvings),
                              .scale = mesher->settings.scale,
+                             .threads = mesher->settings.threads,
                              .cancellable = cancellable};
     mesher->coarse =
         (is_layered ? bt_coarse_mesh_new_swept : bt_coarse_mesh_new_free)(&request, error);

@@ -19,10 +19,11 @@ typedef struct {
     /* Unless it is 0, the length of the interval between events that the part lies in. Layers then
      * cover only as much of the part, around its middle, as they can follow those surfaces. */
     double between_events;
+    int threads; /* that curve layers; they change no result */
 } BtMesherSettings;
 
 static inline BtMesherSettings bt_mesher_settings(const BtMeshSettings *mesh, double scale) {
-    return (BtMesherSettings){mesh->order, mesh->size, mesh->layout, mesh->cell, scale, 0, 0};
+    return (BtMesherSettings){mesh->order, mesh->size, mesh->layout, mesh->cell, scale, 0, 0, 1};
 }
 
 bool bt_mesher_needs_layers(const BtGeometry *geometry, BtMesherSettings settings);

@@ -193,9 +193,7 @@ static void allow_for_features(const BtAssessment *assessment, const BtProblem *
     rule->least_stress = assessment->n_folded > 0 ? FOLD_SHARE * accuracy : least;
     rule->least_displacement = assessment->history.has_narrow_peaks ? SAG_OF_BUMP * least : 0;
     rule->displacement_per_stress = DISPLACEMENT_PER_STRESS;
-    errors->stress = fmax(errors->stress, rule->least_stress);
-    errors->displacement = fmax(fmax(errors->displacement, rule->least_displacement),
-                                DISPLACEMENT_PER_STRESS * errors->stress);
+    bt_field_rule_raise(rule, errors);
 }
 
 void bt_assessment_accept(const BtAssessment *assessment, BtSolveState *state) {

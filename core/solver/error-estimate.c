@@ -121,10 +121,16 @@ double bt_history_field_factor(const BtConvergenceHistory *history) {
     return fmin(fmax(FIELD_SAFETY * ratio, least), slowest);
 }
 
+void bt_field_rule_raise(const BtFieldRule *rule, BtErrors *errors) {
+    errors->stress = fmax(errors->stress, rule->least_stress);
+    double least = fmax(rule->least_displacement, rule->displacement_per_stress * errors->stress);
+    errors->displacement = fmax(errors->displacement, least);
+}
+
 void bt_field_rule_apply(const BtFieldRule *rule, double stress_change, double displacement_change,
                          BtErrors *errors) {
     double factor = fmax(rule->factor, LEAST_DISPLACEMENT_FACTOR);
-    errors->stress = fmax(rule->factor * stress_change + rule->unseen, rule->least_stress);
-    double least = fmax(rule->least_displacement, rule->displacement_per_stress * errors->stress);
-    errors->displacement = fmax(factor * displacement_change + rule->unseen, least);
+    errors->stress = rule->factor * stress_change + rule->unseen;
+    errors->displacement = factor * displacement_change + rule->unseen;
+    bt_field_rule_raise(rule, errors);
 }

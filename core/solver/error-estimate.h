@@ -44,6 +44,9 @@ typedef struct {
     double least_stress, least_displacement, displacement_per_stress;
 } BtFieldRule;
 
+/* Raises the errors of stress and displacement to the least that the rule allows. */
+void bt_field_rule_raise(const BtFieldRule *rule, BtErrors *errors);
+
 /* Sets the errors of stress and displacement, from the changes of those. */
 void bt_field_rule_apply(const BtFieldRule *rule, double stress_change, double displacement_change,
                          BtErrors *errors);

@@ -39,8 +39,10 @@ static double first_scale(const BtProblem *problem) {
     return tolerance >= 1e-8 ? 1 : problem->dimension == 2 ? 0.65 * scale : 0.8 * scale;
 }
 
-static BtMesherSettings first_settings(const BtProblem *problem) {
-    return bt_mesher_settings(&problem->mesh, first_scale(problem));
+static BtMesherSettings first_settings(const BtProblem *problem, int threads) {
+    BtMesherSettings settings = bt_mesher_settings(&problem->mesh, first_scale(problem));
+    settings.threads = threads;
+    return settings;
 }
 
 static bool same_meshes(const BtProblem *a, const BtProblem *b) {
@@ -61,9 +63,9 @@ BtGeometry *bt_mesh_cache_survey(BtMeshCache *cache, BtProblem *problem, GCancel
     return cache->geometry;
 }
 
-BtMeshFamily *bt_mesh_cache_family(BtMeshCache *cache, bool of_hexahedra, GCancellable *cancellable,
-                                   GError **error) {
-    BtMesherSettings settings = first_settings(cache->problem);
+BtMeshFamily *bt_mesh_cache_family(BtMeshCache *cache, bool of_hexahedra, int threads,
+                                   GCancellable *cancellable, GError **error) {
+    BtMesherSettings settings = first_settings(cache->problem, threads);
     settings.cell = of_hexahedra ? BT_CELL_HEXAHEDRON : settings.cell;
     if (!cache->families[of_hexahedra])
         cache->families[of_hexahedra] =
@@ -71,9 +73,9 @@ BtMeshFamily *bt_mesh_cache_family(BtMeshCache *cache, bool of_hexahedra, GCance
     return cache->families[of_hexahedra];
 }
 
-BtMeshFamily *bt_mesh_cache_family_for_order(const BtMeshCache *cache, int order,
+BtMeshFamily *bt_mesh_cache_family_for_order(const BtMeshCache *cache, int order, int threads,
                                              GCancellable *cancellable) {
-    BtMesherSettings settings = first_settings(cache->problem);
+    BtMesherSettings settings = first_settings(cache->problem, threads);
     settings.order = order;
     return bt_mesh_family_new(cache->geometry, settings, cancellable, NULL);
 }

@@ -14,6 +14,7 @@ typedef struct {
 struct BtMeshFamily {
     BtGeometry *geometry;
     GPtrArray *meshers;
+    int threads;
     GArray *entries;
 };
 
@@ -24,9 +25,9 @@ static void clear_entry(void *data) {
 }
 
 /* Takes over the meshers. */
-static BtMeshFamily *family_new(BtGeometry *geometry, GPtrArray *meshers) {
+static BtMeshFamily *family_new(BtGeometry *geometry, GPtrArray *meshers, int threads) {
     BtMeshFamily *family = g_rc_box_new(BtMeshFamily);
-    *family = (BtMeshFamily){bt_geometry_ref(geometry), meshers,
+    *family = (BtMeshFamily){bt_geometry_ref(geometry), meshers, threads,
                              g_array_new(false, false, sizeof(CacheEntry))};
     g_array_set_clear_func(family->entries, clear_entry);
     return family;
@@ -35,7 +36,7 @@ static BtMeshFamily *family_new(BtGeometry *geometry, GPtrArray *meshers) {
 BtMeshFamily *bt_mesh_family_new(BtGeometry *geometry, BtMesherSettings settings,
                                  GCancellable *cancellable, GError **error) {
     GPtrArray *meshers = bt_meshers_new(geometry, settings, cancellable, error);
-    return meshers ? family_new(geometry, meshers) : NULL;
+    return meshers ? family_new(geometry, meshers, settings.threads) : NULL;
 }
 
 BtMeshFamily *bt_mesh_family_ref(BtMeshFamily *family) {
@@ -63,7 +64,7 @@ BtMeshFamily *bt_mesh_family_refine(const BtMeshFamily *family, const BtMark *ma
         g_ptr_array_add(meshers, mesher);
         marks += bt_mesher_n_elements(family->meshers->pdata[p]);
     }
-    return family_new(family->geometry, g_steal_pointer(&meshers));
+    return family_new(family->geometry, g_steal_pointer(&meshers), family->threads);
 }
 
 static CacheEntry *find_entry(BtMeshFamily *family, BtResolution resolution,
@@ -93,7 +94,7 @@ BtDiscretization *bt_mesh_family_discretize(BtMeshFamily *family, const BtProble
     if (!entry)
         return NULL;
     BtDiscretization *spaces = bt_discretization_new(problem, family->geometry, entry->meshes,
-                                                     scheme, entry->spaces, error);
+                                                     scheme, entry->spaces, family->threads, error);
     g_clear_pointer(&entry->spaces, bt_discretization_unref);
     entry->spaces = spaces;
     return spaces ? bt_discretization_ref(spaces) : NULL;

@@ -184,8 +184,8 @@ static bool remesh_for_order(Adaptation *loop, const GError *failure) {
         return false;
     loop->tried_order = order;
     double start = bt_now();
-    g_autoptr(BtMeshFamily) family =
-        bt_mesh_cache_family_for_order(state->cache, order, state->options->cancellable);
+    g_autoptr(BtMeshFamily) family = bt_mesh_cache_family_for_order(
+        state->cache, order, state->threads, state->options->cancellable);
     state->result->seconds.mesh += bt_now() - start;
     if (family)
         begin_family(loop, bt_narrow_peaks_resolve(state, family));

@@ -41,8 +41,8 @@ void bt_solve_state_show(BtSolveState *state, BtSolution *solution, int step) {
 
 BtMeshFamily *bt_solve_state_family(BtSolveState *state, bool of_hexahedra, GError **error) {
     double start = bt_now();
-    BtMeshFamily *family =
-        bt_mesh_cache_family(state->cache, of_hexahedra, state->options->cancellable, error);
+    BtMeshFamily *family = bt_mesh_cache_family(state->cache, of_hexahedra, state->threads,
+                                                state->options->cancellable, error);
     state->result->seconds.mesh += bt_now() - start;
     return family;
 }

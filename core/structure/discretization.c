@@ -1,5 +1,6 @@
 #include "core/structure/discretization.h"
 
+#include "core/base/parallel.h"
 #include "core/fem/fibres.h"
 #include "core/geometry/domain.h"
 #include "core/geometry/point-places.h"
@@ -8,6 +9,9 @@
 
 /* Below this order, so few points leave a wrinkled triangle too loose. */
 #define LEAST_LEAN_ORDER 4
+
+/* Threads pay only for slicing a mesh with more nodes. */
+#define THREADED_NODES 1200
 
 /* A slice inside a layer lies on a level set of the interpolated phi, and ends on interpolated
  * walls. */
@@ -32,7 +36,15 @@ static BtMesh *fibres_new(const BtGeometry *geometry, const BtMesh *bulk) {
                          geometry->problem->levelset.discrete);
 }
 
-static void make_meshes(BtSpace *space, const BtGeometry *geometry) {
+static void make_slice(BtSpace *space, const BtGeometry *geometry, int index) {
+    space->meshes[index] =
+        bt_slice_new(space->bulk, &space->stations, index, &space->weights[index]);
+    if (space->choice.kind == BT_SPACE_SURFACES ||
+        (space->choice.has_exact_slices && index % (space->stations.count - 1) != 0))
+        make_exact(geometry, space->meshes[index]);
+}
+
+static void make_meshes(BtSpace *space, const BtGeometry *geometry, int threads) {
     BtSpaceKind kind = space->choice.kind;
     bt_stations_init(&space->stations, space->bulk->order, space->choice.stations,
                      kind != BT_SPACE_SURFACES);
@@ -46,12 +58,8 @@ static void make_meshes(BtSpace *space, const BtGeometry *geometry) {
         space->weights[0] = 1;
         return;
     }
-    for (int m = 0; m < space->n_meshes; m++) {
-        space->meshes[m] = bt_slice_new(space->bulk, &space->stations, m, &space->weights[m]);
-        if (kind == BT_SPACE_SURFACES ||
-            (space->choice.has_exact_slices && m % (space->stations.count - 1) != 0))
-            make_exact(geometry, space->meshes[m]);
-    }
+    BT_PARALLEL_JOBS(m, space->n_meshes, space->bulk->n_nodes > THREADED_NODES ? threads : 1,
+                     make_slice(space, geometry, m));
 }
 
 /* A rope's stress is exact to high order in each of its elements, and needs no neighbour. The first
@@ -67,12 +75,12 @@ static int *zones_new(const BtGeometry *geometry, const BtSpace *space) {
     return zones;
 }
 
-BtSpace *bt_space_new(const BtGeometry *geometry, BtMesh *bulk, BtSpaceChoice choice,
-                      GError **error) {
+static BtSpace *space_new(const BtGeometry *geometry, BtMesh *bulk, BtSpaceChoice choice,
+                          int threads, GError **error) {
     g_autoptr(BtSpace) space = g_atomic_rc_box_new0(BtSpace);
     space->choice = choice;
     space->bulk = bt_mesh_ref(bulk);
-    make_meshes(space, geometry);
+    make_meshes(space, geometry, threads);
     space->tables = bt_basis_tables_new(space->meshes[0], choice.rule);
     if (choice.embeds_fibres) {
         space->fibres = fibres_new(geometry, bulk);
@@ -180,11 +188,12 @@ static bool same_choice(BtSpaceChoice a, BtSpaceChoice b) {
 }
 
 static bool add_space(BtDiscretization *spaces, const BtGeometry *geometry, BtMesh *mesh,
-                      BtSpaceChoice choice, const BtDiscretization *known, GError **error) {
+                      BtSpaceChoice choice, const BtDiscretization *known, int threads,
+                      GError **error) {
     unsigned index = spaces->spaces->len;
     BtSpace *old = known && index < known->spaces->len ? known->spaces->pdata[index] : NULL;
     bool fits = old && old->bulk == mesh && same_choice(old->choice, choice);
-    BtSpace *space = fits ? bt_space_ref(old) : bt_space_new(geometry, mesh, choice, error);
+    BtSpace *space = fits ? bt_space_ref(old) : space_new(geometry, mesh, choice, threads, error);
     if (space)
         g_ptr_array_add(spaces->spaces, space);
     return space != NULL;
@@ -194,7 +203,8 @@ static bool add_space(BtDiscretization *spaces, const BtGeometry *geometry, BtMe
  * solved for the picture, and the fibres once more for the integrals. */
 BtDiscretization *bt_discretization_new(const BtProblem *problem, const BtGeometry *geometry,
                                         GPtrArray *meshes, BtScheme scheme,
-                                        const BtDiscretization *known, GError **error) {
+                                        const BtDiscretization *known, int threads,
+                                        GError **error) {
     g_autoptr(BtDiscretization) spaces = g_atomic_rc_box_new(BtDiscretization);
     *spaces = (BtDiscretization){known ? bt_mesh_ref(known->mesh)
                                        : bt_mesh_join((BtMesh **)meshes->pdata, (int)meshes->len),
@@ -205,12 +215,13 @@ BtDiscretization *bt_discretization_new(const BtProblem *problem, const BtGeomet
         BtMesh *mesh = meshes->pdata[m];
         BtSpaceKind kind = choose_kind(problem, mesh, scheme.general_path);
         if (!add_space(spaces, geometry, mesh, choose(problem, geometry, mesh, kind, scheme), known,
-                       error))
+                       threads, error))
             return NULL;
     }
     if (problem->levelset.discrete > 0 && !bt_problem_has_bulk(problem) &&
         !add_space(spaces, geometry, spaces->mesh,
-                   choose(problem, geometry, spaces->mesh, BT_SPACE_FIBRES, scheme), known, error))
+                   choose(problem, geometry, spaces->mesh, BT_SPACE_FIBRES, scheme), known, threads,
+                   error))
         return NULL;
     return g_steal_pointer(&spaces);
 }

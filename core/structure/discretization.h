@@ -63,8 +63,6 @@ typedef struct {
     BtBasisTables *fibre_tables;
 } BtSpace;
 
-BtSpace *bt_space_new(const BtGeometry *geometry, BtMesh *bulk, BtSpaceChoice choice,
-                      GError **error);
 BtSpace *bt_space_ref(BtSpace *space);
 void bt_space_unref(BtSpace *space);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSpace, bt_space_unref)
@@ -86,7 +84,7 @@ typedef struct {
  * same meshes, which are reused if they fit. */
 BtDiscretization *bt_discretization_new(const BtProblem *problem, const BtGeometry *geometry,
                                         GPtrArray *meshes, BtScheme scheme,
-                                        const BtDiscretization *known, GError **error);
+                                        const BtDiscretization *known, int threads, GError **error);
 BtDiscretization *bt_discretization_ref(BtDiscretization *spaces);
 void bt_discretization_unref(BtDiscretization *spaces);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtDiscretization, bt_discretization_unref)

@@ -58,7 +58,7 @@ int main(void) {
     BtMeshCache *cache = bt_mesh_cache_new();
     BtGeometry *geometry = bt_mesh_cache_survey(cache, problem, NULL, NULL);
     g_autoptr(BtDiscretization) spaces =
-        bt_mesh_family_discretize(bt_mesh_cache_family(cache, false, NULL, NULL), problem,
+        bt_mesh_family_discretize(bt_mesh_cache_family(cache, false, 1, NULL, NULL), problem,
                                   (BtResolution){6, 0}, (BtScheme){0}, NULL, NULL);
     const BtSpace *space = spaces->spaces->pdata[0];
     printf("Kernels, case 4, %d unknowns on tetrahedra of order 6\n\n"

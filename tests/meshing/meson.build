@@ -4,7 +4,7 @@ mesh_checks = declare_dependency(
   dependencies: [core, test_support])
 
 foreach name : ['test-shapes', 'test-mesher', 'test-curving', 'test-mesh-file',
-                'test-interior', 'test-random-domains', 'test-refinement']
+                'test-interior', 'test-random-domains', 'test-refinement', 'test-chain-system']
   test(name, executable(name, name + '.c', dependencies: mesh_checks),
     suite: 'core', protocol: 'tap', timeout: 240)
 endforeach

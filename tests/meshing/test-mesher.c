@@ -35,6 +35,25 @@ static void test_layers(void) {
     }
 }
 
+static BtMesh *build_on_threads(BtGeometry *geometry, int threads) {
+    BtMesherSettings settings = bt_mesher_settings(&geometry->problem->mesh, 1);
+    settings.threads = threads;
+    g_autoptr(BtMesher) mesher = bt_mesher_new(geometry, geometry->interval, settings, NULL, NULL);
+    return bt_mesher_build(mesher, 6, 1, NULL, NULL);
+}
+
+static void test_threads(void) {
+    static const char *const cases[] = {"case2", "case4"};
+    for (size_t c = 0; c < G_N_ELEMENTS(cases); c++) {
+        g_autoptr(BtGeometry) geometry = bt_test_survey(cases[c], "");
+        g_autoptr(BtMesh) alone = build_on_threads(geometry, 1),
+                          shared = build_on_threads(geometry, 3);
+        g_assert_cmpint(alone->n_nodes, ==, shared->n_nodes);
+        for (int n = 0; n < alone->n_nodes; n++)
+            g_assert_cmpfloat(bt_distance(alone->points[n], shared->points[n]), ==, 0);
+    }
+}
+
 static void test_orders_and_refinements(void) {
     static const char *const cases[][2] = {
         {"case2", ""}, {"case2", "mesh.layout=free"}, {"case4", ""}, {"case4", "mesh.layout=free"}};
@@ -219,6 +238,7 @@ static void test_cancel(void) {
 int main(int argc, char **argv) {
     bt_test_init(&argc, &argv);
     g_test_add_func("/mesher/layers", test_layers);
+    g_test_add_func("/mesher/threads", test_threads);
     g_test_add_func("/mesher/orders-and-refinements", test_orders_and_refinements);
     g_test_add_func("/mesher/size-is-honoured", test_size_is_honoured);
     g_test_add_func("/mesher/no-tiny-edges-remain", test_no_tiny_edges_remain);

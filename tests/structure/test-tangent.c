@@ -46,7 +46,7 @@ static void set_up(Fixture *fixture, const void *data) {
     fixture->cache = bt_mesh_cache_new();
     BtGeometry *geometry = bt_mesh_cache_survey(fixture->cache, fixture->problem, NULL, NULL);
     fixture->spaces = bt_mesh_family_discretize(
-        bt_mesh_cache_family(fixture->cache, false, NULL, NULL), fixture->problem,
+        bt_mesh_cache_family(fixture->cache, false, 1, NULL, NULL), fixture->problem,
         (BtResolution){3, 0}, (BtScheme){.general_path = true}, NULL, NULL);
     const BtSpace *space = fixture->space = fixture->spaces->spaces->pdata[0];
     BtBodyPlan plan = {.problem = fixture->problem,

@@ -13,6 +13,7 @@ typedef struct {
     int order;    /* at which the mesh must be valid too, or 0 */
     double size;  /* 0 for the natural one */
     double scale; /* of the natural size */
+    int threads;
     GCancellable *cancellable;
 } BtMeshRequest;
 

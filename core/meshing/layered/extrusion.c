@@ -1,5 +1,6 @@
 #include "core/meshing/layered/extrusion.h"
 
+#include "core/base/parallel.h"
 #include "core/geometry/carriers.h"
 #include "core/mesh/subdivide.h"
 #include "core/meshing/common/curving.h"
@@ -8,6 +9,10 @@
 /* The closing layer may change an edge by this share of its length, so that it does not fold. */
 #define MAX_CLOSING_CHANGE 0.4
 
+/* The least number of nodes that is worth a thread. */
+#define NODES_PER_THREAD 600
+
+/* One for each thread. They share the mesh. */
 typedef struct {
     const BtExtrusion *extrusion;
     BtDomain domain;      /* at the level being placed */
@@ -15,6 +20,7 @@ typedef struct {
     BtCurving *curving;
     int n_base_nodes;
     BtMesh *mesh;
+    bool is_placed;
 } Builder;
 
 int bt_extrusion_n_layers(const BtExtrusion *extrusion) {
@@ -170,39 +176,69 @@ static void close_end(Builder *builder, int layer, int direction, double end) {
     }
 }
 
-static bool place_levels(Builder *builder, GCancellable *cancellable) {
+/* Places every `n_shares`-th level, from the level `share` on. */
+static bool place_levels(Builder *builder, int share, int n_shares, GCancellable *cancellable) {
     const BtExtrusion *extrusion = builder->extrusion;
     int layer = bt_extrusion_closes_below(extrusion), index = first_level_of(builder, layer);
     for (int s = 0; s + 1 < (int)extrusion->sections->len; s += 2, layer++)
         for (double t = 0; t < 1; index++) {
             t = height_of(builder, index, layer);
-            if (g_cancellable_is_cancelled(cancellable) ||
-                !place_level(builder, index, bt_cross_section(extrusion->sections, s), t))
+            if (index % n_shares == share &&
+                (g_cancellable_is_cancelled(cancellable) ||
+                 !place_level(builder, index, bt_cross_section(extrusion->sections, s), t)))
                 return false;
         }
-    if (bt_extrusion_closes_below(extrusion))
-        close_end(builder, 0, -1, extrusion->part.min);
-    if (bt_extrusion_closes_above(extrusion))
-        close_end(builder, layer, 1, extrusion->part.max);
     return true;
+}
+
+static bool place_nodes(Builder *builders, int threads, BtMesh *mesh, GCancellable *cancellable) {
+    const BtExtrusion *extrusion = builders->extrusion;
+    for (int k = 0; k < threads; k++)
+        builders[k].mesh = mesh;
+    BT_PARALLEL_FOR(k, threads, threads,
+                    builders[k].is_placed = place_levels(&builders[k], k, threads, cancellable));
+    for (int k = 0; k < threads; k++)
+        if (!builders[k].is_placed)
+            return false;
+    if (bt_extrusion_closes_below(extrusion))
+        close_end(builders, 0, -1, extrusion->part.min);
+    if (bt_extrusion_closes_above(extrusion))
+        close_end(builders, bt_extrusion_n_layers(extrusion) - 1, 1, extrusion->part.max);
+    return true;
+}
+
+static Builder make_builder(const BtExtrusion *extrusion, int order, int refinements,
+                            GCancellable *cancellable) {
+    BtDivision *division = bt_division_new(extrusion, refinements, cancellable);
+    BtCurving *curving = bt_curving_new(division->base, &extrusion->domain, order,
+                                        extrusion->cell == BT_CELL_HEXAHEDRON, cancellable);
+    return (Builder){extrusion, extrusion->domain, division, curving,
+                     .n_base_nodes = bt_curving_mesh(curving)->n_nodes};
+}
+
+static int count_threads(const BtExtrusion *extrusion, int order, int refinements) {
+    double along = ldexp(order, refinements), n_levels = along * bt_extrusion_n_layers(extrusion);
+    double n_nodes = n_levels * bt_complex_n_cells(extrusion->base) *
+                     (extrusion->domain.dimension == 2 ? along : along * along / 2);
+    return (int)fmax(fmin(fmin(extrusion->threads, n_levels / 2), n_nodes / NODES_PER_THREAD), 1);
 }
 
 BtMesh *bt_extrusion_build(const BtExtrusion *extrusion, int order, int refinements,
                            GCancellable *cancellable) {
-    g_autoptr(BtDivision) division = bt_division_new(extrusion, refinements, cancellable);
-    g_autoptr(BtCurving) curving =
-        bt_curving_new(division->base, &extrusion->domain, order,
-                       extrusion->cell == BT_CELL_HEXAHEDRON, cancellable);
-    if (g_cancellable_is_cancelled(cancellable))
-        return NULL;
-    g_autoptr(BtMesh) mesh = connect(bt_curving_mesh(curving), bt_division_n_layers(division));
-    Builder builder = {extrusion,
-                       extrusion->domain,
-                       division,
-                       curving,
-                       .n_base_nodes = bt_curving_mesh(curving)->n_nodes,
-                       .mesh = mesh};
-    if (!place_levels(&builder, cancellable))
+    int threads = count_threads(extrusion, order, refinements);
+    g_autofree Builder *builders = g_new0(Builder, threads);
+    BT_PARALLEL_FOR(k, threads, threads,
+                    builders[k] = make_builder(extrusion, order, refinements, cancellable));
+    g_autoptr(BtMesh) mesh =
+        g_cancellable_is_cancelled(cancellable)
+            ? NULL
+            : connect(bt_curving_mesh(builders->curving), bt_division_n_layers(builders->division));
+    bool is_placed = mesh && place_nodes(builders, threads, mesh, cancellable);
+    for (int k = 0; k < threads; k++) {
+        bt_curving_free(builders[k].curving);
+        bt_division_free(builders[k].division);
+    }
+    if (!is_placed)
         return NULL;
     return bt_cell_is_simplex(extrusion->cell) ? bt_mesh_split_stacks(mesh)
                                                : g_steal_pointer(&mesh);

@@ -9,6 +9,7 @@ typedef struct {
     BtDomain domain;
     BtInterval part;
     BtCell cell;
+    int threads;
     BtComplex *base;  /* on the level set domain.levels.min */
     GArray *sections; /* as from bt_layer_spacing_find(); where they end short of the part, a layer
                          closes it */

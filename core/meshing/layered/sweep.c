@@ -212,7 +212,8 @@ static void try_slides(BtExtrusion *best, BtExtrusion *extrusion, const BtMeshRe
 
 static void attempt(BtExtrusion *best, const BtMeshRequest *request, BtSpacingPlan plan,
                     int number) {
-    BtExtrusion *extrusion = &(BtExtrusion){*request->geometry->domain, .cell = request->cell};
+    BtExtrusion *extrusion = &(BtExtrusion){*request->geometry->domain, .cell = request->cell,
+                                            .threads = request->threads};
     double shift = request->followed ? RETRY_SHIFT * number : 0;
     extrusion->domain.levels.min = (request->part.min + request->part.max) / 2 +
                                    shift * (request->part.max - request->part.min);
