@@ -9,9 +9,9 @@
 
 #include <cblas.h>
 
-/* Columns of a panel that are eliminated together. */
+/* Columns of a panel that are eliminated together: in the registers, and in the cache. */
 #define BLOCK_COLUMNS 6
-G_STATIC_ASSERT(BT_PANEL_MOST_COLUMNS >= BT_CHOLESKY_MOST_SIDES);
+#define STRIP_COLUMNS 48
 
 /* A negative pivot may have grown by this factor, or shrunk by that. */
 #define MOST_GROWTH 1e4
@@ -25,14 +25,16 @@ static size_t count_entries(const BtCholesky *cholesky, const BtPanel *panel) {
 }
 
 static void make_workers(BtCholesky *cholesky) {
-    size_t tallest = 0;
-    for (int p = 0; p < cholesky->plan->count; p++)
+    size_t tallest = 0, widest = BT_CHOLESKY_MOST_SIDES;
+    for (int p = 0; p < cholesky->plan->count; p++) {
         tallest = MAX(tallest, cholesky->panels[p].matrix.stride);
+        widest = MAX(widest, (size_t)cholesky->panels[p].n_nodes * cholesky->block);
+    }
     cholesky->workers = g_new(BtCholeskyWorker, cholesky->threads);
     for (int w = 0; w < cholesky->threads; w++)
-        cholesky->workers[w] = (BtCholeskyWorker){
-            g_new(int, cholesky->sparsity->n_nodes), g_new(BtRowRun, tallest),
-            bt_dense_new(tallest * CLAMP(tallest, BT_CHOLESKY_MOST_SIDES, BT_PANEL_MOST_COLUMNS))};
+        cholesky->workers[w] =
+            (BtCholeskyWorker){g_new(int, cholesky->sparsity->n_nodes), g_new(BtRowRun, tallest),
+                               bt_dense_new(tallest * widest)};
 }
 
 BtCholesky *bt_cholesky_new(const BtSparsity *sparsity, int threads) {
@@ -114,24 +116,28 @@ static void multiply(const BtDenseProduct *p) {
                     p->b.entries, (int)p->b.stride, p->factor != 0, p->c.entries, (int)p->c.stride);
 }
 
-/* `product` is over the panel's first columns. One with a negative pivot counts the other way. */
-static void multiply_signed(const BtPanel *panel, BtDenseProduct product) {
+/* `product` is over the columns from `first` on. One with a negative pivot counts the other way. */
+static void multiply_signed(const BtPanel *panel, size_t first, BtDenseProduct product) {
     multiply(&product);
-    for (int k = 0; k < panel->n_negative; k++)
-        multiply(&(BtDenseProduct){bt_dense_from(product.a, 0, panel->negative[k]),
-                                   bt_dense_from(product.b, 0, panel->negative[k]), product.c,
-                                   product.rows, product.columns, 1, product.factor < 0 ? 2 : -2});
+    for (int k = 0; k < panel->n_negative; k++) {
+        size_t column = panel->negative[k] - first;
+        if ((size_t)panel->negative[k] >= first)
+            multiply(&(BtDenseProduct){bt_dense_from(product.a, 0, column),
+                                       bt_dense_from(product.b, 0, column), product.c, product.rows,
+                                       product.columns, 1, product.factor < 0 ? 2 : -2});
+    }
 }
 
-/* Takes from some columns the products of all before them. It starts at a whole vector of rows, and
- * what it writes above the diagonal is never used. */
-static void eliminate(const BtPanel *panel, size_t column, size_t count) {
+/* Takes from some columns the products of those from `first` up to them. It starts at a whole
+ * vector of rows, and what it writes above the diagonal is never used. */
+static void eliminate(const BtPanel *panel, size_t first, size_t column, size_t count) {
     size_t row = bt_dense_vector_start(column);
-    if (column > 0)
-        multiply_signed(panel, (BtDenseProduct){bt_dense_from(panel->matrix, row, 0),
-                                                bt_dense_from(panel->matrix, column, 0),
-                                                bt_dense_from(panel->matrix, row, column),
-                                                panel->matrix.stride - row, count, column, -1});
+    if (first < column)
+        multiply_signed(panel, first,
+                        (BtDenseProduct){bt_dense_from(panel->matrix, row, first),
+                                         bt_dense_from(panel->matrix, column, first),
+                                         bt_dense_from(panel->matrix, row, column),
+                                         panel->matrix.stride - row, count, column - first, -1});
 }
 
 static bool accept_negative(const BtCholesky *cholesky, BtPanel *panel, size_t column,
@@ -186,7 +192,9 @@ static bool factorize_panel(const BtCholesky *cholesky, BtPanel *panel) {
     size_t n_columns = (size_t)panel->n_nodes * cholesky->block;
     for (size_t first = 0; first < n_columns; first += BLOCK_COLUMNS) {
         size_t count = MIN(BLOCK_COLUMNS, n_columns - first);
-        eliminate(panel, first, count);
+        if (first % STRIP_COLUMNS == 0)
+            eliminate(panel, 0, first, MIN(STRIP_COLUMNS, n_columns - first));
+        eliminate(panel, first - first % STRIP_COLUMNS, first, count);
         if (!factorize_block(cholesky, panel, first, count))
             return false;
     }
@@ -247,10 +255,11 @@ static void take_update(const BtCholeskyWorker *worker, size_t block, const BtPa
     bool is_direct = top == row && source->n_rows - first == panel->n_rows;
     BtDense update =
         is_direct ? panel->matrix : (BtDense){worker->update, source->matrix.stride - top};
-    multiply_signed(source, (BtDenseProduct){bt_dense_from(source->matrix, top, 0),
-                                             bt_dense_from(source->matrix, row, 0), update,
-                                             source->n_rows * block - top, n_columns,
-                                             source->n_nodes * block, is_direct ? -1 : 0});
+    multiply_signed(source, 0,
+                    (BtDenseProduct){bt_dense_from(source->matrix, top, 0),
+                                     bt_dense_from(source->matrix, row, 0), update,
+                                     source->n_rows * block - top, n_columns,
+                                     source->n_nodes * block, is_direct ? -1 : 0});
     if (!is_direct)
         subtract_update(worker->runs, list_runs(worker, source, first, (int)block, (int)top),
                         update, (int)n_columns, panel->matrix);

@@ -4,6 +4,12 @@
 #define TASK_SHARE (1.0 / 128)
 #define LEAST_TASK_FLOPS 4e6
 
+/* A supernode is cut into panels of so many unknowns, so that the factors of a product stay in the
+ * cache and threads can share it. A tall one gets wider panels, for BLAS. */
+#define LEAST_WIDTH 96
+#define MOST_WIDENING 4
+#define ROWS_PER_WIDENING 500
+
 /* Some supernodes, each a child of the next, that are stored as one. The sizes are in nodes. */
 typedef struct {
     int first_node, n_columns;
@@ -74,18 +80,23 @@ static void add_panel(BtPanels *panels, const BtOrdering *ordering, const int *f
     panels->rows.first[panels->count] = (int)(row - panels->rows.items);
 }
 
+/* In nodes. */
+static int width_of(const Run *run, int block) {
+    int widening = (run->n_columns + run->n_below) * block / ROWS_PER_WIDENING;
+    return CLAMP(widening, 1, MOST_WIDENING) * LEAST_WIDTH / block;
+}
+
 static BtPanels cut_runs(const BtOrdering *ordering, const int *first_node, int block) {
     g_autoptr(GArray) runs = list_runs(ordering, first_node, block);
     const Run *list = (const Run *)runs->data;
-    int width = BT_PANEL_MOST_COLUMNS / block;
     size_t count = 1, n_rows = 1;
     for (guint k = 0; k < runs->len; k++)
-        for (int left = list[k].n_columns; left > 0; left -= width, count++)
+        for (int left = list[k].n_columns; left > 0; left -= width_of(&list[k], block), count++)
             n_rows += left + list[k].n_below;
     BtPanels panels = {.first_node = g_new0(int, count),
                        .rows = {0, g_new0(int, count), g_new0(int, n_rows)}};
     for (int k = (int)runs->len - 1; k >= 0; k--)
-        for (int cut = 0; cut < list[k].n_columns; cut += width)
+        for (int cut = 0; cut < list[k].n_columns; cut += width_of(&list[k], block))
             add_panel(&panels, ordering, first_node, &list[k], list[k].first_node + cut);
     return panels;
 }

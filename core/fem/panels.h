@@ -6,9 +6,6 @@
 
 #include "core/fem/ordering.h"
 
-/* In unknowns. A wider supernode is cut, so that a product's factors stay in the cache. */
-#define BT_PANEL_MOST_COLUMNS 96
-
 typedef struct {
     int count;
     int *first_node; /* of each, and past the last */
