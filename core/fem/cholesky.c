@@ -32,9 +32,9 @@ static void make_workers(BtCholesky *cholesky) {
     }
     cholesky->workers = g_new(BtCholeskyWorker, cholesky->threads);
     for (int w = 0; w < cholesky->threads; w++)
-        cholesky->workers[w] =
-            (BtCholeskyWorker){g_new(int, cholesky->sparsity->n_nodes), g_new(BtRowRun, tallest),
-                               bt_dense_new(tallest * widest)};
+        cholesky->workers[w] = (BtCholeskyWorker){
+            g_new(int, cholesky->sparsity->n_nodes), g_new(BtRowRun, tallest),
+            g_aligned_alloc(tallest * widest, sizeof(double), BT_DENSE_ROWS * sizeof(double))};
 }
 
 BtCholesky *bt_cholesky_new(const BtSparsity *sparsity, int threads) {
