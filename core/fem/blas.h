@@ -1,7 +1,7 @@
 /* The one owner of BLAS's thread count, which is the same for the whole process.
  *
  * From the start of the program the count is 1, so BLAS works on the thread that calls it: its pool
- * and OpenMP's would fight over the cores. Only a large factorisation raises it. */
+ * and OpenMP's would fight over the cores. Only a large LU factorisation raises it. */
 #pragma once
 
 #include <stdbool.h>

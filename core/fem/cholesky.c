@@ -53,7 +53,7 @@ BtCholesky *bt_cholesky_new(const BtSparsity *sparsity, int threads) {
         panel->n_nodes = plan->first_node[p + 1] - panel->first_node;
         panel->rows = plan->rows.items + plan->rows.first[p];
         panel->n_rows = bt_lists_length(&plan->rows, p);
-        /* An odd number of cache lines keeps the columns off one cache set. */
+        /* Columns that lie a multiple of 512 bytes apart would share a few cache sets. */
         panel->matrix.stride = bt_dense_padded((size_t)panel->n_rows * sparsity->block);
         panel->matrix.stride += panel->matrix.stride % 64 == 0 ? BT_DENSE_ROWS : 0;
         total += count_entries(cholesky, panel);
@@ -233,8 +233,8 @@ BT_VECTORIZED static void subtract_update(const BtRowRun *runs, int n_runs, BtDe
                                           int n_columns, BtDense panel) {
     for (int column = 0; column < n_columns; column++) {
         int own = runs->from + column, skipped = 0;
-        for (; own >= runs[skipped].from + runs[skipped].count; skipped++) {
-        }
+        while (own >= runs[skipped].from + runs[skipped].count)
+            skipped++;
         const double *from = bt_dense_from(update, 0, column).entries;
         double *to = bt_dense_from(panel, 0, runs[skipped].to + own - runs[skipped].from).entries;
         for (const BtRowRun *run = runs + skipped; run < runs + n_runs; run++) {

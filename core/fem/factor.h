@@ -15,7 +15,7 @@ BtAnalysis *bt_analysis_new(const BtMesh *mesh, bool is_symmetric, GError **erro
 void bt_analysis_free(BtAnalysis *analysis);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtAnalysis, bt_analysis_free)
 
-/* A matrix and its factors, for one thread. It borrows the analysis. */
+/* A matrix and its factors, for one caller at a time. It borrows the analysis. */
 typedef struct BtFactor BtFactor;
 
 typedef enum {
