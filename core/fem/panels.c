@@ -16,12 +16,13 @@ typedef struct {
     int last; /* supernode, whose rows below serve all */
     int n_below;
     double zeros; /* entries that are stored only for that */
-} Run;
+} SupernodeRun;
 
-static Run run_of(const BtOrdering *ordering, const int *first_node, int supernode) {
+static SupernodeRun run_of(const BtOrdering *ordering, const int *first_node, int supernode) {
     const int *own = ordering->first_group + supernode,
               *first_row = ordering->rows.first + supernode;
-    Run run = {first_node[own[0]], first_node[own[1]] - first_node[own[0]], supernode, 0, 0};
+    SupernodeRun run = {first_node[own[0]], first_node[own[1]] - first_node[own[0]], supernode, 0,
+                        0};
     for (int r = first_row[0] + own[1] - own[0]; r < first_row[1]; r++)
         run.n_below +=
             first_node[ordering->rows.items[r] + 1] - first_node[ordering->rows.items[r]];
@@ -36,8 +37,8 @@ static bool is_child_of_next(const BtOrdering *ordering, int supernode) {
 }
 
 /* Relaxed supernodes, after Ashcraft and Grimes: narrow ones are worth many zeros. */
-static bool join(Run *run, Run parent, int block) {
-    Run both = parent;
+static bool join(SupernodeRun *run, SupernodeRun parent, int block) {
+    SupernodeRun both = parent;
     both.first_node = run->first_node;
     both.n_columns += run->n_columns;
     both.zeros +=
@@ -52,11 +53,11 @@ static bool join(Run *run, Run parent, int block) {
 
 /* From the root down, since a run grows by its last child. */
 static GArray *list_runs(const BtOrdering *ordering, const int *first_node, int block) {
-    GArray *runs = g_array_new(false, false, sizeof(Run));
+    GArray *runs = g_array_new(false, false, sizeof(SupernodeRun));
     for (int s = ordering->rows.count - 1; s >= 0; s--) {
-        Run run = run_of(ordering, first_node, s);
+        SupernodeRun run = run_of(ordering, first_node, s);
         if (runs->len > 0 && is_child_of_next(ordering, s) &&
-            join(&run, g_array_index(runs, Run, runs->len - 1), block))
+            join(&run, g_array_index(runs, SupernodeRun, runs->len - 1), block))
             g_array_set_size(runs, runs->len - 1);
         g_array_append_val(runs, run);
     }
@@ -64,7 +65,7 @@ static GArray *list_runs(const BtOrdering *ordering, const int *first_node, int 
 }
 
 static void add_panel(BtPanels *panels, const BtOrdering *ordering, const int *first_node,
-                      const Run *run, int first) {
+                      const SupernodeRun *run, int first) {
     int *row = panels->rows.items + panels->rows.first[panels->count];
     int end = run->first_node + run->n_columns;
     for (int node = first; node < end; node++)
@@ -81,14 +82,14 @@ static void add_panel(BtPanels *panels, const BtOrdering *ordering, const int *f
 }
 
 /* In nodes. */
-static int width_of(const Run *run, int block) {
+static int width_of(const SupernodeRun *run, int block) {
     int widening = (run->n_columns + run->n_below) * block / ROWS_PER_WIDENING;
     return CLAMP(widening, 1, MOST_WIDENING) * LEAST_WIDTH / block;
 }
 
 static BtPanels cut_runs(const BtOrdering *ordering, const int *first_node, int block) {
     g_autoptr(GArray) runs = list_runs(ordering, first_node, block);
-    const Run *list = (const Run *)runs->data;
+    const SupernodeRun *list = (const SupernodeRun *)runs->data;
     size_t count = 1, n_rows = 1;
     for (guint k = 0; k < runs->len; k++)
         for (int left = list[k].n_columns; left > 0; left -= width_of(&list[k], block), count++)
