@@ -7,7 +7,7 @@ void bt_lists_clear(BtLists *lists) {
 
 BtLists bt_lists_transpose(const BtLists *lists, int n_items) {
     int total = lists->first[lists->count];
-    BtLists other = {n_items, g_new0(int, n_items + 2), g_new(int, total + 1)};
+    BtLists other = {n_items, g_new0(int, n_items + 2), g_new0(int, total + 1)};
     for (int k = 0; k < total; k++)
         other.first[lists->items[k] + 2]++;
     for (int item = 0; item < n_items; item++)
@@ -53,7 +53,7 @@ static int number_groups(const BtMesh *mesh, int *of_node) {
 
 static BtLists list_groups_of_elements(const BtMesh *mesh, const BtNodeGroups *groups) {
     BtLists lists = {mesh->n_elements, g_new0(int, mesh->n_elements + 1),
-                     g_new(int, bt_mesh_n_connections(mesh) + 1)};
+                     g_new0(int, bt_mesh_n_connections(mesh) + 1)};
     for (int e = 0, total = 0; e < mesh->n_elements; lists.first[++e] = total) {
         const int *nodes = bt_mesh_element_nodes(mesh, e);
         for (int n = 0, size = element_size(mesh, e); n < size; n++) {
@@ -68,7 +68,7 @@ static BtLists list_groups_of_elements(const BtMesh *mesh, const BtNodeGroups *g
 BtNodeGroups bt_node_groups_find(const BtMesh *mesh) {
     BtNodeGroups groups = {.of_node = g_new0(int, mesh->n_nodes)};
     int count = number_groups(mesh, groups.of_node);
-    g_autofree int *each = g_new(int, mesh->n_nodes + 1);
+    g_autofree int *each = g_new0(int, mesh->n_nodes + 1);
     for (int n = 0; n <= mesh->n_nodes; n++)
         each[n] = n;
     groups.nodes = bt_lists_transpose(&(BtLists){mesh->n_nodes, each, groups.of_node}, count);
@@ -96,7 +96,7 @@ BtLists bt_node_groups_connect(const BtNodeGroups *groups, const int *chosen, in
              s++)
             room += bt_lists_length(&groups->of_elements, groups->elements.items[s]);
     }
-    g_auto(BtLists) unsorted = {count, g_new0(int, count + 1), g_new(int, room + 1)};
+    g_auto(BtLists) unsorted = {count, g_new0(int, count + 1), g_new0(int, room + 1)};
     for (int k = 0, total = 0; k < count; unsorted.first[++k] = total) {
         unsorted.items[total++] = k;
         last_seen[0] = last_seen[k + 1] = k + 1;

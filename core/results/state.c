@@ -128,28 +128,19 @@ static void describe_bulk(const BtProblem *problem, const double *probe, BtCell 
     state->bulk_von_mises = bt_solid_cauchy(&response, state->bulk_cauchy);
 }
 
-/* The sum of arrays of quads, each times its factor. At a station, all factors but one are 0. */
-__attribute__((always_inline)) static inline void
-blend(int count, const double *factors, size_t length, const BtQuad *arrays, BtQuad *sum) {
-    BtQuad quads[sizeof(BtJet) / sizeof(BtQuad)] = {{0}};
-    for (int k = 0; k < count; k++)
-        for (size_t i = 0; i < length && factors[k] != 0; i++)
-            quads[i] += factors[k] * arrays[k * length + i];
-    for (size_t i = 0; i < length; i++)
-        sum[i] = quads[i];
+/* The sum of arrays of quads, each times its factor. */
+BT_VECTORIZED static void blend(int count, const double *factors, size_t bytes, const void *arrays,
+                                void *sum) {
+    size_t length = bytes / sizeof(BtQuad);
+    for (size_t i = 0; i < length; i++) {
+        BtQuad quad = {0};
+        for (int k = 0; k < count; k++)
+            quad += factors[k] * ((const BtQuad *)arrays)[k * length + i];
+        ((BtQuad *)sum)[i] = quad;
+    }
 }
 
-G_STATIC_ASSERT(sizeof(BtJet) % sizeof(BtQuad) == 0 && sizeof(BtPackedStrain) <= sizeof(BtJet));
-
-BT_VECTORIZED static void blend_jets(int count, const double *factors, const BtJet *jets,
-                                     BtJet *sum) {
-    blend(count, factors, sizeof(BtJet) / sizeof(BtQuad), (const BtQuad *)jets, (BtQuad *)sum);
-}
-
-BT_VECTORIZED static void blend_strains(int count, const double *factors,
-                                        const BtPackedStrain *strains, BtPackedStrain *sum) {
-    blend(count, factors, BT_STRAIN_QUADS, (const BtQuad *)strains, sum->quads);
-}
+G_STATIC_ASSERT(sizeof(BtJet) % sizeof(BtQuad) == 0);
 
 /* A material may be undefined on the very boundary, as 1/x is at x = 0. */
 BT_VECTORIZED static void make_finite(BtState *state) {
@@ -222,7 +213,7 @@ void bt_heights_init(BtHeights *heights, const BtSolution *solution, int element
 static void blend_levels(const BtSolution *solution, const BtJet *levels, const BtHeights *heights,
                          int index, BtJet *jet) {
     const BtMesh *mesh = solution->mesh;
-    blend_jets(mesh->order + 1, heights->values[index], levels, jet);
+    blend(mesh->order + 1, heights->values[index], sizeof(BtJet), levels, jet);
     for (int k = 0; k <= mesh->order && bt_problem_has_bulk(solution->problem); k++)
         bt_jet_row_add(&jet->slope[mesh->dimension - 1], heights->slopes[index][k],
                        &levels[k].value);
@@ -247,7 +238,7 @@ void bt_state_evaluate_column(const BtSolution *solution, int element, const dou
         else
             bt_jet_evaluate(mesh, solution->displacement, element, at, &jet);
         if (is_recovered && part->is_sliced)
-            blend_strains(part->stations.count, heights->shares[k], stations, &strain);
+            blend(part->stations.count, heights->shares[k], sizeof strain, stations, &strain);
         else if (is_recovered)
             bt_solved_part_strain(part, element, at, &strain);
         describe(solution->problem, find_probe(solution, element, at, probe),

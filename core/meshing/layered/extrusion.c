@@ -226,6 +226,7 @@ static int count_threads(const BtExtrusion *extrusion, int order, int refinement
 BtMesh *bt_extrusion_build(const BtExtrusion *extrusion, int order, int refinements,
                            GCancellable *cancellable) {
     int threads = count_threads(extrusion, order, refinements);
+    g_assert(threads > 0);
     g_autofree Builder *builders = g_new0(Builder, threads);
     BT_PARALLEL_FOR(k, threads, threads,
                     builders[k] = make_builder(extrusion, order, refinements, cancellable));

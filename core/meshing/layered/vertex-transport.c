@@ -170,8 +170,8 @@ static void rope_tangent(const BtVertexTransport *transport, int v, double tange
 /* What relax() converges to, at once: on ropes it would take a sweep for each vertex. */
 static double balance_ropes(const BtVertexTransport *transport, BtVector *points) {
     int count = bt_complex_n_vertices(transport->base);
-    g_autofree BtChainEquation *equations = g_new(BtChainEquation, count);
-    g_autofree BtVector *tangents = g_new(BtVector, count);
+    g_autofree BtChainEquation *equations = g_new0(BtChainEquation, count);
+    g_autofree BtVector *tangents = g_new0(BtVector, count);
     for (int v = 0; v < count; v++) {
         rope_tangent(transport, v, tangents[v]);
         equations[v] =
