@@ -1,5 +1,5 @@
 /* A number for each edge of a growing mesh. Each vertex heads a short list of its edges to earlier
- * vertices, which is several times faster to search than index-map.h. */
+ * vertices, so unlike index-map.h it hashes nothing and allocates no entry on its own. */
 #pragma once
 
 #include <glib.h>

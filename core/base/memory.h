@@ -9,6 +9,14 @@
 /* Bytes that this process can still take, under the machine's, its group's and its own limits. */
 double bt_memory_available(void);
 
+/* The part of that which the process's own limits set. They count memory that is only mapped too.
+ */
+double bt_memory_addresses_available(void);
+
+/* The part that control groups set, of either version, such as a Slurm job's. `membership` is the
+ * file that lists the process's groups, and `mount` their folder. */
+double bt_memory_group_room(const char *membership, const char *mount);
+
 /* Fails with BT_ERROR_SYSTEM unless `bytes` are available. `purpose` is a noun: "the mesh". */
 bool bt_memory_require(double bytes, const char *purpose, GError **error);
 
@@ -22,12 +30,3 @@ void bt_memory_expect_growth(void);
 /* g_new() for an array that may be large. */
 #define bt_new_large(type, count)                                                                  \
     ((type *)bt_memory_prefer_huge_pages(g_new(type, count), (count) * sizeof(type)))
-
-/* The part of what is available that the process's own limits set. They count memory that is only
- * mapped too.
- */
-double bt_memory_addresses_available(void);
-
-/* The part that control groups set, of either version, such as a Slurm job's. `membership` is the
- * file that lists the process's groups, and `mount` their folder. */
-double bt_memory_group_room(const char *membership, const char *mount);

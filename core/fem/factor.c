@@ -8,9 +8,11 @@
 #include <suitesparse/cholmod.h>
 #include <suitesparse/umfpack.h>
 
-/* Below these, waking more threads costs more than it gains: OpenMP's, and those of BLAS. */
+/* Below this, waking OpenMP's threads costs more than it gains. */
 #define THREADED_FLOPS 3e7
-#define THREADED_LU_FLOPS 2e9
+
+/* Above this, a factorisation can be cancelled, and is worth the threads of BLAS. */
+#define LONG_FLOPS 2e9
 
 /* Fewer right sides are solved one by one. */
 #define LEAST_SIDES 3
@@ -86,7 +88,7 @@ void bt_analysis_free(BtAnalysis *analysis) {
 
 BtFactor *bt_factor_new(const BtAnalysis *analysis, int threads, GCancellable *cancellable) {
     BtFactor *factor = g_new0(BtFactor, 1);
-    factor->cancellable = analysis->flops > THREADED_LU_FLOPS ? cancellable : NULL;
+    factor->cancellable = analysis->flops > LONG_FLOPS ? cancellable : NULL;
     factor->analysis = analysis;
     factor->threads = analysis->flops > THREADED_FLOPS ? threads : 1;
     factor->entries = bt_new_large(double, analysis->sparsity->n_entries);
@@ -172,8 +174,8 @@ BtFactorStatus bt_factor_compute(BtFactor *factor, bool allows_indefinite) {
     factor->status = is_symmetric ? compute_cholesky(factor, allows_indefinite) : BT_FACTOR_FAILED;
     if (factor->status == BT_FACTOR_FAILED && (allows_indefinite || !is_symmetric) &&
         !g_cancellable_is_cancelled(factor->cancellable))
-        bt_blas_run(factor->analysis->flops > THREADED_LU_FLOPS ? factor->threads : 1,
-                    compute_general, factor);
+        bt_blas_run(factor->analysis->flops > LONG_FLOPS ? factor->threads : 1, compute_general,
+                    factor);
     return factor->status;
 }
 

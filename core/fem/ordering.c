@@ -1,5 +1,7 @@
 #include "core/fem/ordering.h"
 
+#include "core/mesh/subdivide.h"
+
 #include <suitesparse/cholmod.h>
 
 /* Nested dissection is tried too if minimum degree leaves more operations than this for each group.
@@ -103,17 +105,12 @@ static int list_vertices(const BtMesh *mesh, const BtNodeGroups *groups, bool *i
                          int *vertices) {
     int count = 0;
     for (int e = 0; e < mesh->n_elements; e++) {
-        BtCell cell = mesh->elements[e].cell;
-        int corners[8][3];
-        bt_cell_lattice(cell, 1, corners);
-        for (int v = 0; v < bt_cell_n_nodes(cell, 1); v++) {
-            for (int a = 0; a < 3; a++)
-                corners[v][a] *= mesh->order;
-            int node =
-                bt_mesh_element_nodes(mesh, e)[bt_cell_node_index(cell, mesh->order, corners[v])];
-            if (!is_taken[groups->of_node[node]])
-                vertices[count++] = groups->of_node[node];
-            is_taken[groups->of_node[node]] = true;
+        int corners[8], n_corners = bt_mesh_corners(mesh, e, corners);
+        for (int v = 0; v < n_corners; v++) {
+            int group = groups->of_node[corners[v]];
+            if (!is_taken[group])
+                vertices[count++] = group;
+            is_taken[group] = true;
         }
     }
     return count;

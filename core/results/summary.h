@@ -43,5 +43,5 @@ typedef struct {
 BtSummary bt_summary_of_piece(const BtPiece *piece, int threads);
 void bt_summary_add(BtSummary *sum, double weight, const BtSummary *part);
 
-/* Also finds the solution's extremes. */
+/* Turns the sums into their final values, and adds the extremes. */
 void bt_summary_finish(BtSummary *summary, const BtSolution *solution, const BtExtremes *extremes);
