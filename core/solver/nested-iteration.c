@@ -23,11 +23,10 @@ static bool is_sliced(const BtDiscretization *spaces) {
     return bt_space_is_sliced(spaces->spaces->pdata[0]);
 }
 
-/* The highest order at which ten load steps cost about as much as the rest of the solve. */
+/* The highest order at which the first of ten load steps shows within a tenth of a long solve. */
 static int path_order(const BtDiscretization *quadratic) {
-    if (quadratic->mesh->n_nodes > 2 * LARGE_MESH_NODES)
-        return 2;
-    return quadratic->mesh->dimension == 2 ? 4 : is_sliced(quadratic) ? 3 : 2;
+    const BtMesh *mesh = quadratic->mesh;
+    return mesh->dimension == 2 && mesh->n_nodes <= 2 * LARGE_MESH_NODES ? 4 : 2;
 }
 
 /* Ropes gain from a start only on a very large mesh, and not if sliced: a stiff one locks at
