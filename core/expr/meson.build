@@ -8,6 +8,7 @@ core_sources += files(
   'graph.c',
   'knots.c',
   'lexer.c',
+  'number.c',
   'parser.c',
   'profiles.c',
   'program.c',

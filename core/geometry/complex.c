@@ -1,5 +1,6 @@
 #include "core/geometry/complex.h"
 
+#include "core/base/disjoint-sets.h"
 #include "core/geometry/carriers.h"
 
 BtComplex *bt_complex_new(void) {
@@ -151,25 +152,14 @@ BtComplex *bt_complex_refine(const BtComplex *complex, const BtDomain *domain, G
     return refiner.fine;
 }
 
-static int find_root(int *parents, int v) {
-    while (parents[v] != v)
-        v = parents[v] = parents[parents[v]];
-    return v;
-}
-
 int *bt_complex_components(const BtComplex *complex) {
-    int *parents = g_new0(int, complex->vertices->len + 1);
-    for (int v = 0; v < bt_complex_n_vertices(complex); v++)
-        parents[v] = v;
+    int *parents = bt_sets_new(bt_complex_n_vertices(complex));
     for (int c = 0; c < bt_complex_n_cells(complex); c++) {
         const BtSimplex *cell = bt_complex_cell(complex, c);
-        for (int i = 1; i < cell->n; i++) {
-            int a = find_root(parents, cell->v[0]), b = find_root(parents, cell->v[i]);
-            parents[MAX(a, b)] = MIN(a, b);
-        }
+        for (int i = 1; i < cell->n; i++)
+            bt_sets_join(parents, cell->v[0], cell->v[i]);
     }
-    for (int v = 0; v < bt_complex_n_vertices(complex); v++)
-        parents[v] = parents[parents[v]];
+    bt_sets_flatten(parents, bt_complex_n_vertices(complex));
     return parents;
 }
 

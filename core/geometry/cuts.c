@@ -1,6 +1,6 @@
 #include "core/geometry/cuts.h"
 
-#include "core/geometry/validity.h"
+#include "core/geometry/survey/validity.h"
 
 /* The corners of a small patch lie close together, and layers of ropes fit between them down to
  * this share of the usual slack. */

@@ -8,8 +8,8 @@
  * interior surfaces in `followed`. */
 GArray *bt_cuts_list(const BtGeometry *geometry, BtMask followed);
 
-/* The parts of `whole` between these, as BtInterval. Values within the slack of validity.h are one
- * cut; in 2D, two events of interior surfaces have to be closer. */
+/* The parts of `whole` between these, as BtInterval. Values within the slack of survey/validity.h
+ * are one cut; in 2D, two events of interior surfaces have to be closer. */
 GArray *bt_cuts_apply(const BtGeometry *geometry, const GArray *cuts, BtInterval whole);
 
 /* The slivers between cuts that became one, as BtInterval. The data there are taken for those of a

@@ -1,8 +1,8 @@
 #include "core/geometry/geometry.h"
 
-#include "core/geometry/file-survey.h"
 #include "core/geometry/interior.h"
-#include "core/geometry/validity.h"
+#include "core/geometry/survey/file-survey.h"
+#include "core/geometry/survey/validity.h"
 
 /* Level sets this share of the interval apart may be one border of the mesh. */
 #define NEXT_LEVEL 2e-5

@@ -1,6 +1,6 @@
 #include "core/geometry/interior.h"
 
-#include "core/geometry/critical-points.h"
+#include "core/geometry/survey/critical-points.h"
 
 /* Surfaces through one point are the same there if the sine between their normals is less. */
 #define SAME_NORMAL 1e-5

@@ -1,10 +1,10 @@
 /* The surfaces inside a typed domain that element borders lie on: those that [interior] names, the
- * jumps, kinks and guides of features.h, and discrete fibres. And their events: the values of phi
- * at which they change how they divide a level set. Immutable. */
+ * jumps, kinks and guides of features/features.h, and discrete fibres. And their events: the values
+ * of phi at which they change how they divide a level set. Immutable. */
 #pragma once
 
 #include "core/geometry/domain.h"
-#include "core/geometry/features.h"
+#include "core/geometry/features/features.h"
 
 /* An interior surface touches a level set, meets a wall or another, or lies in the level set. */
 typedef struct {

@@ -3,7 +3,7 @@
 #include "core/base/memory.h"
 #include "core/geometry/boundaries.h"
 #include "core/geometry/interior.h"
-#include "core/geometry/survey.h"
+#include "core/geometry/survey/survey.h"
 #include "core/meshing/common/coarse-mesh.h"
 #include "core/meshing/common/quality.h"
 
@@ -223,7 +223,7 @@ double bt_mesher_defect(const BtMesher *mesher) {
     return mesher->coarse->defect;
 }
 
-bool bt_mesher_is_blind_sliver(const BtMesher *mesher) {
+bool bt_mesher_may_hide_feature(const BtMesher *mesher) {
     const BtInterior *interior = mesher->geometry->interior;
     BtInterval interval = mesher->geometry->interval;
     return interior && interior->surfaces & ~interior->guides & ~mesher->settings.followed &&

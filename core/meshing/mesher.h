@@ -48,7 +48,7 @@ double bt_mesher_defect(const BtMesher *mesher);
 
 /* Whether the part ignores a jump or kink, and is so thin that a check of its mesh may miss that.
  */
-bool bt_mesher_is_blind_sliver(const BtMesher *mesher);
+bool bt_mesher_may_hide_feature(const BtMesher *mesher);
 
 /* The mesh of `order` after `refinements` halvings. For one number of refinements, all
  * orders have the same elements, in the same sequence and with the same corners. Fails rather than

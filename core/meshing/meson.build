@@ -1,7 +1,7 @@
 core_sources += files(
+  'common/ancestry.c',
   'common/coarse-mesh.c',
   'common/curving.c',
-  'common/guide.c',
   'common/local-refinement.c',
   'common/quality.c',
   'common/remesh-curves.c',

@@ -3,7 +3,7 @@
 #include "core/meshing/mesher.h"
 
 #include "core/geometry/cuts.h"
-#include "core/geometry/validity.h"
+#include "core/geometry/survey/validity.h"
 
 /* Past so many parts a free mesh costs less. */
 #define MAX_PARTS_2D 256

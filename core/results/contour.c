@@ -1,16 +1,14 @@
 #include "core/results/contour.h"
 
 #include "core/element/basis.h"
+#include "core/element/lattice.h"
 
-/* A cell cut into simplices. */
 /* Of the interval. On a side that lies in the level set, as a fibre's does, rounding would decide
  * point by point which of its two elements has the contour, and often choose neither. */
 #define NUDGE 1e-10
 
 typedef struct {
-    int n_nodes, n_simplices;
-    BtVector *xi;
-    int (*simplices)[4];
+    BtLattice cell;
     double *from_nodes; /* interpolates an element's nodal values */
     double *heights;    /* phi - level in the element at hand */
 } Lattice;
@@ -27,18 +25,13 @@ typedef struct {
 
 static Lattice *get_lattice(ContourTracer *tracer, BtCell cell) {
     Lattice *lattice = &tracer->lattices[cell];
-    if (lattice->xi)
+    if (lattice->cell.nodes)
         return lattice;
-    lattice->n_nodes = bt_cell_n_nodes(cell, tracer->subdivisions);
-    lattice->n_simplices = bt_cell_n_simplices(cell, tracer->subdivisions);
-    lattice->xi = g_new(BtVector, lattice->n_nodes);
-    lattice->simplices = g_malloc_n(lattice->n_simplices, sizeof *lattice->simplices);
-    bt_cell_nodes(cell, tracer->subdivisions, lattice->xi);
-    bt_cell_simplices(cell, tracer->subdivisions, lattice->simplices);
+    bt_lattice_init(&lattice->cell, cell, tracer->subdivisions);
     if (bt_cell_dimension(cell) == tracer->mesh->dimension) {
         lattice->from_nodes =
             bt_basis_interpolation(cell, tracer->mesh->order, tracer->subdivisions);
-        lattice->heights = g_new(double, lattice->n_nodes);
+        lattice->heights = g_new(double, lattice->cell.n_nodes);
     }
     return lattice;
 }
@@ -73,10 +66,11 @@ static void trace_layer(ContourTracer *tracer, int element) {
     double height = bt_contour_height(tracer->mesh, element, tracer->level);
     if (height < 0)
         return;
-    const Lattice *base = get_lattice(tracer, bt_cell_base(tracer->mesh->elements[element].cell));
+    const BtLattice *base =
+        &get_lattice(tracer, bt_cell_base(tracer->mesh->elements[element].cell))->cell;
     int first = (int)tracer->vertices->len, dimension = tracer->mesh->dimension;
     for (int n = 0; n < base->n_nodes; n++) {
-        BtMeshPoint vertex = {element, {base->xi[n][0], base->xi[n][1]}};
+        BtMeshPoint vertex = {element, {base->nodes[n][0], base->nodes[n][1]}};
         vertex.xi[dimension - 1] = height;
         g_array_append_val(tracer->vertices, vertex);
     }
@@ -85,29 +79,26 @@ static void trace_layer(ContourTracer *tracer, int element) {
             g_array_append_val(tracer->simplices, (int){first + base->simplices[s][v]});
 }
 
-static int crossing(ContourTracer *tracer, int element, const Lattice *lattice, int below,
-                    int above) {
-    void *edge = GSIZE_TO_POINTER((size_t)below * lattice->n_nodes + above);
+static int crossing(ContourTracer *tracer, int element, const BtLattice *lattice,
+                    const BtEdgeCut *cut) {
+    void *edge = GSIZE_TO_POINTER((size_t)cut->inside * lattice->n_nodes + cut->outside);
     int known = GPOINTER_TO_INT(g_hash_table_lookup(tracer->crossings, edge));
     if (known)
         return known - 1;
-    double share = lattice->heights[below] / (lattice->heights[below] - lattice->heights[above]);
     BtMeshPoint vertex = {.element = element};
-    bt_add_scaled(vertex.xi, 1 - share, lattice->xi[below]);
-    bt_add_scaled(vertex.xi, share, lattice->xi[above]);
+    bt_edge_cut_point(cut, lattice->nodes[cut->inside], lattice->nodes[cut->outside], vertex.xi);
     g_array_append_val(tracer->vertices, vertex);
     g_hash_table_insert(tracer->crossings, edge, GUINT_TO_POINTER(tracer->vertices->len));
     return (int)tracer->vertices->len - 1;
 }
 
-/* The crossings form a segment, a triangle, or the strip of two triangles. */
 static void cut_simplex(ContourTracer *tracer, int element, const Lattice *lattice,
                         const int nodes[4]) {
-    int dimension = tracer->mesh->dimension, strip[4], count = 0;
-    for (int a = 0; a <= dimension; a++)
-        for (int b = 0; b <= dimension && lattice->heights[nodes[a]] < 0; b++)
-            if (lattice->heights[nodes[b]] >= 0)
-                strip[count++] = crossing(tracer, element, lattice, nodes[a], nodes[b]);
+    BtEdgeCut cuts[4];
+    int dimension = tracer->mesh->dimension, strip[4];
+    int count = bt_simplex_cut(nodes, dimension + 1, lattice->heights, cuts);
+    for (int i = 0; i < count; i++)
+        strip[i] = crossing(tracer, element, &lattice->cell, &cuts[i]);
     for (int first = 0; first + dimension <= count; first++)
         g_array_append_vals(tracer->simplices, strip + first, dimension);
 }
@@ -126,7 +117,7 @@ static void trace_element(ContourTracer *tracer, int element) {
     if (low > overshoot || high < -overshoot)
         return;
     Lattice *lattice = get_lattice(tracer, mesh->elements[element].cell);
-    for (int k = 0; k < lattice->n_nodes; k++) {
+    for (int k = 0; k < lattice->cell.n_nodes; k++) {
         const double *factors = lattice->from_nodes + (size_t)k * count;
         double sum = 0;
 #pragma omp simd reduction(+ : sum)
@@ -135,8 +126,8 @@ static void trace_element(ContourTracer *tracer, int element) {
         lattice->heights[k] = sum;
     }
     g_hash_table_remove_all(tracer->crossings);
-    for (int s = 0; s < lattice->n_simplices; s++)
-        cut_simplex(tracer, element, lattice, lattice->simplices[s]);
+    for (int s = 0; s < lattice->cell.n_simplices; s++)
+        cut_simplex(tracer, element, lattice, lattice->cell.simplices[s]);
 }
 
 double bt_contour_inner_level(const BtMesh *mesh, double level) {
@@ -161,8 +152,7 @@ BtContour *bt_contour_new(const BtMesh *mesh, double level, int subdivisions) {
     for (int e = 0; e < mesh->n_elements; e++)
         (bt_mesh_element_is_layer(mesh, e) ? trace_layer : trace_element)(&tracer, e);
     for (Lattice *lattice = tracer.lattices; lattice < tracer.lattices + BT_N_CELLS; lattice++) {
-        g_free(lattice->xi);
-        g_free(lattice->simplices);
+        bt_lattice_clear(&lattice->cell);
         g_free(lattice->from_nodes);
         g_free(lattice->heights);
     }

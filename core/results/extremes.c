@@ -1,6 +1,6 @@
 #include "core/results/extremes.h"
 
-#include "core/geometry/features.h"
+#include "core/geometry/features/features.h"
 #include "core/results/level.h"
 #include "core/results/peak.h"
 

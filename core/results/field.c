@@ -1,6 +1,6 @@
 #include "core/results/field.h"
 
-#include "core/geometry/features.h"
+#include "core/geometry/features/features.h"
 #include "core/results/element-samples.h"
 
 /* A probe is moved by at most this share of an element, and first by 2^-N_DOUBLINGS of that. */

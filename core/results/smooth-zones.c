@@ -1,6 +1,6 @@
 #include "core/results/smooth-zones.h"
 
-#include "core/geometry/features.h"
+#include "core/geometry/features/features.h"
 
 static void add_breaks(const GArray *features, GPtrArray *breaks) {
     for (guint f = 0; f < features->len; f++) {

@@ -92,20 +92,6 @@ void bt_patch_add_segment(BtPatch *patch, const BtPatchSample *from, const BtPat
     g_array_append_vals(patch->indices, ends, 2);
 }
 
-void bt_lattice_init(BtLattice *lattice, BtCell cell, int subdivisions) {
-    lattice->n_nodes = bt_cell_n_nodes(cell, subdivisions);
-    lattice->n_simplices = bt_cell_n_simplices(cell, subdivisions);
-    lattice->nodes = g_new(BtVector, lattice->n_nodes);
-    lattice->simplices = g_malloc_n(lattice->n_simplices, sizeof *lattice->simplices);
-    bt_cell_nodes(cell, subdivisions, lattice->nodes);
-    bt_cell_simplices(cell, subdivisions, lattice->simplices);
-}
-
-void bt_lattice_clear(BtLattice *lattice) {
-    g_free(lattice->nodes);
-    g_free(lattice->simplices);
-}
-
 void bt_patch_add_lattice(BtPatch *patch, const BtLattice *lattice, const BtMesh *mesh, int element,
                           int side) {
     for (int i = 0; i < lattice->n_simplices; i++)
@@ -156,31 +142,28 @@ static int keep_sample(Clip *clip, int index) {
     return clip->places[index] - 1;
 }
 
-static int add_crossing(Clip *clip, int from, int to) {
-    BtPatchSample sample = *bt_patch_sample(clip->whole, from);
-    BtVector step;
-    bt_subtract(bt_patch_sample(clip->whole, to)->at.xi, sample.at.xi, step);
-    bt_add_scaled(sample.at.xi, clip->values[from] / (clip->values[from] - clip->values[to]), step);
+static int add_crossing(Clip *clip, const BtEdgeCut *cut) {
+    BtPatchSample sample = *bt_patch_sample(clip->whole, cut->inside);
+    bt_edge_cut_point(cut, sample.at.xi, bt_patch_sample(clip->whole, cut->outside)->at.xi,
+                      sample.at.xi);
     return add_sample(clip->kept, &sample);
 }
 
+/* What is kept is a strip: the corners inside, and then the crossings. */
 static void clip_simplex(Clip *clip, const int *corners) {
-    int n = clip->whole->corners, polygon[4] = {0}, crossings[2] = {0}, size = 0, n_crossings = 0;
-    for (int i = 0; i < n; i++) {
-        int from = corners[i], to = corners[(i + 1) % n];
-        bool inside = clip->values[from] <= 0, closes_segment = n == 2 && i == 1;
-        if (inside)
-            polygon[size++] = keep_sample(clip, from);
-        if (inside != (clip->values[to] <= 0) && !closes_segment)
-            polygon[size++] = crossings[n_crossings++] = add_crossing(clip, from, to);
-    }
-    if (size >= n)
-        add_simplex(clip->kept, polygon, 0);
-    if (size == 4)
-        add_simplex(clip->kept, (int[]){polygon[0], polygon[2], polygon[3]}, 0);
-    if (n_crossings == 2 && clip->edges)
-        bt_patch_add_segment(clip->edges, bt_patch_sample(clip->kept, crossings[0]),
-                             bt_patch_sample(clip->kept, crossings[1]));
+    BtEdgeCut cuts[4];
+    int n = clip->whole->corners, strip[7] = {0}, size = 0;
+    int n_cuts = bt_simplex_cut(corners, n, clip->values, cuts);
+    for (int i = 0; i < n; i++)
+        if (clip->values[corners[i]] <= 0)
+            strip[size++] = keep_sample(clip, corners[i]);
+    for (int i = 0; i < n_cuts; i++)
+        strip[size++] = add_crossing(clip, &cuts[i]);
+    for (int first = 0; first + n <= size; first++)
+        add_simplex(clip->kept, strip + first, 0);
+    if (n_cuts == 2 && clip->edges)
+        bt_patch_add_segment(clip->edges, bt_patch_sample(clip->kept, strip[size - 2]),
+                             bt_patch_sample(clip->kept, strip[size - 1]));
 }
 
 static BtPatch *clip_all(const BtPatch *whole, const double *values, BtPatch *edges) {

@@ -2,6 +2,7 @@
  * on the mesh alone. No segment or triangle spans two elements. */
 #pragma once
 
+#include "core/element/lattice.h"
 #include "core/fem/jet.h"
 #include "core/results/contour.h"
 
@@ -43,17 +44,6 @@ void bt_patch_append(BtPatch *patch, const BtPatch *more);
 void bt_patch_add_contour(BtPatch *patch, const BtMesh *mesh, double level, int subdivisions,
                           int on);
 void bt_patch_add_segment(BtPatch *patch, const BtPatchSample *from, const BtPatchSample *to);
-
-/* The subdivision of a reference cell, which serves all its elements. */
-typedef struct {
-    int n_nodes, n_simplices;
-    BtVector *nodes;
-    int (*simplices)[4];
-} BtLattice;
-
-void bt_lattice_init(BtLattice *lattice, BtCell cell, int subdivisions);
-void bt_lattice_clear(BtLattice *lattice);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtLattice, bt_lattice_clear)
 
 /* Adds a side of an element, or with BT_ON_LEVEL the whole of a flat element. */
 void bt_patch_add_lattice(BtPatch *patch, const BtLattice *lattice, const BtMesh *mesh, int element,

@@ -1,6 +1,6 @@
 #include "core/solver/assessment.h"
 
-#include "core/geometry/features.h"
+#include "core/geometry/features/features.h"
 
 /* With more than this share wrinkled or slack, nothing converges fast. Less than that is found at
  * the corners of most taut membranes. */

@@ -1,6 +1,6 @@
 #include "core/solver/diagnosis.h"
 
-#include "core/geometry/features-hidden.h"
+#include "core/geometry/features/hidden.h"
 #include "core/solver/unused.h"
 
 /* An iteration error below this is not worth a warning of its own: rounding leaves about that

@@ -117,7 +117,7 @@ static GArray *list_slivers(const BtMeshFamily *family) {
                                                : g_array_new(false, false, sizeof(BtInterval));
     for (unsigned p = 0; p < family->meshers->len; p++) {
         BtInterval part = bt_mesher_part(family->meshers->pdata[p]);
-        if (bt_mesher_is_blind_sliver(family->meshers->pdata[p]))
+        if (bt_mesher_may_hide_feature(family->meshers->pdata[p]))
             g_array_append_val(slivers, part);
     }
     return slivers;

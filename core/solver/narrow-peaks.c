@@ -1,6 +1,6 @@
 #include "core/solver/narrow-peaks.h"
 
-#include "core/geometry/features-hidden.h"
+#include "core/geometry/features/hidden.h"
 #include "core/mesh/subdivide.h"
 
 #define MOST_HALVINGS 24

@@ -1,7 +1,7 @@
 #include "core/solver/refinement.h"
 
 #include "core/base/clock.h"
-#include "core/geometry/features.h"
+#include "core/geometry/features/features.h"
 #include "core/solver/draft.h"
 #include "core/solver/effort.h"
 #include "core/solver/marking.h"

@@ -3,7 +3,7 @@
 #include "core/expr/bound.h"
 #include "core/expr/equality.h"
 #include "core/fem/fibres.h"
-#include "core/geometry/features.h"
+#include "core/geometry/features/features.h"
 #include "core/mesh/contacts.h"
 
 /* Relative to the extent: a wall this near to the centre of a side lies on it. */

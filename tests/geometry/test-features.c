@@ -1,4 +1,4 @@
-#include "core/geometry/features-hidden.h"
+#include "core/geometry/features/hidden.h"
 #include "core/geometry/interior.h"
 #include "tests/meshing/inspect.h"
 

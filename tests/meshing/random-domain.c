@@ -2,7 +2,7 @@
  * second piece. Its volume is counted from quasi-random points. */
 #include "tests/meshing/random-domain.h"
 
-#include "core/geometry/features-hidden.h"
+#include "core/geometry/features/hidden.h"
 #include "tests/meshing/inspect.h"
 
 #define THICKEST_CLOSING 1e-4 /* in phi: where a closing layer may just touch a break */

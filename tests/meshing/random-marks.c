@@ -1,6 +1,6 @@
 #include "tests/meshing/random-marks.h"
 
-#include "core/geometry/features-hidden.h"
+#include "core/geometry/features/hidden.h"
 #include "core/mesh/subdivide.h"
 #include "core/meshing/common/quality.h"
 

@@ -1,6 +1,6 @@
 /* Element borders on jumps, kinks and named surfaces. A load that is 1 on a patch and 0 elsewhere
  * integrates to the patch's measure only if no element is cut by its outline. */
-#include "core/geometry/features-hidden.h"
+#include "core/geometry/features/hidden.h"
 #include "tests/meshing/inspect.h"
 #include "tests/support/solve.h"
 

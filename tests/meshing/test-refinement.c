@@ -1,6 +1,6 @@
 /* Local refinement of typed domains, and their free meshes' interior surfaces. test-mesh-file.c has
  * that of files. */
-#include "core/geometry/features-hidden.h"
+#include "core/geometry/features/hidden.h"
 #include "core/mesh/subdivide.h"
 #include "tests/meshing/random-marks.h"
 #include "tests/support/scratch.h"

@@ -1,7 +1,7 @@
 /* What a scene shows of the mechanics: forces, supports, extremes, and the way it is staged. */
-#include "core/scene/findings.h"
 #include "core/scene/playback.h"
 #include "core/scene/preview.h"
+#include "core/scene/result-notes.h"
 #include "tests/render/fixture.h"
 #include "tests/support/scratch.h"
 

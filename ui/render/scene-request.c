@@ -1,9 +1,9 @@
 #include "ui/render/scene-request.h"
 
-#include "core/scene/findings.h"
 #include "core/scene/ghost.h"
 #include "core/scene/playback.h"
 #include "core/scene/preview.h"
+#include "core/scene/result-notes.h"
 #include "core/scene/staging.h"
 
 BtSceneRequest bt_scene_request_of_result(BtResult *result, const BtView *view) {

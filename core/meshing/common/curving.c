@@ -31,7 +31,7 @@ struct BtCurving {
     BtVector *starts;              /* then also the nodes before any shift */
     Owner *owners;                 /* the first element to use each node of the mesh */
     BtVector *shifts;
-    BtGuide guide;
+    BtAncestry ancestry;
     BtMesh *simplices, *quadrilaterals;
 };
 
@@ -179,8 +179,8 @@ void bt_curving_free(BtCurving *curving) {
     g_free(curving);
 }
 
-void bt_curving_set_guide(BtCurving *curving, BtGuide guide) {
-    curving->guide = guide;
+void bt_curving_set_ancestry(BtCurving *curving, BtAncestry ancestry) {
+    curving->ancestry = ancestry;
 }
 
 BtMesh *bt_curving_mesh(const BtCurving *curving) {
@@ -200,17 +200,17 @@ static void place_straight(BtCurving *curving) {
     }
 }
 
-static void follow_guide(BtCurving *curving) {
+static void follow_ancestor(BtCurving *curving) {
     BtMesh *mesh = curving->simplices;
     for (int e = 0, n = 0; e < mesh->n_elements; e++) {
-        BtGuidePart part =
-            bt_guide_part(curving->guide.mesh, &g_array_index(curving->guide.origins, BtOrigin, e));
+        BtAncestorPart part = bt_ancestor_part(
+            curving->ancestry.mesh, &g_array_index(curving->ancestry.origins, BtOrigin, e));
         for (; n < mesh->n_nodes && curving->owners[n].element == e; n++) {
             double weights[4];
             for (int i = 0; i < 4; i++)
                 weights[i] =
                     (double)curving->nodes[curving->owners[n].node].counts[i] / mesh->order;
-            bt_guide_part_bend(&part, weights, mesh->points[n]);
+            bt_ancestor_part_bend(&part, weights, mesh->points[n]);
         }
     }
 }
@@ -295,8 +295,8 @@ bool bt_curving_place(BtCurving *curving, const BtDomain *domain) {
     if (g_cancellable_is_cancelled(curving->cancellable))
         return false;
     place_straight(curving);
-    if (curving->guide.mesh)
-        follow_guide(curving);
+    if (curving->ancestry.mesh)
+        follow_ancestor(curving);
     if (curving->carriers)
         memcpy(curving->starts, curving->simplices->points,
                curving->simplices->n_nodes * sizeof(BtVector));

@@ -10,7 +10,7 @@
 #pragma once
 
 #include "core/geometry/complex.h"
-#include "core/meshing/common/guide.h"
+#include "core/meshing/common/ancestry.h"
 
 typedef struct BtCurving BtCurving;
 
@@ -20,8 +20,8 @@ BtCurving *bt_curving_new(const BtComplex *complex, const BtDomain *domain, int 
 void bt_curving_free(BtCurving *curving);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtCurving, bt_curving_free)
 
-/* Lets the cells start from the shape of a guide, which it borrows, and not from a straight one. */
-void bt_curving_set_guide(BtCurving *curving, BtGuide guide);
+/* Lets the cells start from the shapes of their ancestors, which it borrows. */
+void bt_curving_set_ancestry(BtCurving *curving, BtAncestry ancestry);
 
 /* The curving's own mesh. A facet's `boundary` is the surface that it lies on. */
 BtMesh *bt_curving_mesh(const BtCurving *curving);

@@ -43,14 +43,14 @@ static void weights_of(unsigned vertices, double weights[4]) {
         weights[i] = vertices >> i & 1 ? 1.0 / bt_mask_count(vertices) : 0;
 }
 
-static void follow_guide(const Round *round, int cell, unsigned vertices, double point[3]) {
-    const BtGuide *guide = &round->plan->guide;
+static void follow_ancestor(const Round *round, int cell, unsigned vertices, double point[3]) {
+    const BtAncestry *ancestry = &round->plan->ancestry;
     BtOrigin origin =
-        bt_origin_compose(&g_array_index(round->origins, BtOrigin, cell), guide->origins);
-    BtGuidePart part = bt_guide_part(guide->mesh, &origin);
+        bt_origin_compose(&g_array_index(round->origins, BtOrigin, cell), ancestry->origins);
+    BtAncestorPart part = bt_ancestor_part(ancestry->mesh, &origin);
     double weights[4];
     weights_of(vertices, weights);
-    bt_guide_part_bend(&part, weights, point);
+    bt_ancestor_part_bend(&part, weights, point);
 }
 
 /* One vertex of a simplex, or that between two. The cells have made all before a border asks. */
@@ -66,8 +66,8 @@ static int vertex_for(Round *round, int simplex, unsigned vertices) {
         for (int i = 0; i < 2 && mask; i++)
             mask |= bt_complex_vertex(round->fine, ends.v[i])->mask & BT_STRAIGHT;
         bt_simplex_center(round->fine, &ends, point);
-        if (round->plan->guide.mesh)
-            follow_guide(round, simplex, vertices, point);
+        if (round->plan->ancestry.mesh)
+            follow_ancestor(round, simplex, vertices, point);
         ends.mask = mask;
         bt_edge_project_middle(round->fine, round->plan->domain, &ends, point);
         *slot = bt_complex_add_vertex(round->fine, point, mask);

@@ -4,7 +4,7 @@
 #include "core/base/memory.h"
 #include "core/geometry/complex.h"
 #include "core/mesh/bisection.h"
-#include "core/meshing/common/guide.h"
+#include "core/meshing/common/ancestry.h"
 
 /* Refinement gives up past this many cells: they would have too many nodes at any useful order. */
 #define BT_MAX_REFINED_CELLS (BT_MAX_NODES / 4.0)
@@ -19,7 +19,7 @@ typedef struct {
     double shortest;
     GArray *halved; /* as for bt_complex_refine() */
     GCancellable *cancellable;
-    BtGuide guide; /* of the complex */
+    BtAncestry ancestry; /* of the complex */
 } BtBisectionPlan;
 
 /* `halvings` is by cell. New vertices lie on their surfaces, and old ones keep their numbers.

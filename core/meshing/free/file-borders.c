@@ -1,6 +1,6 @@
 #include "core/meshing/free/file-borders.h"
 
-#include "core/geometry/features.h"
+#include "core/geometry/features/features.h"
 #include "core/mesh/bisection.h"
 #include "core/mesh/subdivide.h"
 #include "core/meshing/common/quality.h"

@@ -1,7 +1,7 @@
 /* A Gmsh file as the coarse mesh. Its refinements are nested, so they keep its shape exactly. */
 #include "core/meshing/common/coarse-mesh.h"
 
-#include "core/geometry/file-survey.h"
+#include "core/geometry/survey/file-survey.h"
 #include "core/mesh/subdivide.h"
 #include "core/meshing/common/local-refinement.h"
 #include "core/meshing/free/file-borders.h"

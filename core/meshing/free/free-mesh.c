@@ -4,48 +4,49 @@
 #include "core/meshing/common/local-refinement.h"
 #include "core/meshing/common/quality.h"
 
-#define GUIDE_ORDER 4 /* the highest at which every coarse mesh has been tried */
+#define ANCESTOR_ORDER 4 /* the highest at which every coarse mesh has been tried */
 
-/* Where projection leaves a new tetrahedron a lower scaled Jacobian, the guide's shape is kept. */
+/* Where projection leaves a new tetrahedron a lower scaled Jacobian, its ancestor's shape is kept.
+ */
 #define LEAST_QUALITY 0.05
 #define MAX_ATTEMPTS 4
 
 static void free_mesh(BtFreeMesh *self) {
     g_clear_pointer(&self->complex, bt_complex_free);
-    g_clear_pointer(&self->guide.mesh, bt_mesh_unref);
-    g_clear_pointer(&self->guide.origins, g_array_unref);
+    g_clear_pointer(&self->ancestry.mesh, bt_mesh_unref);
+    g_clear_pointer(&self->ancestry.origins, g_array_unref);
     g_free(self);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtFreeMesh, free_mesh)
 
-/* A copy with another complex, and no guide. */
+/* A copy with another complex, and no ancestry. */
 static BtFreeMesh *with_complex(const BtFreeMesh *self, BtComplex *complex) {
     BtFreeMesh *copy = g_memdup2(self, sizeof *self);
     copy->complex = complex;
-    copy->guide = (BtGuide){0};
+    copy->ancestry = (BtAncestry){0};
     return copy;
 }
 
-/* Needs a guide. Gives the origins of the new cells in the old ones. */
+/* Needs the ancestry. Gives the origins of the new cells in the old ones. */
 static BtFreeMesh *bisect(const BtFreeMesh *self, const BtHalvings *halvings, double shortest,
                           GArray **origins, GCancellable *cancellable) {
-    BtBisectionPlan plan = {&self->domain, shortest, NULL, cancellable, self->guide};
+    BtBisectionPlan plan = {&self->domain, shortest, NULL, cancellable, self->ancestry};
     BtComplex *complex = bt_complex_bisect(self->complex, halvings, &plan, origins);
     if (!complex)
         return NULL;
     BtFreeMesh *fine = with_complex(self, complex);
-    fine->guide = (BtGuide){bt_mesh_ref(self->guide.mesh), g_array_copy(*origins)};
-    for (guint c = 0; c < fine->guide.origins->len; c++) {
-        BtOrigin *origin = &g_array_index(fine->guide.origins, BtOrigin, c);
-        *origin = bt_origin_compose(origin, self->guide.origins);
+    fine->ancestry = (BtAncestry){bt_mesh_ref(self->ancestry.mesh), g_array_copy(*origins)};
+    for (guint c = 0; c < fine->ancestry.origins->len; c++) {
+        BtOrigin *origin = &g_array_index(fine->ancestry.origins, BtOrigin, c);
+        *origin = bt_origin_compose(origin, self->ancestry.origins);
     }
     return fine;
 }
 
 /* NULL if cancelled or far too large. */
 static BtFreeMesh *halve_all(const BtFreeMesh *self, int refinements, GCancellable *cancellable) {
-    if (self->guide.mesh) {
+    if (self->ancestry.mesh) {
         g_autofree BtHalvings *halvings = g_new0(BtHalvings, self->complex->cells->len);
         for (int c = 0; c < bt_complex_n_cells(self->complex); c++)
             bt_halvings_raise(&halvings[c], refinements, 0);
@@ -64,7 +65,7 @@ static BtMesh *curve(const BtFreeMesh *self, int order, bool as_quadrilaterals,
                      GCancellable *cancellable) {
     g_autoptr(BtCurving) curving =
         bt_curving_new(self->complex, &self->domain, order, as_quadrilaterals, cancellable);
-    bt_curving_set_guide(curving, self->guide);
+    bt_curving_set_ancestry(curving, self->ancestry);
     return bt_curving_place(curving, &self->domain) ? bt_mesh_ref(bt_curving_mesh(curving)) : NULL;
 }
 
@@ -90,11 +91,11 @@ static BtHalvings *gather_marks(const BtMark *marks, int n_cells, int n_pieces) 
     return halvings;
 }
 
-static bool ensure_guide(BtFreeMesh *self, GCancellable *cancellable) {
-    if (!self->guide.mesh)
-        self->guide = (BtGuide){curve(self, GUIDE_ORDER, false, cancellable),
-                                bt_origins_new(bt_complex_n_cells(self->complex))};
-    return self->guide.mesh != NULL;
+static bool ensure_ancestry(BtFreeMesh *self, GCancellable *cancellable) {
+    if (!self->ancestry.mesh)
+        self->ancestry = (BtAncestry){curve(self, ANCESTOR_ORDER, false, cancellable),
+                                      bt_origins_new(bt_complex_n_cells(self->complex))};
+    return self->ancestry.mesh != NULL;
 }
 
 bool bt_complex_straighten(BtComplex *complex, const BtSimplex *cell) {
@@ -113,7 +114,7 @@ bool bt_complex_straighten(BtComplex *complex, const BtSimplex *cell) {
 /* Straightens the parents of poor cells. Returns whether there were any left to straighten. */
 static bool spare_poor_cells(BtFreeMesh *self, const BtFreeMesh *fine, const GArray *origins,
                              GCancellable *cancellable) {
-    g_autoptr(BtMesh) mesh = curve(fine, GUIDE_ORDER, false, cancellable);
+    g_autoptr(BtMesh) mesh = curve(fine, ANCESTOR_ORDER, false, cancellable);
     g_autofree double *qualities = mesh ? bt_mesh_qualities(mesh, cancellable) : NULL;
     bool has_changed = false;
     for (int c = 0; mesh && c < mesh->n_elements && !g_cancellable_is_cancelled(cancellable); c++) {
@@ -139,7 +140,7 @@ static BtFreeMesh *bisect_safely(BtFreeMesh *self, const BtHalvings *halvings, G
 static BtCoarseMesh *refine(const BtCoarseMesh *coarse, int refinements, const BtMark *marks,
                             GArray *parents, GCancellable *cancellable) {
     g_autoptr(BtFreeMesh) self = halve_all((const BtFreeMesh *)coarse, refinements, cancellable);
-    if (!self || !ensure_guide(self, cancellable))
+    if (!self || !ensure_ancestry(self, cancellable))
         return NULL;
     int n_pieces = self->cell == BT_CELL_QUADRILATERAL ? 3 : 1;
     g_autofree BtHalvings *halvings =

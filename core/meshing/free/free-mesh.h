@@ -1,15 +1,15 @@
 /* The simplices that free.c has found, as a coarse mesh that can be refined and curved. */
 #pragma once
 
+#include "core/meshing/common/ancestry.h"
 #include "core/meshing/common/coarse-mesh.h"
-#include "core/meshing/common/guide.h"
 
 typedef struct {
     BtCoarseMesh coarse;
     BtDomain domain;
     BtCell cell;
     BtComplex *complex;
-    BtGuide guide; /* once it has been refined locally */
+    BtAncestry ancestry; /* once it has been refined locally */
 } BtFreeMesh;
 
 /* It has no complex yet. Free it through `coarse`. */

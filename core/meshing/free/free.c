@@ -3,9 +3,9 @@
  */
 #include "core/meshing/common/coarse-mesh.h"
 
-#include "core/geometry/boundary-trace.h"
 #include "core/geometry/interior.h"
-#include "core/geometry/validity.h"
+#include "core/geometry/sampling/trace.h"
+#include "core/geometry/survey/validity.h"
 #include "core/meshing/common/quality.h"
 #include "core/meshing/common/remesh.h"
 #include "core/meshing/common/strips.h"

@@ -1,7 +1,7 @@
 #include "core/meshing/layered/layer-plan.h"
 
 #include "core/geometry/cuts.h"
-#include "core/geometry/validity.h"
+#include "core/geometry/survey/validity.h"
 
 /* Relative to all parts: an event this near to an end is at the end, but for rounding. */
 #define AT_END 1e-9

@@ -1,8 +1,8 @@
 /* The layered mesh: the middle level set is meshed and swept to both ends of the interval. */
 #include "core/meshing/common/coarse-mesh.h"
 
-#include "core/geometry/boundary-trace.h"
 #include "core/geometry/interior.h"
+#include "core/geometry/sampling/trace.h"
 #include "core/meshing/common/remesh.h"
 #include "core/meshing/common/strips.h"
 #include "core/meshing/layered/division.h"

@@ -2,7 +2,7 @@
 
 #include "core/base/memory.h"
 #include "core/geometry/interior.h"
-#include "core/geometry/validity.h"
+#include "core/geometry/survey/validity.h"
 #include "core/meshing/common/quality.h"
 
 /* A layer with a lower scaled Jacobian fails. */

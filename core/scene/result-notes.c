@@ -1,0 +1,197 @@
+#include "core/scene/result-notes.h"
+
+#include "core/results/peak.h"
+#include "core/scene/arrows.h"
+#include "core/scene/conditions.h"
+
+/* The range grows by at most this share of itself to cover an extreme. */
+static const double MOST_WIDENING = 0.35;
+
+/* The search for an extreme starts from the corners and middles of at most so many elements. */
+enum { SEARCHED_ELEMENTS = 400, MOST_SINGULAR_MARKS = 16 };
+
+/* Of the field times `sign`. */
+typedef struct {
+    double sign, value;
+    BtMeshPoint at;
+} FieldExtreme;
+
+static void compete(const BtScene *scene, BtMeshPoint at, FieldExtreme *extremes, int count) {
+    BtState state;
+    bt_state_evaluate(scene->solution, at.element, at.xi, &state);
+    double value = *bt_field_values(scene->options.field, &state);
+    for (FieldExtreme *extreme = extremes; extreme < extremes + count; extreme++)
+        if (extreme->sign * value > extreme->value)
+            *extreme = (FieldExtreme){extreme->sign, extreme->sign * value, at};
+}
+
+static void search_elements(const BtScene *scene, FieldExtreme extremes[2]) {
+    const BtMesh *mesh = scene->solution->mesh;
+    for (int e = 0; e < mesh->n_elements; e += 1 + mesh->n_elements / SEARCHED_ELEMENTS) {
+        BtCell cell = mesh->elements[e].cell;
+        int corners = bt_cell_n_nodes(cell, 1);
+        BtVector points[9];
+        bt_cell_nodes(cell, 1, points);
+        bt_cell_center(cell, points[corners]);
+        for (int i = 0; i <= corners; i++) {
+            /* Just inside, since a member may shrink to a point at a corner. */
+            BtMeshPoint at = {.element = e};
+            bt_add_scaled(at.xi, 1 - 1e-3, points[i]);
+            bt_add_scaled(at.xi, 1e-3, points[corners]);
+            compete(scene, at, extremes, 2);
+        }
+    }
+}
+
+static void deform(const BtScene *scene, const BtMeshPoint *at, double point[3]) {
+    BtJet jet;
+    bt_jet_evaluate(scene->solution->mesh, scene->solution->displacement, at->element, at->xi,
+                    &jet);
+    bt_copy(jet.value.point, point);
+    bt_add_scaled(point, scene->options.magnification, jet.value.displacement);
+}
+
+/* Members that stand side by side have left their places, so nothing is marked there. */
+static void mark(BtScene *scene, BtNoteKind kind, const BtMeshPoint *at, const char *text) {
+    BtVector point;
+    deform(scene, at, point);
+    if (scene->options.arrangement == BT_TOGETHER)
+        bt_scene_add_note(scene, kind, point, NULL, text);
+}
+
+static BtMeshPoint locate(const BtScene *scene, const double point[3]) {
+    BtMeshPoint at = {0};
+    bt_solution_locate(scene->solution, point, &at.element, at.xi);
+    return at;
+}
+
+static void cover_end(BtScene *scene, const FieldExtreme *extreme, int end, double slack) {
+    double *limit = end ? &scene->max : &scene->min;
+    scene->extremes[end] = extreme->sign * extreme->value;
+    /* A low that is nearer to zero is no news, and its place gets no mark. */
+    if (fabs(scene->extremes[end] - *limit) <= slack)
+        *limit = scene->extremes[end];
+    else if (extreme->value > 0 && extreme->at.element >= 0)
+        mark(scene, BT_NOTE_PEAK, &extreme->at, end ? "greatest" : "least");
+}
+
+static void cover_extremes(BtScene *scene, const BtResult *result) {
+    const BtSummary *summary = &result->summary;
+    FieldExtreme extremes[2] = {{.sign = -1, .value = -scene->min, .at.element = -1},
+                                {.sign = 1, .value = scene->max, .at.element = -1}};
+    search_elements(scene, extremes);
+    compete(scene,
+            locate(scene, scene->options.field->needs_bulk ? summary->bulk_peak_place
+                                                           : summary->peak_place),
+            extremes, 2);
+    compete(scene, locate(scene, summary->least_stress_place), extremes, 2);
+    /* At a jump, the place of the peak may be read on the other side. */
+    if (scene->options.field->offset == offsetof(BtState, von_mises) &&
+        scene->solution == result->solution)
+        extremes[1].value = fmax(extremes[1].value, summary->max_von_mises);
+    double slack =
+        MOST_WIDENING * (scene->max - scene->min) + 0.02 * MAX(fabs(scene->min), fabs(scene->max));
+    for (int end = 0; end < 2; end++) {
+        FieldExtreme *extreme = &extremes[end];
+        if (extreme->at.element >= 0)
+            extreme->value =
+                fmax(extreme->value,
+                     extreme->sign * bt_peak_find(scene->solution, scene->options.field->offset,
+                                                  extreme->sign, scene->dimension, &extreme->at));
+        cover_end(scene, extreme, end, slack);
+    }
+}
+
+/* Only the first of each kind is named. One that is cut away is marked only if it is that. */
+static void mark_singular_points(BtScene *scene, const GArray *points) {
+    unsigned named = 0;
+    guint count = MIN(points->len, MOST_SINGULAR_MARKS);
+    for (guint i = 0; i < 2 * count; i++) {
+        const BtSingularPoint *point = &g_array_index(points, BtSingularPoint, i % count);
+        bool is_removed = bt_opening_removes(&scene->opening, point->place);
+        bool is_named = named & 1U << point->kind;
+        if (is_removed != (i >= count) || (is_removed && is_named))
+            continue;
+        g_autofree char *text =
+            g_strdup_printf("stress is unbounded at this %s", bt_singular_kind_name(point->kind));
+        BtMeshPoint at = locate(scene, point->place);
+        mark(scene, BT_NOTE_PEAK, &at, is_named ? "" : text);
+        named |= 1U << point->kind;
+    }
+}
+
+void bt_scene_cover_family(BtScene *scene, const BtResult *result) {
+    const BtField *field = scene->options.field;
+    if (bt_scene_field_is_tension(field) || field->offset == offsetof(BtState, phi))
+        return;
+    const GArray *points = result->singular_points;
+    bool is_singular = points && points->len > 0 && !bt_scene_field_is_motion(field);
+    if (is_singular) {
+        bt_scene_find_range(scene, points);
+        mark_singular_points(scene, points);
+        scene->extremes[1] = INFINITY;
+    } else if (result->solution->problem->levelset.discrete == 0 || field->needs_bulk) {
+        cover_extremes(scene, result);
+    }
+}
+
+/* The middle of the boundary's side that is nearest to the middle of its extent. */
+static bool find_middle(const BtScene *scene, const BtCondition *condition, float position[3]) {
+    const BtMesh *mesh = scene->solution->mesh;
+    g_autoptr(GArray) points = g_array_new(false, false, sizeof(BtVector));
+    BtVector lower = {INFINITY, INFINITY, INFINITY}, upper = {-INFINITY, -INFINITY, -INFINITY};
+    BtVector mean = {0}, point, on_side;
+    for (const BtFacet *facet = mesh->facets; facet < mesh->facets + mesh->n_facets; facet++) {
+        if (bt_scene_condition_on(scene->solution, facet->boundary) != condition)
+            continue;
+        BtCell cell = mesh->elements[facet->element].cell;
+        BtMeshPoint at = {.element = facet->element};
+        bt_cell_center(bt_cell_side(cell, facet->side), on_side);
+        bt_cell_side_point(cell, facet->side, on_side, at.xi);
+        deform(scene, &at, point);
+        g_array_append_vals(points, point, 1);
+        for (int axis = 0; axis < 3; axis++) {
+            lower[axis] = MIN(lower[axis], point[axis]);
+            upper[axis] = MAX(upper[axis], point[axis]);
+            mean[axis] = (lower[axis] + upper[axis]) / 2;
+        }
+    }
+    double nearest = INFINITY;
+    for (guint i = 0; i < points->len; i++) {
+        const double *candidate = g_array_index(points, BtVector, i);
+        if (bt_distance(candidate, mean) < nearest)
+            bt_scene_from_world(scene, candidate, position);
+        nearest = MIN(nearest, bt_distance(candidate, mean));
+    }
+    return points->len > 0;
+}
+
+void bt_scene_add_resultants(BtScene *scene, const BtResult *result) {
+    const BtProblem *problem = result->solution->problem;
+    if (!scene->options.forces || scene->options.arrangement != BT_TOGETHER ||
+        !bt_problem_has_bulk(problem))
+        return;
+    g_autoptr(GArray) arrows = bt_arrows_new();
+    for (guint i = 0; i < result->reactions->len; i++) {
+        const BtReaction *reaction = &g_array_index(result->reactions, BtReaction, i);
+        float position[3];
+        if (find_middle(scene, bt_scene_find_condition(problem, reaction->boundary), position))
+            bt_arrows_add(arrows, position, reaction->force, false);
+    }
+    /* Sums that cancel leave only rounding, against the force that the stress would exert. */
+    double internal = result->summary.energy / scene->unit;
+    if (bt_arrows_greatest(arrows) > 1e-6 * internal)
+        bt_scene_add_arrows(scene, BT_ROLE_REACTIONS, arrows, bt_arrows_greatest(arrows) / 1.5);
+}
+
+void bt_scene_mark_warnings(BtScene *scene, const BtResult *result) {
+    for (guint i = 0; i < result->warnings->len; i++) {
+        const BtWarning *warning = &g_array_index(result->warnings, BtWarning, i);
+        if (!warning->has_place)
+            continue;
+        BtMeshPoint at = locate(scene, warning->place);
+        bool is_error =
+            g_str_equal(warning->code, "tolerance") || g_str_equal(warning->code, "accuracy");
+        mark(scene, BT_NOTE_ALERT, &at, is_error ? "least accurate" : warning->code);
+    }
+}
