@@ -1,5 +1,7 @@
 #include "core/base/error.h"
 
+#include <math.h>
+
 G_DEFINE_QUARK(bt_error, bt_error)
 
 BtShown bt_show_number(double value) {
@@ -16,5 +18,14 @@ BtShown bt_show_point(const double point[3], int dimension) {
         g_strlcat(shown.text, bt_show_number(is_noise ? 0 : point[i]).text, sizeof shown.text);
         g_strlcat(shown.text, i + 1 < dimension ? ", " : ")", sizeof shown.text);
     }
+    return shown;
+}
+
+BtShown bt_show_accuracy(double error) {
+    if (!(error < 1))
+        return (BtShown){"100 % or more"};
+    double percent = fmax(100 * error, 1e-3), unit = pow(10, floor(log10(percent)));
+    BtShown shown = bt_show_number(unit * ceil(percent / unit - 1e-9));
+    g_strlcat(shown.text, " %", sizeof shown.text);
     return shown;
 }

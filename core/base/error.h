@@ -26,3 +26,6 @@ typedef struct {
 
 BtShown bt_show_number(double value);
 BtShown bt_show_point(const double point[3], int dimension);
+
+/* An estimate of a relative error, as "0.2 %". It is a promise, so it is rounded up. */
+BtShown bt_show_accuracy(double error);
