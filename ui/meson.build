@@ -21,7 +21,7 @@ render = declare_dependency(
 subdir('explorer')
 
 ui_sources = []
-foreach part : ['widgets', 'form', 'teaching', 'report', 'window']
+foreach part : ['model', 'widgets', 'form', 'teaching', 'report', 'window']
   subdir(part)
 endforeach
 ui_resources = import('gnome').compile_resources('ui', 'ui.gresource.xml', c_name: 'bt_ui')

@@ -1,11 +1,23 @@
 #include "app/gui/application.h"
 
-#include "app/gui/session.h"
+#include "app/gui/actions.h"
+#include "app/gui/modes.h"
 #include "ui/explorer/compositor.h"
 
 #include <glib-unix.h>
 
 #define FIRST_EXAMPLE "case1"
+
+typedef struct {
+    GtkApplication *gtk;
+    GPtrArray *sessions;
+    BtSession *current; /* gets the actions of scripts; NULL once all have closed */
+    guint signals[2];
+} BtApplication;
+
+static BtApplication *application_of(const BtSession *session) {
+    return g_object_get_data(G_OBJECT(session->application), "sessions");
+}
 
 /* ui/teaching/shortcuts.ui shows them. */
 static const struct {
@@ -75,7 +87,7 @@ static void make_current(BtApplication *self, BtSession *session) {
 
 /* All windows have one style. */
 static void on_state_changed(BtSession *session, const char *name, GVariant *state) {
-    BtApplication *self = session->application;
+    BtApplication *self = application_of(session);
     for (guint i = 0; g_str_equal(name, "style") && i < self->sessions->len; i++) {
         GActionMap *other = G_ACTION_MAP(((BtSession *)self->sessions->pdata[i])->actions);
         g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(other, name)), state);
@@ -86,11 +98,41 @@ static void on_state_changed(BtSession *session, const char *name, GVariant *sta
 
 static void on_focus_changed(BtSession *session) {
     if (session->window && gtk_window_is_active(GTK_WINDOW(session->window)))
-        make_current(session->application, session);
+        make_current(application_of(session), session);
 }
 
-BtSession *bt_application_add_session(BtApplication *self) {
-    BtSession *session = bt_session_new(self);
+/* A session lets its document go as it closes. */
+static void on_closed(void *session, G_GNUC_UNUSED GObject *document) {
+    BtApplication *self = application_of(session);
+    if (self->current != session)
+        return;
+    self->current = NULL;
+    for (guint i = 0; i < self->sessions->len; i++)
+        if (((BtSession *)self->sessions->pdata[i])->window)
+            make_current(self, self->sessions->pdata[i]);
+}
+
+static gboolean on_close_request(BtSession *session) {
+    bt_actions_run(session, "confirm", "close");
+    return true;
+}
+
+static void on_file_changed(BtSession *session) {
+    bt_actions_run(session, "follow-file", NULL);
+}
+
+static void open_window(BtCall *call);
+
+static const BtAction own_actions[] = {{"new-window", open_window, .wait = BT_WAIT_TURN}, {0}};
+
+/* With an empty problem, and not yet shown. It becomes the current one. */
+static BtSession *add_session(BtApplication *self) {
+    const BtAction *const lists[] = {bt_file_actions, bt_edit_actions, bt_export_actions,
+                                     own_actions};
+    BtSession *session = bt_session_new(self->gtk, self->sessions, bt_actions_resume);
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        bt_actions_install(session, lists[i]);
+    bt_modes_install(session);
     g_autoptr(GVariant) style =
         self->current
             ? g_action_group_get_action_state(G_ACTION_GROUP(self->current->actions), "style")
@@ -102,22 +144,19 @@ BtSession *bt_application_add_session(BtApplication *self) {
                              session);
     g_signal_connect_swapped(session->window, "notify::is-active", G_CALLBACK(on_focus_changed),
                              session);
+    g_signal_connect_swapped(session->window, "close-request", G_CALLBACK(on_close_request),
+                             session);
+    g_signal_connect_swapped(session->document, "file-changed", G_CALLBACK(on_file_changed),
+                             session);
+    g_object_weak_ref(G_OBJECT(session->document), on_closed, session);
     make_current(self, session);
     return session;
 }
 
-void bt_application_forget(BtApplication *self, BtSession *session) {
-    if (self->current != session)
-        return;
-    self->current = NULL;
-    for (guint i = 0; i < self->sessions->len; i++)
-        if (((BtSession *)self->sessions->pdata[i])->window)
-            make_current(self, self->sessions->pdata[i]);
-}
-
-void bt_application_run_in_all(BtApplication *self, const char *name, const char *text) {
-    for (guint i = 0; i < self->sessions->len; i++)
-        bt_actions_run(self->sessions->pdata[i], name, text);
+static void open_window(BtCall *call) {
+    BtSession *session = add_session(application_of(call->session));
+    bt_actions_run(session, "new", NULL);
+    gtk_window_present(GTK_WINDOW(session->window));
 }
 
 static gboolean on_signal(void *data) {
@@ -134,7 +173,7 @@ static void on_startup(BtApplication *self) {
     bt_choose_compositor();
     for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++)
         gtk_application_set_accels_for_action(self->gtk, shortcuts[i].action, shortcuts[i].keys);
-    bt_application_add_session(self);
+    add_session(self);
     self->signals[0] = g_unix_signal_add(SIGINT, on_signal, self);
     self->signals[1] = g_unix_signal_add(SIGTERM, on_signal, self);
 }
@@ -144,7 +183,7 @@ static void on_activate(BtApplication *self) {
     if (!session)
         return;
     if (!gtk_widget_get_visible(GTK_WIDGET(session->window)) &&
-        !*bt_editor_get_text(session->editor) && !session->failure)
+        !*bt_editor_get_text(session->models.editor) && !session->failure)
         bt_actions_run(session, "example", FIRST_EXAMPLE);
     gtk_window_present(GTK_WINDOW(session->window));
 }
@@ -164,7 +203,7 @@ static void open_file(BtApplication *self, const char *path, bool is_first) {
     if (!session) {
         bool is_spare = is_first && current && !bt_document_get_path(current->document) &&
                         !bt_document_has_work(current->document);
-        session = is_spare ? current : bt_application_add_session(self);
+        session = is_spare ? current : add_session(self);
         bt_actions_run(session, "open", path);
     }
     make_current(self, session);
@@ -185,6 +224,7 @@ int bt_application_run(int argc, char **argv) {
     g_autoptr(AdwApplication) application =
         adw_application_new("org.bulktrace.BulkTrace", G_APPLICATION_HANDLES_OPEN);
     BtApplication self = {.gtk = GTK_APPLICATION(application), .sessions = sessions};
+    g_object_set_data(G_OBJECT(application), "sessions", &self);
     g_signal_connect_swapped(application, "startup", G_CALLBACK(on_startup), &self);
     g_signal_connect_swapped(application, "activate", G_CALLBACK(on_activate), &self);
     g_signal_connect_swapped(application, "open", G_CALLBACK(on_open), &self);

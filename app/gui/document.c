@@ -9,17 +9,18 @@
 
 #define AUTOSAVE_DELAY_MS 300
 
-struct BtDocument {
+struct _BtDocument {
+    GObject parent;
     BtEditor *editor;
     char *path, *example;
     char *autosave_file;
     bool edited_by_hand;
-    bool is_trial; /* an example, and nothing was typed or scripted */
+    BtSource *trial; /* the example as it was opened, until something is typed or scripted */
     BtFileWatch *watch;
-    void (*on_file_changed)(void *data);
-    void *data;
     guint timer; /* runs while the autosave is behind */
 };
+
+G_DEFINE_FINAL_TYPE(BtDocument, bt_document, G_TYPE_OBJECT)
 
 static gboolean write_autosave(void *data) {
     BtDocument *self = data;
@@ -39,25 +40,26 @@ void bt_document_discard_autosave(BtDocument *self) {
 }
 
 static bool only_sliders_moved(const BtDocument *self) {
-    g_autoptr(BtSource) original = bt_examples_load(self->example, NULL);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_auto(GStrv) names = bt_source_list_keys(original, "parameters");
+    g_auto(GStrv) names = bt_source_list_keys(self->trial, "parameters");
     g_strv_builder_add_many(builder, "levelset.min", "levelset.max", NULL);
     for (char **name = names; *name; name++) {
         g_autofree char *key = g_strconcat("parameters.", *name, NULL);
         g_strv_builder_add(builder, key);
     }
     g_auto(GStrv) sliders = g_strv_builder_end(builder);
-    return bt_sources_agree(original, bt_editor_get_source(self->editor),
+    return bt_sources_agree(self->trial, bt_editor_get_source(self->editor),
                             (const char *const *)sliders);
 }
 
 bool bt_document_has_work(const BtDocument *self) {
-    return bt_editor_is_modified(self->editor) && !(self->is_trial && only_sliders_moved(self));
+    return bt_editor_is_modified(self->editor) && !(self->trial && only_sliders_moved(self));
 }
 
 static void on_edited(BtDocument *self, BtEdit edit) {
-    self->is_trial &= edit == BT_EDIT_LOADED || edit == BT_EDIT_DRAGGED || edit == BT_EDIT_CHOSEN;
+    if (edit != BT_EDIT_LOADED && edit != BT_EDIT_DRAGGED && edit != BT_EDIT_CHOSEN)
+        g_clear_pointer(&self->trial, bt_source_free);
+    g_object_notify(G_OBJECT(self), "title");
     if (!bt_document_has_work(self)) {
         bt_document_discard_autosave(self);
         return;
@@ -77,10 +79,14 @@ static void leave_autosave(BtDocument *self) {
     g_clear_pointer(&self->autosave_file, g_free);
 }
 
+static void on_file_changed(void *self) {
+    g_signal_emit_by_name(self, "file-changed");
+}
+
 static void watch_file(BtDocument *self) {
     g_clear_pointer(&self->watch, bt_file_watch_free);
-    if (self->path && self->on_file_changed)
-        self->watch = bt_file_watch_new(self->path, self->on_file_changed, self->data);
+    if (self->path)
+        self->watch = bt_file_watch_new(self->path, on_file_changed, self);
 }
 
 /* `autosave_file` is NULL unless the source is unsaved work from there. */
@@ -94,7 +100,8 @@ static bool load(BtDocument *self, BtSource *source, const char *path, const cha
     self->path = path ? g_canonicalize_filename(path, NULL) : NULL;
     self->example = g_strdup(example);
     self->autosave_file = autosave_file ? g_strdup(autosave_file) : bt_autosave_new_file();
-    self->is_trial = example && !autosave_file;
+    g_clear_pointer(&self->trial, bt_source_free);
+    self->trial = example && !autosave_file ? bt_source_copy(source) : NULL;
     watch_file(self);
     bt_editor_load(self->editor, source, autosave_file != NULL);
     return true;
@@ -114,8 +121,13 @@ bool bt_document_open(BtDocument *self, const char *path, GError **error) {
     return load(self, source, source && is_picture(path) ? NULL : path, NULL, NULL);
 }
 
-bool bt_document_open_example(BtDocument *self, const char *name, GError **error) {
-    return load(self, bt_examples_load(name, error), NULL, name, NULL);
+bool bt_document_open_example(BtDocument *self, const char *text, GError **error) {
+    g_auto(GStrv) parts = g_strsplit(*text ? text : " ", ";", -1);
+    g_autoptr(BtSource) source = bt_examples_load(g_strstrip(parts[0]), error);
+    for (char **setting = parts + 1; source && *setting; setting++)
+        if (!bt_source_apply(source, g_strstrip(*setting), error))
+            return false;
+    return load(self, g_steal_pointer(&source), NULL, parts[0], NULL);
 }
 
 bool bt_document_restore(BtDocument *self, const BtAutosave *autosave, GError **error) {
@@ -135,6 +147,7 @@ bool bt_document_reload(BtDocument *self, GError **error) {
         return false;
     watch_file(self);
     bt_editor_reload(self->editor, source);
+    g_object_notify(G_OBJECT(self), "title");
     return true;
 }
 
@@ -184,19 +197,40 @@ char *bt_document_dup_stem(const BtDocument *self) {
     return name;
 }
 
-BtDocument *bt_document_new(BtEditor *editor, void (*on_file_changed)(void *data), void *data) {
-    BtDocument *self = g_new0(BtDocument, 1);
-    *self = (BtDocument){.editor = editor, .on_file_changed = on_file_changed, .data = data};
-    self->autosave_file = bt_autosave_new_file();
-    g_signal_connect_swapped(editor, "changed", G_CALLBACK(on_edited), self);
+BtDocument *bt_document_new(BtEditor *editor) {
+    BtDocument *self = g_object_new(BT_TYPE_DOCUMENT, NULL);
+    self->editor = g_object_ref(editor);
+    g_signal_connect_object(editor, "changed", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
     return self;
 }
 
-void bt_document_free(BtDocument *self) {
-    g_signal_handlers_disconnect_by_data(self->editor, self);
+static void bt_document_get_property(GObject *object, G_GNUC_UNUSED guint id, GValue *value,
+                                     G_GNUC_UNUSED GParamSpec *spec) {
+    BtDocument *self = BT_DOCUMENT(object);
+    g_autofree char *title = bt_document_dup_title(self);
+    g_value_take_string(value, g_strconcat(bt_document_has_work(self) ? "• " : "", title, NULL));
+}
+
+static void bt_document_finalize(GObject *object) {
+    BtDocument *self = BT_DOCUMENT(object);
     leave_autosave(self);
     g_clear_pointer(&self->watch, bt_file_watch_free);
+    g_clear_pointer(&self->trial, bt_source_free);
+    g_object_unref(self->editor);
     g_free(self->path);
     g_free(self->example);
-    g_free(self);
+    G_OBJECT_CLASS(bt_document_parent_class)->finalize(object);
+}
+
+static void bt_document_class_init(BtDocumentClass *class) {
+    G_OBJECT_CLASS(class)->finalize = bt_document_finalize;
+    G_OBJECT_CLASS(class)->get_property = bt_document_get_property;
+    g_object_class_install_property(G_OBJECT_CLASS(class), 1,
+                                    g_param_spec_string("title", NULL, NULL, "", G_PARAM_READABLE));
+    g_signal_new("file-changed", BT_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
+}
+
+static void bt_document_init(BtDocument *self) {
+    self->autosave_file = bt_autosave_new_file();
 }

@@ -1,15 +1,10 @@
 /* Editing, solving, and the windows that check and explain. */
-#include "app/gui/session.h"
+#include "app/gui/actions.h"
 #include "ui/form/shapes.h"
 #include "ui/teaching/help.h"
 
 static void set_view(BtCall *call) {
-    g_auto(GStrv) parts = g_strsplit(call->text, "=", 2);
-    if (g_strv_length(parts) == 2 && bt_export_options_has(g_strstrip(parts[0])))
-        bt_export_options_set(&call->session->export_options, parts[0], g_strstrip(parts[1]),
-                              &call->error);
-    else
-        bt_explorer_set_option(call->session->parts->explorer, call->text, &call->error);
+    bt_view_model_apply(call->session->models.view, call->text, &call->error);
 }
 
 /* [view] is written from the window's view when the problem is saved. */
@@ -19,9 +14,10 @@ static void set(BtCall *call) {
         set_view(call);
         return;
     }
-    g_autoptr(BtSource) source = bt_editor_copy_source(call->session->editor);
+    g_autoptr(BtSource) source = bt_editor_copy_source(call->session->models.editor);
     if (bt_source_apply(source, call->text, &call->error))
-        bt_editor_commit(call->session->editor, g_steal_pointer(&source), BT_EDIT_SCRIPTED, NULL);
+        bt_editor_commit(call->session->models.editor, g_steal_pointer(&source), BT_EDIT_SCRIPTED,
+                         NULL);
 }
 
 static void apply_shape(BtCall *call) {
@@ -30,17 +26,17 @@ static void apply_shape(BtCall *call) {
         g_set_error(&call->error, BT_ERROR, BT_ERROR_INPUT, "There is no shape “%s”.", call->text);
         return;
     }
-    BtSource *source = bt_editor_copy_source(call->session->editor);
+    BtSource *source = bt_editor_copy_source(call->session->models.editor);
     bt_domain_preset_apply(shape, source);
-    bt_editor_commit(call->session->editor, source, BT_EDIT_CHOSEN, NULL);
+    bt_editor_commit(call->session->models.editor, source, BT_EDIT_CHOSEN, NULL);
 }
 
 static void use_mesh(BtCall *call) {
-    BtSource *source = bt_editor_copy_source(call->session->editor);
+    BtSource *source = bt_editor_copy_source(call->session->models.editor);
     g_autofree char *path = g_canonicalize_filename(call->text, NULL);
     bt_source_remove_domain(source);
     bt_source_set(source, "mesh", "file", path);
-    bt_editor_commit(call->session->editor, source, BT_EDIT_CHOSEN, NULL);
+    bt_editor_commit(call->session->models.editor, source, BT_EDIT_CHOSEN, NULL);
 }
 
 static void solve(BtCall *call) {
@@ -49,12 +45,12 @@ static void solve(BtCall *call) {
 
 /* The text has one setting on each line. */
 static void mend(BtCall *call) {
-    g_autoptr(BtSource) source = bt_editor_copy_source(call->session->editor);
+    g_autoptr(BtSource) source = bt_editor_copy_source(call->session->models.editor);
     g_auto(GStrv) settings = g_strsplit(call->text, "\n", -1);
     for (char **setting = settings; *setting; setting++)
         if (!bt_source_apply(source, *setting, &call->error))
             return;
-    bt_editor_commit(call->session->editor, g_steal_pointer(&source), BT_EDIT_CHOSEN, NULL);
+    bt_editor_commit(call->session->models.editor, g_steal_pointer(&source), BT_EDIT_CHOSEN, NULL);
     solve(call);
 }
 
@@ -64,10 +60,10 @@ static void split(BtCall *call) {
 }
 
 static void add_wall(BtCall *call) {
-    BtSource *source = bt_editor_copy_source(call->session->editor);
+    BtSource *source = bt_editor_copy_source(call->session->models.editor);
     g_autofree char *name = bt_source_add_entry(source, "domain");
     g_autofree char *place = g_strconcat("domain.", name, NULL);
-    bt_editor_commit(call->session->editor, source, BT_EDIT_TYPED, NULL);
+    bt_editor_commit(call->session->models.editor, source, BT_EDIT_TYPED, NULL);
     bt_window_show_key(call->session->window, place);
 }
 
@@ -81,15 +77,15 @@ static void cancel(BtCall *call) {
 }
 
 static void undo(BtCall *call) {
-    bt_editor_undo(call->session->editor);
+    bt_editor_undo(call->session->models.editor);
 }
 
 static void redo(BtCall *call) {
-    bt_editor_redo(call->session->editor);
+    bt_editor_redo(call->session->models.editor);
 }
 
 static void pin(BtCall *call) {
-    bt_explorer_pin(call->session->parts->explorer, call->action->variant, &call->error);
+    bt_models_pin(&call->session->models, call->action->variant, &call->error);
 }
 
 static void pass_to_explorer(BtCall *call) {
@@ -106,8 +102,8 @@ static void open_report(BtCall *call) {
     BtSession *session = call->session;
     if (session->report)
         gtk_window_destroy(GTK_WINDOW(session->report));
-    session->report =
-        bt_report_window_new(GTK_WINDOW(session->window), session->editor, call->action->variant);
+    session->report = bt_report_window_new(GTK_WINDOW(session->window), session->models.editor,
+                                           call->action->variant);
     g_signal_connect_swapped(session->report, "finished", G_CALLBACK(bt_actions_resume), session);
     g_signal_connect_swapped(session->report, "unmap", G_CALLBACK(forget_report), session);
 }

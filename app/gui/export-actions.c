@@ -1,5 +1,5 @@
 /* Exports. All but a report's are written on another thread. */
-#include "app/gui/session.h"
+#include "app/gui/actions.h"
 #include "core/io/vtu.h"
 #include "ui/export/figure-file.h"
 #include "ui/export/movie.h"
@@ -56,12 +56,12 @@ typedef struct {
 static BtExportJob *new_job(BtSession *session) {
     BtExplorer *explorer = session->parts->explorer;
     BtSceneRequest request = bt_explorer_get_request(explorer);
-    const char *text = bt_explorer_get_text(explorer);
-    g_autoptr(BtSource) source = text ? bt_source_new_from_text(text, -1, NULL) : NULL;
-    if (source)
-        bt_source_set_path(source, bt_document_get_path(session->document));
-    BtExportJob *job = bt_export_job_new(&request, &session->export_options,
-                                         source ? source : bt_editor_get_source(session->editor));
+    const BtSource *shown = bt_session_get_solving(session)->source;
+    g_autoptr(BtSource) source =
+        bt_source_copy(shown ? shown : bt_editor_get_source(session->models.editor));
+    bt_source_set_path(source, bt_document_get_path(session->document));
+    BtExportJob *job =
+        bt_export_job_new(&request, &bt_view_model_get(session->models.view)->exports, source);
     bt_explorer_get_size(explorer, &job->width, &job->height);
     job->across = PICTURE_PIXELS;
     return job;
@@ -150,17 +150,17 @@ static void export_view(BtCall *call) {
 
 static void export_vtk(BtCall *call) {
     BtSession *session = call->session;
-    BtResult *result = bt_scheduler_get_result(session->scheduler);
+    BtResult *result = bt_session_get_solving(session)->whole;
     if (!result) {
-        const char *cause = bt_scheduler_get_status(session->scheduler)->failure;
+        const char *cause = bt_session_get_solving(session)->failure;
         g_set_error(&call->error, BT_ERROR, BT_ERROR_INPUT, "There is no result to export%s%s",
                     cause ? ": " : ".", cause ? cause : "");
         return;
     }
     BtView view = bt_view_default();
     BtSceneRequest request = bt_scene_request_of_result(result, &view);
-    start(call, bt_export_job_new(&request, &session->export_options,
-                                  bt_editor_get_source(session->editor)));
+    start(call, bt_export_job_new(&request, &(BtExportOptions){0},
+                                  bt_editor_get_source(session->models.editor)));
 }
 
 static void export_report(BtCall *call) {
@@ -175,15 +175,17 @@ static void export_report(BtCall *call) {
 
 static void open_dialog(BtCall *call) {
     BtSession *session = call->session;
-    bt_export_dialog_open(GTK_WINDOW(session->window), new_job(session), &session->export_options,
+    bt_export_dialog_open(GTK_WINDOW(session->window), new_job(session), session->models.view,
                           call->action->variant == MOVIE);
 }
 
 static void choose_chains(BtCall *call) {
-    BtExportOptions *options = &call->session->export_options;
-    if (bt_export_options_set(options, "paper", call->text, &call->error))
+    BtViewModel *view = call->session->models.view;
+    if (bt_view_model_set_option(view, "paper", call->text, &call->error))
         bt_actions_run(call->session, "choose",
-                       options->paper == BT_PAPER_POSTER ? "export-chains" : "export-chains pdf");
+                       bt_view_model_get(view)->exports.paper == BT_PAPER_POSTER
+                           ? "export-chains"
+                           : "export-chains pdf");
 }
 
 /* clang-format off */

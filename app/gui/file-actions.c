@@ -1,32 +1,27 @@
 /* Opening, saving and quitting. Only `save` ever asks: the window reaches the others through
  * `choose`, which asks for a path, and `confirm`, which asks about unsaved work. */
+#include "app/gui/actions.h"
 #include "app/gui/recent.h"
-#include "app/gui/session.h"
 
 #include <glib/gstdio.h>
 
-static bool same_options(const BtExportOptions *a, const BtExportOptions *b) {
-    return a->content == b->content && a->size == b->size && a->background == b->background &&
-           a->paper == b->paper && a->width == b->width && a->height == b->height &&
-           a->text == b->text && a->seconds == b->seconds && g_str_equal(a->animate, b->animate);
-}
-
 /* Options of exports that the user chose outlast a problem; those that came with it do not. */
 static void read_view(BtSession *session, bool is_picture, GError **error) {
-    const BtSource *source = bt_editor_get_source(session->editor);
-    BtExplorer *explorer = session->parts->explorer;
+    const BtSource *source = bt_editor_get_source(session->models.editor);
+    BtViewModel *model = session->models.view;
     g_auto(GStrv) options = bt_source_dup_view(source);
-    if (same_options(&session->export_options, &session->from_file))
-        session->export_options = session->before_file;
-    session->before_file = session->export_options;
+    const BtExportOptions *exports = &bt_view_model_get(model)->exports;
+    if (!bt_export_options_equal(exports, &session->from_file))
+        session->before_file = *exports;
+    session->from_file = session->before_file;
     BtView view = bt_view_default();
-    bt_export_options_load(source, &view, &session->export_options, error);
-    session->from_file = session->export_options;
+    bt_export_options_load(source, &view, &session->from_file, error);
+    bt_view_model_set_exports(model, &session->from_file);
     if (*options || is_picture)
-        bt_explorer_set_view(explorer, &view);
+        bt_view_model_set_view(model, &view);
     for (char **option = options; *option; option++)
         if (g_str_has_prefix(*option, "chart"))
-            bt_explorer_set_option(explorer, *option, NULL);
+            bt_view_model_apply(model, *option, NULL);
 }
 
 static void after_loading(BtCall *call, bool is_picture) {
@@ -43,23 +38,19 @@ static void after_loading(BtCall *call, bool is_picture) {
 /* The camera stays where it is, unless the file's own view has changed. */
 static void reload(BtCall *call) {
     BtSession *session = call->session;
-    g_auto(GStrv) before = bt_source_dup_view(bt_editor_get_source(session->editor));
+    g_auto(GStrv) before = bt_source_dup_view(bt_editor_get_source(session->models.editor));
     if (!bt_document_get_path(session->document) ||
         !bt_document_reload(session->document, &call->error))
         return;
-    g_auto(GStrv) after = bt_source_dup_view(bt_editor_get_source(session->editor));
+    g_auto(GStrv) after = bt_source_dup_view(bt_editor_get_source(session->models.editor));
     bt_notice_show(session->parts->alert, BT_NOTICE_FAILURE, NULL);
     if (!g_strv_equal((const char *const *)before, (const char *const *)after))
         read_view(session, true, &call->error);
 }
 
 static void follow_file(BtCall *call) {
-    if (!bt_editor_is_modified(call->session->editor))
+    if (!bt_editor_is_modified(call->session->models.editor))
         reload(call);
-}
-
-void bt_session_follow_file(void *data) {
-    bt_actions_run(data, "follow-file", NULL);
 }
 
 static void open_file(BtCall *call) {
@@ -89,19 +80,13 @@ static void discard_autosave(BtCall *call) {
     bt_session_offer_autosave(call->session);
 }
 
-static void open_window(BtCall *call) {
-    BtSession *session = bt_application_add_session(call->session->application);
-    bt_actions_run(session, "new", NULL);
-    gtk_window_present(GTK_WINDOW(session->window));
-}
-
 static void close_window(BtCall *call) {
     bt_session_close(call->session);
 }
 
 static void quit(BtCall *call) {
     bt_session_close(call->session);
-    bt_application_run_in_all(call->session->application, "close", NULL);
+    bt_actions_run_in_all(call->session->siblings, "close", NULL);
 }
 
 /* A request is an action's name, and after a space its text. */
@@ -115,10 +100,10 @@ static void run_request(BtSession *session, const char *request) {
 static void save_as(BtCall *call) {
     BtSession *session = call->session;
     g_autofree char *request = g_steal_pointer(&session->question);
-    BtSource *source = bt_editor_copy_source(session->editor);
-    bt_export_options_store(source, bt_editor_get_problem(session->editor),
-                            bt_explorer_get_view(session->parts->explorer),
-                            &session->export_options);
+    BtSource *source = bt_editor_copy_source(session->models.editor);
+    const BtViewChoices *chosen = bt_view_model_get(session->models.view);
+    bt_export_options_store(source, bt_editor_get_problem(session->models.editor), chosen->view,
+                            &chosen->exports);
     if (!bt_document_save(session->document, source, call->text, &call->error))
         return;
     bt_recent_add(bt_document_get_path(session->document));
@@ -165,18 +150,18 @@ static void on_answered(BtUnsavedAnswer answer, void *data) {
     }
 }
 
-static bool is_request(const char *text) {
+static bool is_request(BtSession *session, const char *text) {
     g_auto(GStrv) words = g_strsplit(text, " ", 2);
-    const BtAction *action = words[0] ? bt_actions_find(words[0]) : NULL;
+    const BtAction *action = words[0] ? bt_actions_find(session, words[0]) : NULL;
     return action && action->takes_text == (words[1] != NULL);
 }
 
 static void confirm(BtCall *call) {
     BtSession *session = call->session;
-    if (!is_request(call->text)) {
+    if (!is_request(session, call->text)) {
         g_set_error(&call->error, BT_ERROR, BT_ERROR_INPUT, "“%s” is no command.", call->text);
     } else if (g_str_equal(call->text, "quit")) {
-        bt_application_run_in_all(session->application, "confirm", "close");
+        bt_actions_run_in_all(session->siblings, "confirm", "close");
     } else if (!bt_document_has_work(session->document)) {
         run_request(session, call->text);
     } else if (!session->question) {
@@ -201,7 +186,7 @@ static void on_chosen(const char *path, void *data) {
 static void choose(BtCall *call) {
     BtSession *session = call->session;
     g_auto(GStrv) words = g_strsplit(call->text, " ", 2);
-    const BtAction *action = words[0] ? bt_actions_find(words[0]) : NULL;
+    const BtAction *action = words[0] ? bt_actions_find(session, words[0]) : NULL;
     if (!action || !action->file.title) {
         g_set_error(&call->error, BT_ERROR, BT_ERROR_INPUT, "“%s” takes no path.", call->text);
         return;
@@ -226,7 +211,6 @@ const BtAction bt_file_actions[] = {
     {"save-as", save_as, BT_WAIT_TURN, true, .file = {"Save the Problem", "btrace", true}},
     {"reload", reload, .wait = BT_WAIT_TURN},
     {"follow-file", follow_file, .wait = BT_WAIT_TURN},
-    {"new-window", open_window, .wait = BT_WAIT_TURN},
     {"close", close_window, .wait = BT_WAIT_TURN},
     {"quit", quit, .wait = BT_WAIT_TURN},
     {"confirm", confirm, BT_WAIT_NEVER, .takes_text = true},

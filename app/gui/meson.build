@@ -1,6 +1,6 @@
 # The worker needs no GTK, so its test runs under ThreadSanitizer.
 worker = declare_dependency(
-  sources: files('phi-range.c', 'worker.c'), dependencies: [core, dependency('threads')])
+  sources: files('worker.c'), dependencies: [core, dependency('threads')])
 
 gui_sources = files(
   'actions.c',
@@ -13,8 +13,9 @@ gui_sources = files(
   'file-actions.c',
   'file-watch.c',
   'modes.c',
+  'phi-range.c',
+  'progress.c',
   'recent.c',
-  'remedies.c',
   'scheduler.c',
   'session.c',
 )

@@ -1,4 +1,6 @@
-#include "app/gui/session.h"
+#include "app/gui/modes.h"
+
+#include "app/gui/actions.h"
 
 static void show_gallery(BtSession *session, bool shown) {
     if (shown && bt_gallery_is_empty(session->parts->gallery))
@@ -8,7 +10,7 @@ static void show_gallery(BtSession *session, bool shown) {
 
 static void set_live(BtSession *session, bool live) {
     bt_scheduler_set_live(session->scheduler, live);
-    if (live && bt_scheduler_get_status(session->scheduler)->kind == BT_STATUS_IDLE)
+    if (live && bt_session_get_solving(session)->status == BT_STATUS_IDLE)
         bt_actions_run(session, "solve", NULL);
 }
 
@@ -24,7 +26,7 @@ static void change_switch(GSimpleAction *action, GVariant *state, void *data) {
     else if (g_str_equal(name, "gallery"))
         show_gallery(session, on);
     else
-        bt_window_set_presenting(session->window, on);
+        g_object_set(session->models.view, "presenting", on, NULL);
 }
 
 static void change_style(GSimpleAction *action, GVariant *state, void *data) {

@@ -1,6 +1,7 @@
 #include "app/gui/scheduler.h"
 
-#include "app/gui/remedies.h"
+#include "app/gui/phi-range.h"
+#include "app/gui/progress.h"
 #include "app/gui/worker.h"
 #include "ui/explorer/result-text.h"
 
@@ -11,83 +12,88 @@
 typedef enum {
     NOTHING,
     PREVIEW,
-    DRAFT,  /* the full load at once, on a coarse mesh */
-    QUIET,  /* accurate, and only the full load is shown */
-    PLAYED, /* accurate, and the load steps are shown */
+    DRAFT, /* the full load at once, on a coarse mesh */
+    LIVE,  /* accurate, and the camera and the magnification stay if they can */
+    FRESH, /* accurate, and framed anew */
 } Task;
 
 struct BtScheduler {
-    BtEditor *editor;
-    BtWindow *window;
-    const BtWindowParts *parts;
+    BtModels models;
+    const BtSolving *now; /* of the solve's model */
     BtWorker *worker;
     void (*on_change)(void *data);
     void *data;
     bool live;
-    BtStatus status;
 
     Task running;
-    bool dragged; /* the running task came of a drag */
-    bool behind;  /* and the drag has gone on since */
-    Task later;   /* follows it after a pause */
+    BtSource *source; /* of the last task */
+    bool dragged;     /* that came of a drag */
+    bool behind;      /* and the drag has gone on since */
+    Task later;       /* follows it after a pause */
     guint timer;
     BtProblem *problem; /* as the running task surveyed them */
     BtGeometry *geometry;
+    BtProgressReport *progress;
+    int step, steps;
+    GCancellable *ranging; /* of the survey of the phi range */
 
     BtResult *result; /* the last accurate one, and its source */
     BtSource *solved;
-    bool result_on_view;
 };
+
+/* Edits that change no picture and no number. */
+#define WORDS_ALONE "problem.title", "problem.notes", "view"
 
 /* Edits that a preview would not show, and so are not worth taking a result away for. */
 static const char *const unseen[] = {
-    "problem.title",  "problem.notes", "view",      "mesh.accuracy", "material",     "solver",
-    "mesh.tolerance", "mesh.order",    "mesh.size", "mesh.layout",   "mesh.element", NULL};
+    WORDS_ALONE,  "mesh.accuracy", "material",    "solver",       "mesh.tolerance",
+    "mesh.order", "mesh.size",     "mesh.layout", "mesh.element", NULL};
 
-static void set_status(BtScheduler *self, BtStatus status, const char *words, double progress) {
-    g_free(self->status.failure);
-    self->status = status;
-    bt_window_set_status(self->window, words, progress);
+static bool shows_form(const BtScheduler *self, const char *const *ignored) {
+    return bt_sources_agree(self->now->source, bt_editor_get_source(self->models.editor), ignored);
 }
 
-static void set_solving(BtScheduler *self, int step, int steps) {
-    g_autofree char *words = g_strdup_printf("Solving, load step %d of %d", step, steps);
-    bool stepwise = self->running == PLAYED && step > 0;
-    set_status(self, (BtStatus){BT_STATUS_SOLVING, .step = step, .steps = steps},
-               stepwise                 ? words
-               : self->running == DRAFT ? "Sketching"
-                                        : "Solving",
-               (double)step / steps);
+static bool shows_result(const BtScheduler *self) {
+    return self->result && self->now->last.result == self->result;
 }
 
-static void set_failed(BtScheduler *self, const GError *error, const char *words) {
-    set_status(self, (BtStatus){BT_STATUS_FAILED, .failure = g_strdup(error->message)}, words, -1);
+/* Every event ends here. Under a hand that drags, the picture is always a little behind. */
+static void announce(BtScheduler *self) {
+    bt_solve_model_set_stale(self->models.solve,
+                             self->now->source && !(self->dragged && self->running != NOTHING) &&
+                                 !shows_form(self, (const char *const[]){WORDS_ALONE, NULL}));
+    self->on_change(self->data);
 }
 
-static void forget_survey(BtScheduler *self) {
-    g_clear_pointer(&self->problem, bt_problem_unref);
-    g_clear_pointer(&self->geometry, bt_geometry_unref);
+static void set_status(BtScheduler *self, BtStatusKind status, const char *words,
+                       const GError *error) {
+    g_clear_pointer(&self->progress, bt_progress_report_free);
+    bt_solve_model_set_status(self->models.solve, status, words, error ? error->message : NULL);
 }
 
 static void forget_result(BtScheduler *self) {
     g_clear_pointer(&self->result, bt_result_unref);
     g_clear_pointer(&self->solved, bt_source_free);
-    self->result_on_view = false;
 }
 
 static void stop(BtScheduler *self) {
     bt_worker_cancel(self->worker);
-    if (self->running >= DRAFT)
-        bt_explorer_end_solve(self->parts->explorer, NULL);
+    g_clear_pointer(&self->progress, bt_progress_report_free);
     g_clear_handle_id(&self->timer, g_source_remove);
-    forget_survey(self);
+    g_clear_pointer(&self->problem, bt_problem_unref);
+    g_clear_pointer(&self->geometry, bt_geometry_unref);
+    g_clear_pointer(&self->source, bt_source_free);
     self->running = self->later = NOTHING;
     self->dragged = self->behind = false;
 }
 
+static void stop_ranging(BtScheduler *self) {
+    g_cancellable_cancel(self->ranging);
+    g_clear_object(&self->ranging);
+}
+
 static BtWorkerJob job_for(BtScheduler *self, Task task) {
-    BtWorkerJob job = {bt_editor_copy_source(self->editor), .steps = task == PREVIEW ? 0 : STEPS,
-                       .wants_phi_range = task != DRAFT};
+    BtWorkerJob job = {bt_source_copy(self->source), .steps = task == PREVIEW ? 0 : STEPS};
     if (task == DRAFT) {
         job.steps = 1;
         bt_source_remove(job.source, "solver", "steps");
@@ -96,34 +102,40 @@ static BtWorkerJob job_for(BtScheduler *self, Task task) {
     return job;
 }
 
-/* A fault shows at its field. The bar repeats it only if `insist`, when a solve was expected. */
-static void refuse(BtScheduler *self, bool insist) {
-    const GError *error = bt_editor_get_error(self->editor);
-    if (insist)
-        bt_remedies_show_fault(self->parts->notice, self->editor);
-    else
-        bt_notice_show(self->parts->notice, BT_NOTICE_FAILURE, NULL);
-    bt_window_set_stale(self->window, true);
-    set_failed(self, error, "The form has an error");
+/* A step that was chosen is of the result on view. Without one, it waits for the next. */
+static void return_to_last_step(BtScheduler *self) {
+    if (self->now->last.result)
+        bt_player_go_to(self->models.player, G_MAXINT);
 }
 
+/* A fault shows at its field. The bar repeats it only if `insist`, when a solve was expected. */
 static void start(BtScheduler *self, Task task, bool insist) {
     stop(self);
-    const BtProblem *problem = bt_editor_get_problem(self->editor);
+    const BtProblem *problem = bt_editor_get_problem(self->models.editor);
     if (!problem) {
-        refuse(self, insist);
+        bt_solve_model_set_notice(self->models.solve, insist ? BT_REMARK_FAULT : BT_REMARK_NONE,
+                                  NULL);
+        set_status(self, BT_STATUS_FAILED, "The form has an error",
+                   bt_editor_get_error(self->models.editor));
         return;
     }
+    return_to_last_step(self);
     self->running = task;
+    self->source = bt_editor_copy_source(self->models.editor);
     BtWorkerJob job = job_for(self, task);
-    if (task == PREVIEW) {
-        set_status(self, (BtStatus){.kind = BT_STATUS_IDLE}, "Not solved yet", -1);
-    } else {
-        bt_explorer_begin_solve(self->parts->explorer, bt_editor_get_text(self->editor),
-                                task != PLAYED);
-        set_solving(self, 0, task != DRAFT && problem->steps > 0 ? problem->steps : job.steps);
-    }
+    self->step = 0;
+    self->steps = task != DRAFT && problem->steps > 0 ? problem->steps : job.steps;
+    if (task == PREVIEW)
+        set_status(self, BT_STATUS_IDLE, "Not solved yet", NULL);
+    else
+        self->progress = bt_progress_report_new(self->models.solve,
+                                                task == DRAFT ? "Sketching" : "Finding the domain");
     bt_worker_start(self->worker, job);
+    if (task == DRAFT)
+        return;
+    stop_ranging(self);
+    self->ranging = g_cancellable_new();
+    bt_phi_range_update(self->models.solve, self->source, self->ranging);
 }
 
 static void follow_drag(BtScheduler *self) {
@@ -133,33 +145,30 @@ static void follow_drag(BtScheduler *self) {
     }
     start(self, self->live ? DRAFT : PREVIEW, true);
     self->dragged = true;
-    self->later = self->running == DRAFT ? QUIET : NOTHING;
+    self->later = self->running == DRAFT ? LIVE : NOTHING;
 }
 
 static void on_edited(BtScheduler *self, BtEdit edit) {
     if (edit == BT_EDIT_LOADED) {
         stop(self);
+        stop_ranging(self);
         forget_result(self);
-        bt_explorer_reset(self->parts->explorer);
-        bt_notice_show(self->parts->notice, BT_NOTICE_FAILURE, NULL);
-        start(self, PLAYED, true);
+        bt_solve_model_clear(self->models.solve);
+        start(self, FRESH, true);
     } else if (edit == BT_EDIT_DRAGGED) {
         follow_drag(self);
     } else if (edit == BT_EDIT_CHOSEN && self->live) {
-        start(self, self->result_on_view ? QUIET : PLAYED, true);
+        start(self, shows_result(self) ? LIVE : FRESH, true);
     } else if (edit != BT_EDIT_SAVED) {
         start(self, PREVIEW, edit != BT_EDIT_TYPED);
         if (edit == BT_EDIT_TYPED && self->live && self->running == PREVIEW)
-            self->later = PLAYED;
+            self->later = FRESH;
     }
-    self->on_change(self->data);
+    announce(self);
 }
 
 static void show_preview(BtScheduler *self) {
-    bt_explorer_show_preview(self->parts->explorer, self->problem, self->geometry,
-                             bt_editor_get_text(self->editor));
-    self->result_on_view = false;
-    bt_window_set_stale(self->window, false);
+    bt_solve_model_show_preview(self->models.solve, self->source, self->problem, self->geometry);
 }
 
 static void on_surveyed(BtProblem *problem, BtGeometry *geometry, void *data) {
@@ -168,52 +177,39 @@ static void on_surveyed(BtProblem *problem, BtGeometry *geometry, void *data) {
     self->geometry = bt_geometry_ref(geometry);
     if (self->running != PREVIEW)
         return;
-    if (!self->result_on_view ||
-        !bt_sources_agree(self->solved, bt_editor_get_source(self->editor), unseen))
+    if (!shows_result(self) || !shows_form(self, unseen))
         show_preview(self);
-    else if (self->later == PLAYED)
-        self->later = QUIET;
-    else
-        bt_window_set_stale(self->window, true);
+    else if (self->later == FRESH)
+        self->later = LIVE;
+    announce(self);
 }
 
-static void on_step(BtSolution *solution, int step, int steps, void *data) {
+static void on_step(G_GNUC_UNUSED BtSolution *solution, int step, int steps, void *data) {
     BtScheduler *self = data;
     if (self->running == DRAFT)
         return;
-    bt_explorer_add_step(self->parts->explorer, solution, step, steps);
-    if (self->running == PLAYED || step == steps) {
-        self->result_on_view = false;
-        bt_window_set_stale(self->window, false);
-    }
-    set_solving(self, step, steps);
-    self->on_change(self->data);
-}
-
-static void show_last_result(BtScheduler *self) {
-    g_autofree char *text = bt_source_to_text(self->solved);
-    bt_explorer_begin_solve(self->parts->explorer, text, true);
-    bt_explorer_add_step(self->parts->explorer, self->result->solution, 1, 1);
-    bt_explorer_end_solve(self->parts->explorer, self->result);
-    self->result_on_view = true;
+    g_autofree char *words = step < steps
+                                 ? g_strdup_printf("Solving load step %d of %d", step + 1, steps)
+                                 : g_strdup("Refining the mesh");
+    self->step = step;
+    self->steps = steps;
+    bt_progress_report_say(self->progress, words);
+    announce(self);
 }
 
 /* A fault of the problem is best seen in its preview. Any other leaves the last result. */
 static void show_failure(BtScheduler *self, const GError *error) {
     g_autoptr(GArray) parts = self->geometry ? bt_geometry_parts(self->geometry, NULL) : NULL;
     bool splits = self->geometry && !parts && self->geometry->n_valid_intervals > 0;
-    bt_remedies_show(self->parts->notice, BT_NOTICE_FAILURE, self->editor, error->message);
-    if (splits)
-        bt_notice_add_button(self->parts->notice, "Split and Solve", "app.split");
-
     bool by_system = g_error_matches(error, BT_ERROR, BT_ERROR_SYSTEM);
-    if (by_system && self->result && !self->result_on_view)
-        show_last_result(self);
-    if (self->geometry && (!self->result_on_view || !(by_system || parts)))
+    if (by_system && self->result && !shows_result(self))
+        bt_solve_model_show_result(self->models.solve, self->solved,
+                                   (BtStepResult){self->result, BT_QUALITY_FINAL}, true);
+    if (self->geometry && (!shows_result(self) || !(by_system || parts)))
         show_preview(self);
-    else
-        bt_window_set_stale(self->window, true);
-    set_failed(self, error, "Not solved");
+    bt_solve_model_set_notice(self->models.solve, splits ? BT_REMARK_SPLITS : BT_REMARK_FAILURE,
+                              error->message);
+    set_status(self, BT_STATUS_FAILED, "Not solved", error);
 }
 
 static void show_warnings(BtScheduler *self, const BtResult *result) {
@@ -221,28 +217,29 @@ static void show_warnings(BtScheduler *self, const BtResult *result) {
     for (guint i = 0; i < result->warnings->len; i++)
         g_string_append_printf(text, "%s%s", text->len > 0 ? "\n" : "",
                                g_array_index(result->warnings, BtWarning, i).message);
-    bt_remedies_show(self->parts->notice, result->failure ? BT_NOTICE_FAILURE : BT_NOTICE_CAUTION,
-                     self->editor, text->len > 0 ? text->str : NULL);
+    BtRemark remark = result->failure ? BT_REMARK_FAILURE
+                      : text->len > 0 ? BT_REMARK_CAUTION
+                                      : BT_REMARK_NONE;
+    bt_solve_model_set_notice(self->models.solve, remark, text->str);
 }
 
 static void keep_result(BtScheduler *self, BtResult *result) {
     forget_result(self);
     self->result = bt_result_ref(result);
-    self->solved = bt_editor_copy_source(self->editor);
-    self->result_on_view = true;
+    self->solved = bt_source_copy(self->source);
     show_warnings(self, result);
-    g_autofree char *accuracy = bt_describe_accuracy(result);
+    g_autofree char *accuracy = bt_describe_accuracy(self->now->last);
     if (result->failure)
-        set_failed(self, result->failure, "The full load was not reached");
+        set_status(self, BT_STATUS_FAILED, "The full load was not reached", result->failure);
     else
-        set_status(self, (BtStatus){.kind = BT_STATUS_SOLVED}, accuracy, -1);
+        set_status(self, BT_STATUS_SOLVED, accuracy, NULL);
 }
 
 static gboolean on_rested(void *data) {
     BtScheduler *self = data;
     self->timer = 0;
     start(self, self->later, true);
-    self->on_change(self->data);
+    announce(self);
     return G_SOURCE_REMOVE;
 }
 
@@ -250,18 +247,15 @@ static void on_finished(BtResult *result, const GError *error, void *data) {
     BtScheduler *self = data;
     Task task = self->running;
     self->running = NOTHING;
-    if (task == DRAFT && result) {
-        bt_explorer_end_draft(self->parts->explorer, result);
-        self->result_on_view = false;
-    } else if (task != PREVIEW) {
-        bt_explorer_end_solve(self->parts->explorer, result);
-    }
     if (result)
-        bt_window_set_stale(self->window, false);
+        bt_solve_model_show_result(
+            self->models.solve, self->source,
+            (BtStepResult){result, task == DRAFT ? BT_QUALITY_DRAFT : BT_QUALITY_FINAL},
+            task != FRESH);
     if (error)
         show_failure(self, error);
     else if (task == PREVIEW)
-        bt_notice_show(self->parts->notice, BT_NOTICE_FAILURE, NULL);
+        bt_solve_model_set_notice(self->models.solve, BT_REMARK_NONE, NULL);
     else if (result && task != DRAFT)
         keep_result(self, result);
 
@@ -269,61 +263,55 @@ static void on_finished(BtResult *result, const GError *error, void *data) {
         follow_drag(self);
     else if (self->later != NOTHING && (!error || task == DRAFT))
         self->timer = g_timeout_add(task == DRAFT ? REST_MS : PAUSE_MS, on_rested, self);
-    self->on_change(self->data);
-}
-
-static void on_phi_range(BtGeometry *phi_range, void *data) {
-    BtScheduler *self = data;
-    bt_form_set_phi_range(self->parts->form, phi_range);
+    announce(self);
 }
 
 void bt_scheduler_solve(BtScheduler *self) {
-    start(self, PLAYED, true);
-    self->on_change(self->data);
+    start(self, FRESH, true);
+    announce(self);
 }
 
 void bt_scheduler_cancel(BtScheduler *self) {
     if (self->running < DRAFT && self->timer == 0)
         return;
     stop(self);
-    bt_window_set_stale(self->window, self->result_on_view);
-    set_status(self, (BtStatus){.kind = BT_STATUS_CANCELLED}, "Cancelled", -1);
-    self->on_change(self->data);
+    set_status(self, BT_STATUS_CANCELLED, "Cancelled", NULL);
+    announce(self);
 }
 
 void bt_scheduler_set_live(BtScheduler *self, bool live) {
     self->live = live;
 }
 
-const BtStatus *bt_scheduler_get_status(const BtScheduler *self) {
-    return &self->status;
-}
-
 bool bt_scheduler_is_busy(const BtScheduler *self) {
     return self->running != NOTHING || self->timer != 0;
 }
 
-BtResult *bt_scheduler_get_result(const BtScheduler *self) {
-    return self->result_on_view ? self->result : NULL;
+BtShown bt_scheduler_count_steps(const BtScheduler *self) {
+    BtShown shown;
+    g_snprintf(shown.text, sizeof shown.text, "%d/%d", self->step, self->steps);
+    return shown;
 }
 
-BtScheduler *bt_scheduler_new(BtEditor *editor, BtWindow *window, void (*on_change)(void *data),
-                              void *data) {
+BtScheduler *bt_scheduler_new(const BtModels *models, void (*on_change)(void *data), void *data) {
     BtScheduler *self = g_new(BtScheduler, 1);
-    BtWorkerListener listener = {on_surveyed, on_step, on_finished, on_phi_range, self};
-    *self = (BtScheduler){
-        editor, window,      bt_window_get_parts(window), bt_worker_new(&listener), on_change,
-        data,   .live = true};
-    set_status(self, (BtStatus){.kind = BT_STATUS_IDLE}, "", -1);
-    g_signal_connect_swapped(editor, "changed", G_CALLBACK(on_edited), self);
+    BtWorkerListener listener = {on_surveyed, on_step, on_finished, self};
+    *self = (BtScheduler){bt_models_copy(models),
+                          bt_solve_model_get(models->solve),
+                          bt_worker_new(&listener),
+                          on_change,
+                          data,
+                          .live = true};
+    g_signal_connect_swapped(models->editor, "changed", G_CALLBACK(on_edited), self);
     return self;
 }
 
 void bt_scheduler_free(BtScheduler *self) {
-    g_signal_handlers_disconnect_by_data(self->editor, self);
+    g_signal_handlers_disconnect_by_data(self->models.editor, self);
     stop(self);
+    stop_ranging(self);
     bt_worker_free(self->worker);
     forget_result(self);
-    g_free(self->status.failure);
+    bt_models_clear(&self->models);
     g_free(self);
 }

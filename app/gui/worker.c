@@ -1,7 +1,5 @@
 #include "app/gui/worker.h"
 
-#include "app/gui/phi-range.h"
-
 /* POSIX locks, because ThreadSanitizer cannot see GLib's. */
 #include <pthread.h>
 #include <stdatomic.h>
@@ -10,7 +8,7 @@
  */
 #define GRACE_MICROSECONDS 400000
 
-typedef enum { SURVEYED, STEP, FINISHED, PHI_RANGE } MessageKind;
+typedef enum { SURVEYED, STEP, FINISHED } MessageKind;
 
 /* Owns whichever of these it has. */
 typedef struct {
@@ -29,7 +27,6 @@ typedef struct {
     pthread_t thread;
     GCancellable *running; /* of its job, or NULL; under the worker's lock */
     BtSolver *solver;
-    BtGeometry *phi_range;
 } WorkerThread;
 
 struct BtWorker {
@@ -99,13 +96,6 @@ static void run_job(WorkerThread *runner, const BtWorkerJob *job) {
     Message finished = {.kind = FINISHED};
     finished.result = survey_and_solve(runner, job, &finished.error);
     post(runner, finished);
-    if (!job->wants_phi_range || g_cancellable_is_cancelled(runner->running))
-        return;
-    g_autoptr(BtGeometry) last = runner->phi_range;
-    runner->phi_range = bt_phi_range_survey(job->source, last, runner->running);
-    post(runner,
-         (Message){PHI_RANGE,
-                   .geometry = runner->phi_range ? bt_geometry_ref(runner->phi_range) : NULL});
 }
 
 /* Waits for a job. It has no source if the thread is to end. */
@@ -135,7 +125,6 @@ static void *work(void *data) {
         run_job(runner, &job);
         bt_source_free(job.source);
     }
-    g_clear_pointer(&runner->phi_range, bt_geometry_unref);
     bt_solver_free(runner->solver);
     g_source_unref(&runner->worker->source);
     n_left_behind -= is_left_behind;
@@ -193,10 +182,8 @@ static gboolean deliver(GSource *source, GSourceFunc callback, void *unused) {
         to->on_surveyed(message.problem, message.geometry, to->data);
     else if (message.kind == STEP)
         to->on_step(message.solution, message.step, message.steps, to->data);
-    else if (message.kind == FINISHED)
-        to->on_finished(message.result, message.error, to->data);
     else
-        to->on_phi_range(message.geometry, to->data);
+        to->on_finished(message.result, message.error, to->data);
     clear_message(&message);
     return G_SOURCE_CONTINUE;
 }

@@ -15,7 +15,6 @@ typedef struct {
     int steps;        /* load steps to show; 0 to survey only */
     int threads;      /* 0: all cores */
     bool is_draft;    /* as in BtSolveOptions */
-    bool wants_phi_range;
 } BtWorkerJob;
 
 /* All arguments are borrowed. A listener may start or cancel jobs. */
@@ -25,10 +24,6 @@ typedef struct {
 
     /* Comes once. A survey that succeeded has neither a result nor an error. */
     void (*on_finished)(BtResult *result, const GError *error, void *data);
-
-    /* Comes last, if it was wanted: see phi-range.h. It is NULL if no interval could be surveyed.
-     */
-    void (*on_phi_range)(BtGeometry *phi_range, void *data);
     void *data;
 } BtWorkerListener;
 

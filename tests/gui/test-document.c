@@ -44,7 +44,7 @@ static BtAutosave *find_other_autosave(const BtDocument *document) {
 
 static void test_autosaves(void) {
     g_autoptr(BtEditor) editor = g_object_new(BT_TYPE_EDITOR, NULL);
-    BtDocument *document = bt_document_new(editor, NULL, NULL);
+    BtDocument *document = bt_document_new(editor);
     bt_document_open_example(document, "case1", NULL);
     edit(editor, "1", BT_EDIT_SCRIPTED, NULL);
     bt_document_open_example(document, "case2", NULL);
@@ -62,7 +62,7 @@ static void test_autosaves(void) {
     g_assert_true(bt_editor_is_modified(editor));
     g_autofree char *path = g_build_filename(g_get_user_state_dir(), "saved.btrace", NULL);
     g_assert_true(bt_document_save(document, bt_editor_copy_source(editor), path, NULL));
-    bt_document_free(document);
+    g_object_unref(document);
     g_assert_null(bt_autosave_find((const char *[]){NULL}));
 }
 
@@ -105,7 +105,7 @@ static void test_ropes_become_strips_and_ropes_again(void) {
 
 static void test_trying_sliders_is_no_work(void) {
     g_autoptr(BtEditor) editor = g_object_new(BT_TYPE_EDITOR, NULL);
-    BtDocument *document = bt_document_new(editor, NULL, NULL);
+    BtDocument *document = bt_document_new(editor);
     bt_document_open_example(document, "case1", NULL);
     BtSource *source = bt_editor_copy_source(editor);
     bt_source_set_parameter(source, "tilt", 3);
@@ -113,7 +113,7 @@ static void test_trying_sliders_is_no_work(void) {
     g_assert_false(bt_document_has_work(document));
     edit(editor, "7", BT_EDIT_CHOSEN, NULL);
     g_assert_true(bt_document_has_work(document));
-    bt_document_free(document);
+    g_object_unref(document);
 }
 
 /* Without its spaces and italics. */

@@ -83,7 +83,7 @@ static void set_up(Session *session, const void *unused) {
     bt_source_set(session->source, "mesh", "tolerance", "1e-3");
     session->scenes = bt_scene_worker_new(on_scenery, session);
     session->worker =
-        bt_worker_new(&(BtWorkerListener){on_surveyed, on_step, on_finished, NULL, session});
+        bt_worker_new(&(BtWorkerListener){on_surveyed, on_step, on_finished, session});
     start_solve(session);
     wait_for_all(session);
     bt_source_set(session->source, "load", "fy", "-120");

@@ -8,9 +8,8 @@
 typedef struct {
     BtWorker *worker;
     double young; /* tells the current job from all others */
-    int surveys, last_step, finishes, phi_ranges;
+    int surveys, last_step, finishes;
     double energy;
-    BtInterval phi_range;
     GError *error;
 } Heard;
 
@@ -48,18 +47,9 @@ static void on_finished(BtResult *result, const GError *error, void *data) {
     heard->finishes++;
 }
 
-static void on_phi_range(BtGeometry *phi_range, void *data) {
-    Heard *heard = data;
-    g_assert_cmpint(heard->finishes, ==, 1);
-    g_assert_nonnull(phi_range);
-    heard->phi_range = phi_range->interval;
-    heard->phi_ranges++;
-}
-
 static void set_up(Heard *heard, const void *unused) {
     (void)unused;
-    heard->worker =
-        bt_worker_new(&(BtWorkerListener){on_surveyed, on_step, on_finished, on_phi_range, heard});
+    heard->worker = bt_worker_new(&(BtWorkerListener){on_surveyed, on_step, on_finished, heard});
 }
 
 static void tear_down(Heard *heard, const void *unused) {
@@ -76,8 +66,7 @@ static void start(Heard *heard, const char *name, int young, int steps) {
     bt_source_set(source, "material", "young", value);
     g_clear_error(&heard->error);
     *heard = (Heard){.worker = heard->worker, .young = young};
-    bt_worker_start(heard->worker,
-                    (BtWorkerJob){source, steps, .threads = 1, .wants_phi_range = true});
+    bt_worker_start(heard->worker, (BtWorkerJob){source, steps, .threads = 1});
 }
 
 static void wait_for(const int *count) {
@@ -88,22 +77,18 @@ static void wait_for(const int *count) {
 static void test_steps_come_in_order(Heard *heard, const void *unused) {
     (void)unused;
     start(heard, "case1", 10000, 5);
-    wait_for(&heard->phi_ranges);
+    wait_for(&heard->finishes);
     g_assert_no_error(heard->error);
     g_assert_cmpint(heard->last_step, ==, 5);
     g_assert_cmpfloat_with_epsilon(heard->energy / 0.007792649686398, 1, 1e-5);
-    g_assert_cmpfloat_with_epsilon(heard->phi_range.min, -0.28, 1e-6);
-    g_assert_cmpfloat_with_epsilon(heard->phi_range.max, 0.28, 1e-6);
 }
 
 static void test_survey_alone(Heard *heard, const void *unused) {
     (void)unused;
     start(heard, "rings", 1000, 0);
-    wait_for(&heard->phi_ranges);
+    wait_for(&heard->finishes);
     g_assert_no_error(heard->error);
     g_assert_cmpint(heard->last_step, ==, 0);
-    g_assert_cmpfloat_with_epsilon(heard->phi_range.min, 0.5, 1e-6);
-    g_assert_cmpfloat_with_epsilon(heard->phi_range.max, 2.5, 1e-6);
 
     start(heard, "holed-plate", 1000, 0);
     wait_for(&heard->finishes);
@@ -118,7 +103,7 @@ static void test_only_the_latest_is_heard(Heard *heard, const void *unused) {
     for (int round = 0; round < 40; round++) {
         start(heard, "case1", 5000 + round, 4);
         for (int messages = g_rand_int_range(random, 0, 6); messages > 0; messages--)
-            g_main_context_iteration(NULL, heard->phi_ranges == 0);
+            g_main_context_iteration(NULL, heard->finishes == 0);
         g_usleep(g_rand_int_range(random, 0, 3000));
         if (g_rand_boolean(random)) {
             bt_worker_cancel(heard->worker);

@@ -286,7 +286,6 @@ class Robustness(unittest.TestCase):
     def test_cancel_and_close_in_mid_solve(self):
         with Window(PROGRAM) as window:
             start_endless_solve(window)
-            changes(window, lambda: None)  # the steps are drawn as they come
             window.key("Escape")
             window.wait(lambda: window.state("status") == "cancelled", "the cancel")
             window.do("example", "case2")

@@ -9,6 +9,7 @@ LAYERS = """
     app
     ui/window ui/report
     ui/explorer
+    ui/model
     ui/export
     ui/render ui/charts
     ui/draw ui/form ui/teaching ui/widgets

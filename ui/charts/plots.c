@@ -97,8 +97,13 @@ static BtChartPoint place_on_path(const BtSolution *step, double c) {
     return (BtChartPoint){bt_solution_max_displacement(step), step->load_factor};
 }
 
+static const BtResult *path_of(const BtPlotSubject *subject) {
+    return subject->path ? subject->path : subject->result;
+}
+
+/* No line joins rest to a single step, since the way there is not known. */
 static void add_load_path(GPtrArray *charts, const BtPlotSubject *subject) {
-    const BtResult *result = subject->result;
+    const BtResult *result = path_of(subject);
     const BtProblem *problem = result->solution->problem;
     double span, c = choose_member(result->solution, subject->c, &span);
     g_autofree char *title =
@@ -107,7 +112,8 @@ static void add_load_path(GPtrArray *charts, const BtPlotSubject *subject) {
             : g_strdup("Load factor");
     BtShown abscissa = bt_label_with_unit(problem, "Largest displacement", BT_QUANTITY_LENGTH);
     BtChart *chart = bt_charts_add(charts, title, abscissa.text);
-    BtSeries *series = bt_chart_add_series(chart, NULL, BT_SERIES_LINE | BT_SERIES_DOTS);
+    unsigned style = BT_SERIES_DOTS | (result->steps->len > 1 ? BT_SERIES_LINE : 0);
+    BtSeries *series = bt_chart_add_series(chart, NULL, style);
     bt_series_add(series, 0, 0);
     for (guint i = 0; i < result->steps->len; i++) {
         BtChartPoint point = place_on_path(result->steps->pdata[i], c);
@@ -221,7 +227,10 @@ static GPtrArray *plot_alone(const BtPlotSubject *subject, unsigned plots) {
     GPtrArray *charts = bt_charts_new();
     int count = result->solution->mesh->dimension == 2 ? ROPES_IN_PROFILE : MEMBRANES_IN_PROFILE;
     bool has_profile = plots & (1 << BT_PLOT_STRESS | 1 << BT_PLOT_DISPLACEMENT);
-    g_autoptr(BtProfile) profile = has_profile ? bt_profile_new(result->solution, count) : NULL;
+    /* A state between two steps is no equilibrium. */
+    BtSolution *step =
+        g_ptr_array_find(result->steps, subject->step, NULL) ? subject->step : result->solution;
+    g_autoptr(BtProfile) profile = has_profile ? bt_profile_new(step, count) : NULL;
     if (profile && plots & 1 << BT_PLOT_STRESS)
         add_profile(charts, result, profile, choose_for_stress(result));
     if (profile && plots & 1 << BT_PLOT_DISPLACEMENT) {
@@ -252,7 +261,9 @@ GPtrArray *bt_plot_result(const BtPlotSubject *subject, unsigned plots) {
     double span, c = choose_member(step_of(subject), subject->c, &span);
     BtPlotSubject pinned = {.result = subject->pinned, .field = subject->field, .c = c};
     g_autoptr(GPtrArray) ghosts =
-        subject->pinned && subject->pinned != subject->result ? plot_alone(&pinned, plots) : NULL;
+        subject->pinned && subject->pinned->solution != subject->result->solution
+            ? plot_alone(&pinned, plots)
+            : NULL;
     guint index = 0;
     for (int plot = 0; plot < BT_N_PLOTS; plot++) {
         if (!(plots & 1 << plot))
@@ -267,7 +278,7 @@ GPtrArray *bt_plot_result(const BtPlotSubject *subject, unsigned plots) {
 }
 
 double bt_plot_cursor(const BtPlotSubject *subject, BtPlot plot) {
-    if (plot == BT_PLOT_LOAD && subject->step && subject->step != subject->result->solution)
+    if (plot == BT_PLOT_LOAD && subject->step && subject->step != path_of(subject)->solution)
         return place_on_path(subject->step, subject->c).x;
     return plot == BT_PLOT_STRESS || plot == BT_PLOT_DISPLACEMENT ? subject->c : NAN;
 }

@@ -25,6 +25,7 @@ typedef struct {
     BtSolution *step;     /* the one on view; NULL for the last */
     const BtField *field; /* NULL for the stress */
     double c;             /* of the picked member; with NAN the middle one serves */
+    BtResult *path;       /* has the load steps, if `result` is of one of them alone; or NULL */
 } BtPlotSubject;
 
 /* One chart for each bit 1 << BtPlot of `plots`, in that order. */

@@ -1,3 +1,5 @@
+#include "ui/explorer/canvas-input.h"
+
 #include "ui/explorer/canvas-private.h"
 
 static const double KEY_STEP = 24, ZOOM_STEP = 1.15;

@@ -45,9 +45,3 @@ void bt_canvas_zoom(BtCanvas *self, double factor, double x, double y);
 /* Shows the values at this place; nothing if x is NAN. */
 void bt_canvas_point_at(BtCanvas *self, double x, double y);
 void bt_canvas_click(BtCanvas *self, double x, double y);
-void bt_canvas_place_readout(BtCanvas *self, int width, int height);
-
-/* canvas-input.c */
-
-/* Lets the mouse, touch and keys move the camera. */
-void bt_canvas_attach_input(BtCanvas *canvas);

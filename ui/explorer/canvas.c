@@ -2,9 +2,13 @@
 
 #include "ui/draw/pen.h"
 #include "ui/explorer/canvas-private.h"
+#include "ui/model/view-model.h"
 #include "ui/render/overlay.h"
 
 enum { GLIDE_MS = 280, REST_MS = 150 };
+
+/* Between the pointer and its values, in pixels. */
+enum { READOUT_GAP = 16 };
 static const double RADIANS_PER_PIXEL = 0.008;
 
 G_DEFINE_FINAL_TYPE(BtCanvas, bt_canvas, GTK_TYPE_WIDGET)
@@ -111,6 +115,44 @@ double bt_canvas_get_detail(BtCanvas *self) {
     return CLAMP(round(sqrt(pixels_per_unit / 260)), 1, self->scene->dimension == 2 ? 6 : 3);
 }
 
+void bt_canvas_show_text(BtCanvas *self, const char *text, double x, double y) {
+    if (self->has_marker)
+        gtk_widget_queue_draw(self->overlay);
+    self->has_marker = false;
+    gtk_widget_set_visible(self->readout_box, text != NULL);
+    if (!text)
+        return;
+    self->pointer[0] = (int)x;
+    self->pointer[1] = (int)y;
+    gtk_label_set_text(self->readout, text);
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
+}
+
+/* Below and to the right of the pointer, or on its other side where the view ends. */
+static void place_readout(BtCanvas *self, int width, int height) {
+    GtkRequisition size;
+    gtk_widget_get_preferred_size(self->readout_box, NULL, &size);
+    int sizes[2] = {size.width, size.height}, room[2] = {width, height}, at[2];
+    for (int i = 0; i < 2; i++) {
+        at[i] = self->pointer[i] + READOUT_GAP;
+        if (at[i] + sizes[i] > room[i])
+            at[i] = MAX(self->pointer[i] - READOUT_GAP - sizes[i], 0);
+    }
+    gtk_widget_size_allocate(self->readout_box, &(GtkAllocation){at[0], at[1], sizes[0], sizes[1]},
+                             -1);
+}
+
+/* What was under the pointer has moved. */
+static void forget_pointer(BtCanvas *self) {
+    bt_canvas_show_text(self, NULL, 0, 0);
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self), NULL);
+    g_signal_emit_by_name(self, "pointed", NAN, NAN);
+}
+
+static void announce_viewpoint(BtCanvas *self) {
+    g_signal_emit_by_name(self, "moved", &self->viewpoint);
+}
+
 static void come_to_rest(void *data) {
     BtCanvas *self = data;
     self->resting = 0;
@@ -125,7 +167,7 @@ static void come_to_rest(void *data) {
 static void show_motion(BtCanvas *self) {
     g_clear_handle_id(&self->resting, g_source_remove);
     self->resting = g_timeout_add_once(REST_MS, come_to_rest, self);
-    bt_canvas_point_at(self, NAN, NAN);
+    forget_pointer(self);
     redraw(self);
 }
 
@@ -158,7 +200,7 @@ void bt_canvas_reset(BtCanvas *self) {
     drop_scenes(self);
     self->viewpoint = (BtViewpoint){0};
     jump_to(self, (BtCamera){.half_width = 1, .half_height = 1});
-    bt_canvas_point_at(self, NAN, NAN);
+    forget_pointer(self);
     redraw(self);
 }
 
@@ -169,6 +211,7 @@ static void follow_scene(BtCanvas *self, bool refit) {
                                       self->viewpoint.is_placed ? BT_FOLLOW_IF_LOST : follow);
     self->viewpoint.is_placed &= bt_camera_equal(&goal, &self->goal);
     glide_to(self, goal);
+    announce_viewpoint(self);
 }
 
 void bt_canvas_show(BtCanvas *self, BtScene *scene, BtScene *reference, bool refit) {
@@ -182,7 +225,8 @@ void bt_canvas_show(BtCanvas *self, BtScene *scene, BtScene *reference, bool ref
         jump_to(self, bt_viewpoint_camera(&self->viewpoint, reference));
     else if (!self->is_held)
         follow_scene(self, refit);
-    bt_canvas_point_at(self, NAN, NAN);
+    announce_viewpoint(self);
+    forget_pointer(self);
     redraw(self);
 }
 
@@ -205,15 +249,11 @@ void bt_canvas_set_look(BtCanvas *self, const BtLook *look) {
 
 void bt_canvas_set_emphasis(BtCanvas *self, double factor) {
     self->emphasis = factor;
-    bt_canvas_point_at(self, NAN, NAN);
+    forget_pointer(self);
     redraw(self);
 }
 
-BtViewpoint bt_canvas_get_viewpoint(BtCanvas *self) {
-    return self->viewpoint;
-}
-
-void bt_canvas_set_viewpoint(BtCanvas *self, const BtViewpoint *viewpoint) {
+static void look_from(BtCanvas *self, const BtViewpoint *viewpoint) {
     self->viewpoint = *viewpoint;
     if (self->scene && viewpoint->is_placed)
         glide_to(self, bt_viewpoint_camera(viewpoint, self->reference));
@@ -221,12 +261,19 @@ void bt_canvas_set_viewpoint(BtCanvas *self, const BtViewpoint *viewpoint) {
         follow_scene(self, true);
 }
 
+bool bt_canvas_set_viewpoint(BtCanvas *self, const BtViewpoint *viewpoint) {
+    bool differs = !bt_viewpoint_equal(viewpoint, &self->viewpoint);
+    if (differs)
+        look_from(self, viewpoint);
+    return differs;
+}
+
 void bt_canvas_fit(BtCanvas *self) {
     BtViewpoint viewpoint = self->viewpoint;
     viewpoint.is_turned &= !self->scene || self->scene->dimension == 3;
     viewpoint.is_placed = false;
-    bt_canvas_set_viewpoint(self, &viewpoint);
-    g_signal_emit_by_name(self, "moved");
+    look_from(self, &viewpoint);
+    announce_viewpoint(self);
 }
 
 static void move_by_hand(BtCanvas *self, BtCamera camera, bool is_placed) {
@@ -236,7 +283,7 @@ static void move_by_hand(BtCanvas *self, BtCamera camera, bool is_placed) {
     self->viewpoint.is_turned |= !is_placed;
     self->viewpoint.is_placed |= is_placed;
     show_motion(self);
-    g_signal_emit_by_name(self, "moved");
+    announce_viewpoint(self);
 }
 
 void bt_canvas_pan(BtCanvas *self, double dx, double dy) {
@@ -281,7 +328,7 @@ static void bt_canvas_size_allocate(GtkWidget *widget, int width, int height, in
         if (GTK_IS_POPOVER(child)) {
             gtk_popover_present(GTK_POPOVER(child));
         } else if (child == BT_CANVAS(widget)->readout_box) {
-            bt_canvas_place_readout(BT_CANVAS(widget), width, height);
+            place_readout(BT_CANVAS(widget), width, height);
         } else {
             gtk_widget_get_preferred_size(child, &least, NULL);
             gtk_widget_allocate(child, MAX(width, least.width), MAX(height, least.height), baseline,
@@ -307,10 +354,12 @@ static void bt_canvas_class_init(BtCanvasClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = bt_canvas_dispose;
     widget->size_allocate = bt_canvas_size_allocate;
-    static const char *const plain[] = {"detail-changed", "moved", "redrawn", "click-withdrawn"};
+    static const char *const plain[] = {"detail-changed", "redrawn", "click-withdrawn"};
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
         g_signal_new(plain[i], BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                      0);
+    g_signal_new("moved", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_POINTER);
     g_signal_new("pointed", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                  G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     g_signal_new("clicked", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 3,
@@ -338,6 +387,5 @@ static void bt_canvas_init(BtCanvas *self) {
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->overlay), draw_overlay, self, NULL);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(redraw),
                             self, G_CONNECT_SWAPPED);
-    bt_canvas_attach_input(self);
     bt_canvas_reset(self);
 }

@@ -1,6 +1,6 @@
 /* The view itself: a figure drawn by OpenGL under its overlay, with the camera that looks at it.
  * Signal "detail-changed": the camera has come to rest where another subdivision suits it.
- * Signal "moved": the user has moved the camera.
+ * Signal "moved" (const BtViewpoint *): the user, or a new scene, may have changed the viewpoint.
  * Signal "redrawn": the picture or its camera has changed.
  * Signal "pointed" (double x, y; NAN for nowhere): the pointer's values were just shown.
  * Signal "clicked" (const BtHit *, double x, y), and "click-withdrawn" if that becomes a double
@@ -33,8 +33,8 @@ BtFigure bt_canvas_get_figure(BtCanvas *self);
 /* The BtSceneOptions.detail at which curves look smooth at the present magnification. */
 double bt_canvas_get_detail(BtCanvas *self);
 
-BtViewpoint bt_canvas_get_viewpoint(BtCanvas *self);
-void bt_canvas_set_viewpoint(BtCanvas *self, const BtViewpoint *viewpoint);
+/* False if it already has that one. */
+bool bt_canvas_set_viewpoint(BtCanvas *self, const BtViewpoint *viewpoint);
 
 void bt_canvas_fit(BtCanvas *self);
 

@@ -1,5 +1,6 @@
 #include "ui/explorer/chart-column.h"
 
+#include "ui/charts/plots.h"
 #include "ui/explorer/chart-view.h"
 
 /* In pixels: a chart that is still easy to read, beside the view and in a presentation. */
@@ -12,10 +13,12 @@ struct _BtChartColumn {
     GtkExpander *fold;
     GtkDropDown *choice;
     BtChartView *views[BT_N_PLOTS];
+    const BtModels *models;
     BtPlotSubject subject; /* holds references */
     GArray *path;   /* the points of the load's chart, one for each step from rest; may be NULL */
     unsigned stale; /* a bit for each chart that does not show the subject yet */
-    bool is_busy, is_presenting, is_unfolding;
+    bool is_busy, is_unfolding;
+    bool is_outdated; /* the charts that are being made are of a problem that has gone */
 };
 
 G_DEFINE_FINAL_TYPE(BtChartColumn, bt_chart_column, GTK_TYPE_BOX)
@@ -27,8 +30,19 @@ typedef struct {
 
 static void clear_subject(BtPlotSubject *subject) {
     g_clear_pointer(&subject->result, bt_result_unref);
+    g_clear_pointer(&subject->path, bt_result_unref);
     g_clear_pointer(&subject->pinned, bt_result_unref);
     g_clear_pointer(&subject->step, bt_solution_unref);
+}
+
+static BtPlotSubject copy_subject(BtPlotSubject subject) {
+    BtResult *results[] = {subject.result, subject.path, subject.pinned};
+    for (size_t i = 0; i < G_N_ELEMENTS(results); i++)
+        if (results[i])
+            bt_result_ref(results[i]);
+    if (subject.step)
+        bt_solution_ref(subject.step);
+    return subject;
 }
 
 static void free_job(void *job) {
@@ -60,8 +74,10 @@ static void on_plotted(G_GNUC_UNUSED GObject *source, GAsyncResult *task, void *
     g_autoptr(GPtrArray) charts = g_task_propagate_pointer(G_TASK(task), NULL);
     const PlotJob *job = g_task_get_task_data(G_TASK(task));
     self->is_busy = false;
-    if (!self->subject.result)
+    if (self->is_outdated || !self->subject.result) {
+        catch_up(self);
         return;
+    }
     for (int plot = 0; plot < BT_N_PLOTS; plot++) {
         if (!(job->plots & 1 << plot))
             continue;
@@ -82,25 +98,13 @@ static void catch_up(BtChartColumn *self) {
     if (self->is_busy || !self->stale || !self->subject.result ||
         !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
-    PlotJob job = {self->subject, self->stale};
-    bt_result_ref(job.subject.result);
-    if (job.subject.pinned)
-        bt_result_ref(job.subject.pinned);
-    if (job.subject.step)
-        bt_solution_ref(job.subject.step);
+    PlotJob job = {copy_subject(self->subject), self->stale};
+    self->is_outdated = false;
     self->stale = 0;
     self->is_busy = true;
     g_autoptr(GTask) task = g_task_new(NULL, NULL, on_plotted, g_object_ref(self));
     g_task_set_task_data(task, g_memdup2(&job, sizeof job), free_job);
     g_task_run_in_thread(task, work);
-}
-
-static void replace_result(BtChartColumn *self, BtResult **place, BtResult *result) {
-    g_autoptr(BtResult) old = *place;
-    *place = result ? bt_result_ref(result) : NULL;
-    if (old != result)
-        self->stale = BT_ALL_PLOTS;
-    catch_up(self);
 }
 
 /* Where members follow their own paths, the path is what there is to see. */
@@ -111,50 +115,61 @@ static void place_load_chart(BtChartColumn *self, bool is_first) {
                                          : GTK_WIDGET(self->views[BT_PLOT_ALONG]));
 }
 
-void bt_chart_column_set_result(BtChartColumn *self, BtResult *result) {
-    g_clear_pointer(&self->subject.step, bt_solution_unref);
-    replace_result(self, &self->subject.result, result);
-    if (result)
-        place_load_chart(self, result->solution->problem->target_displacement != NULL);
+static const BtSolution *solution_of(const BtResult *result) {
+    return result ? result->solution : NULL;
+}
+
+/* A bit for each chart that differs between two subjects. */
+static unsigned compare(const BtPlotSubject *a, const BtPlotSubject *b) {
+    if (a->result != b->result || solution_of(a->pinned) != solution_of(b->pinned))
+        return BT_ALL_PLOTS;
+    bool same_member = a->c == b->c || (isnan(a->c) && isnan(b->c));
+    unsigned plots = a->step != b->step ? 1 << BT_PLOT_NEWTON | 1 << BT_PLOT_ALONG : 0;
+    if (!same_member || a->field != b->field)
+        plots |= 1 << BT_PLOT_ALONG;
+    if (a->path != b->path || a->pinned != b->pinned ||
+        (!same_member && a->result && a->result->solution->problem->target_displacement))
+        plots |= 1 << BT_PLOT_LOAD;
+    return plots;
+}
+
+/* The old charts stay until the new ones are made, unless there was no result between the two. */
+static void follow(BtChartColumn *self) {
+    const BtSolving *now = bt_solve_model_get(self->models->solve);
+    BtPlayer *player = self->models->player;
+    BtPlotSubject next = {bt_player_get_state(player).result,
+                          now->pinned,
+                          bt_player_get_shown(player),
+                          bt_view_model_get_shown(self->models->view).view.field,
+                          bt_view_model_get(self->models->view)->view.level,
+                          now->whole};
+    next = copy_subject(next);
+    self->stale |= compare(&self->subject, &next);
+    clear_subject(&self->subject);
+    self->subject = next;
     gtk_label_set_text(
         GTK_LABEL(self->hint),
-        result ? "Comparing the members of the family…"
-               : "Once the problem is solved, charts here compare the members of the family.");
-    if (!result) {
+        next.result ? "Comparing the members of the family…"
+                    : "Once the problem is solved, charts here compare the members of the family.");
+    if (!next.result) {
+        self->is_outdated = true;
         gtk_widget_set_visible(self->hint, true);
         gtk_widget_set_visible(self->list, false);
+        return;
     }
-}
-
-void bt_chart_column_set_pinned(BtChartColumn *self, BtResult *pinned) {
-    replace_result(self, &self->subject.pinned, pinned);
-}
-
-void bt_chart_column_follow(BtChartColumn *self, const BtScene *scene) {
-    BtPlotSubject *subject = &self->subject;
-    double c = scene->options.picked;
-    bool same_member = c == subject->c || (isnan(c) && isnan(subject->c));
-    if (scene->solution != subject->step)
-        self->stale |= 1 << BT_PLOT_NEWTON | 1 << BT_PLOT_ALONG;
-    if (!same_member || scene->options.field != subject->field)
-        self->stale |= 1 << BT_PLOT_ALONG;
-    if (!same_member && subject->result && subject->result->solution->problem->target_displacement)
-        self->stale |= 1 << BT_PLOT_LOAD;
-    g_clear_pointer(&subject->step, bt_solution_unref);
-    subject->step = scene->solution ? bt_solution_ref(scene->solution) : NULL;
-    subject->field = scene->options.field;
-    subject->c = c;
+    place_load_chart(self, next.result->solution->problem->target_displacement != NULL);
     place_cursors(self);
     catch_up(self);
 }
 
+/* A presentation has one chart at a time, in large type. */
 static void arrange(BtChartColumn *self) {
-    bool is_presenting = self->is_presenting;
-    int chosen = (int)gtk_drop_down_get_selected(self->choice);
+    const BtViewChoices *chosen = bt_view_model_get(self->models->view);
+    bool is_presenting = chosen->presenting;
     for (int plot = 0; plot < BT_N_PLOTS; plot++) {
         GtkWidget *view = GTK_WIDGET(self->views[plot]);
         bool is_folded = plot == BT_PLOT_NEWTON && !gtk_expander_get_expanded(self->fold);
-        gtk_widget_set_visible(view, is_presenting ? plot == chosen : !is_folded);
+        gtk_widget_set_visible(view, is_presenting ? plot == chosen->chart : !is_folded);
         gtk_widget_set_size_request(view, -1, HEIGHT);
         bt_chart_view_set_emphasis(self->views[plot], is_presenting ? PRESENTED_EMPHASIS : 1);
     }
@@ -163,21 +178,14 @@ static void arrange(BtChartColumn *self) {
     gtk_widget_set_size_request(GTK_WIDGET(self), is_presenting ? PRESENTED_WIDTH : WIDTH, -1);
 }
 
-void bt_chart_column_set_presenting(BtChartColumn *self, bool presenting) {
-    self->is_presenting = presenting;
-    arrange(self);
-}
-
-void bt_chart_column_choose(BtChartColumn *self, BtPlot plot) {
-    gtk_drop_down_set_selected(self->choice, plot);
-}
-
-bool bt_chart_column_turn(BtChartColumn *self, int direction) {
-    int plot = direction ? (int)gtk_drop_down_get_selected(self->choice) + direction : 0;
-    plot += plot == BT_PLOT_NEWTON ? direction : 0;
-    bool is_chart = plot >= 0 && plot < BT_N_PLOTS;
-    bt_chart_column_choose(self, is_chart ? plot : 0);
-    return is_chart;
+void bt_chart_column_bind(BtChartColumn *self, const BtModels *models) {
+    self->models = models;
+    g_object_bind_property(models->view, "chart", self->choice, "selected",
+                           G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
+    bt_model_follow(models->view, "notify::chart notify::presenting", G_CALLBACK(arrange), self);
+    bt_model_follow(models->view, "changed", G_CALLBACK(follow), self);
+    bt_model_follow(models->solve, "notify::steps notify::pinned", G_CALLBACK(follow), self);
+    bt_model_follow(models->player, "notify::shown notify::state", G_CALLBACK(follow), self);
 }
 
 static void on_folded(BtChartColumn *self) {
@@ -193,7 +201,7 @@ static void on_resized(BtChartColumn *self, GtkAdjustment *scroll) {
 }
 
 static void on_level_picked(BtChartColumn *self, double c) {
-    g_signal_emit_by_name(self, "level-picked", c);
+    bt_view_model_pick_level(self->models->view, c);
 }
 
 static void on_displacement_picked(BtChartColumn *self, double displacement) {
@@ -206,7 +214,8 @@ static void on_displacement_picked(BtChartColumn *self, double displacement) {
             nearest = (int)i;
         }
     }
-    g_signal_emit_by_name(self, "step-picked", nearest);
+    bool is_last = self->path && nearest == (int)self->path->len - 1;
+    bt_player_go_to(self->models->player, is_last ? G_MAXINT : nearest);
 }
 
 static void bt_chart_column_dispose(GObject *object) {
@@ -218,10 +227,6 @@ static void bt_chart_column_dispose(GObject *object) {
 static void bt_chart_column_class_init(BtChartColumnClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = bt_chart_column_dispose;
-    g_signal_new("level-picked", BT_TYPE_CHART_COLUMN, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 1, G_TYPE_DOUBLE);
-    g_signal_new("step-picked", BT_TYPE_CHART_COLUMN, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 1, G_TYPE_INT);
     g_type_ensure(BT_TYPE_CHART_VIEW);
     gtk_widget_class_set_template_from_resource(
         widget, "/org/bulktrace/BulkTrace/explorer/chart-column.ui");
@@ -234,7 +239,6 @@ static void bt_chart_column_class_init(BtChartColumnClass *class) {
         gtk_widget_class_bind_template_child_full(widget, names[plot], false,
                                                   G_STRUCT_OFFSET(BtChartColumn, views) +
                                                       plot * (gssize)sizeof(BtChartView *));
-    gtk_widget_class_bind_template_callback(widget, arrange);
     gtk_widget_class_bind_template_callback(widget, catch_up);
     gtk_widget_class_bind_template_callback(widget, on_folded);
     gtk_widget_class_bind_template_callback(widget, on_resized);
@@ -245,5 +249,4 @@ static void bt_chart_column_class_init(BtChartColumnClass *class) {
 static void bt_chart_column_init(BtChartColumn *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->subject.c = NAN;
-    arrange(self);
 }

@@ -3,251 +3,161 @@
 struct _BtDisplayOptions {
     GtkBox parent;
     GtkDropDown *field;
-    GtkAdjustment *levels, *magnification, *cut_place; /* the magnification's is its logarithm */
+    GtkAdjustment *magnification; /* its logarithm */
     GtkCheckButton *automatic, *fixed;
     GtkEditable *min, *max;
     GtkLabel *magnification_label;
     GtkWidget *solid_options;
-
-    BtView view;
-    GPtrArray *fields;
-    BtSceneOptions settled; /* what stands in for the view's automatic choices */
-    bool is_quiet;          /* while controls are set by the program */
+    const BtModels *models;
+    GPtrArray *fields; /* BtField, as listed */
 };
 
 G_DEFINE_FINAL_TYPE(BtDisplayOptions, bt_display_options, GTK_TYPE_BOX)
 
-#define CONTROL(id, member)                                                                        \
-    { id, offsetof(BtView, member) }
+/* The controls that have the id of their option, and show it as it is. */
+static const char *const controls[] = {"levels",   "show",        "bulk",       "map",  "layout",
+                                       "cut",      "cut-flipped", "cut-at",     "mesh", "axes",
+                                       "domain",   "forces",      "directions", "grid", "contours",
+                                       "wrinkles", "shadows",     "perspective"};
 
-/* The check buttons of the view's switches, and the drop-downs of its choices. */
-static const struct {
-    const char *id;
-    size_t offset;
-} controls[] = {
-    CONTROL("show", show),
-    CONTROL("bulk", bulk),
-    CONTROL("colours", map),
-    CONTROL("layout", arrangement),
-    CONTROL("cut", cut),
-    CONTROL("flipped", cut_flipped),
-    CONTROL("mesh", mesh),
-    CONTROL("axes", axes),
-    CONTROL("domain", domain),
-    CONTROL("forces", forces),
-    CONTROL("directions", directions),
-    CONTROL("grid", grid),
-    CONTROL("contours", contours),
-    CONTROL("wrinkles", wrinkles),
-    CONTROL("shadows", shadows),
-    CONTROL("perspective", viewpoint.camera.perspective),
-};
+static const GBindingFlags BOTH_WAYS = G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE;
 
-static void *get_control(BtDisplayOptions *self, size_t index) {
-    return gtk_widget_get_template_child(GTK_WIDGET(self), BT_TYPE_DISPLAY_OPTIONS,
-                                         controls[index].id);
+static void *get_control(BtDisplayOptions *self, const char *id) {
+    return gtk_widget_get_template_child(GTK_WIDGET(self), BT_TYPE_DISPLAY_OPTIONS, id);
 }
 
-static void show_magnification(BtDisplayOptions *self, double factor, bool moves_slider) {
-    g_autofree char *text = g_strdup_printf("× %s", bt_show_number(factor).text);
-    gtk_label_set_text(self->magnification_label, text);
-    gtk_check_button_set_active(self->automatic, isnan(self->view.scale));
-    if (moves_slider)
-        gtk_adjustment_set_value(self->magnification, log10(factor));
-}
-
-static void show_range(BtDisplayOptions *self, double min, double max) {
-    gtk_editable_set_text(self->min, bt_show_number(min).text);
-    gtk_editable_set_text(self->max, bt_show_number(max).text);
-}
-
-/* All but the range, whose entries may be in the middle of an edit. */
-static void show_view(BtDisplayOptions *self) {
-    BtView view = self->view;
-    view.bulk = view.bulk == BT_AUTOMATIC ? (int)self->settled.bulk : view.bulk;
-    self->is_quiet = true;
-    for (size_t i = 0; i < G_N_ELEMENTS(controls); i++) {
-        void *control = get_control(self, i), *member = (char *)&view + controls[i].offset;
-        if (GTK_IS_DROP_DOWN(control))
-            gtk_drop_down_set_selected(control, *(int *)member);
-        else
-            gtk_check_button_set_active(control, *(bool *)member);
-    }
-    guint field = 0;
-    if (self->fields)
-        g_ptr_array_find(self->fields, view.field, &field);
-    gtk_drop_down_set_selected(self->field, field);
-    gtk_adjustment_set_value(self->levels, view.n_levels == BT_AUTOMATIC ? self->settled.n_levels
-                                                                         : view.n_levels);
-    gtk_adjustment_set_value(self->cut_place, view.cut_at);
-    self->is_quiet = false;
-}
-
-static void announce(BtDisplayOptions *self) {
-    g_signal_emit_by_name(self, "changed");
-}
-
-static void on_control_changed(GObject *control, G_GNUC_UNUSED GParamSpec *property,
-                               BtDisplayOptions *self) {
-    for (size_t i = 0; !self->is_quiet && i < G_N_ELEMENTS(controls); i++) {
-        void *member = (char *)&self->view + controls[i].offset;
-        if (get_control(self, i) != control)
-            continue;
-        if (GTK_IS_DROP_DOWN(control))
-            *(int *)member = (int)gtk_drop_down_get_selected(GTK_DROP_DOWN(control));
-        else
-            *(bool *)member = gtk_check_button_get_active(GTK_CHECK_BUTTON(control));
-        announce(self);
-    }
-}
-
-static void on_field_changed(BtDisplayOptions *self) {
+static void on_field_chosen(BtDisplayOptions *self) {
     guint index = gtk_drop_down_get_selected(self->field);
-    if (self->is_quiet || !self->fields || index >= self->fields->len)
-        return;
-    self->view.field = self->fields->pdata[index];
-    gtk_check_button_set_active(self->fixed, false);
-    announce(self);
+    const BtField *field = index < self->fields->len ? self->fields->pdata[index] : NULL;
+    if (field && field != bt_view_model_get_shown(self->models->view).view.field)
+        bt_view_model_set_option(self->models->view, "field", field->name, NULL);
 }
 
-static void on_adjusted(BtDisplayOptions *self, GtkAdjustment *adjustment) {
-    if (self->is_quiet)
+static void show_field(BtDisplayOptions *self) {
+    guint index = 0;
+    if (g_ptr_array_find(self->fields, bt_view_model_get_shown(self->models->view).view.field,
+                         &index))
+        gtk_drop_down_set_selected(self->field, index);
+}
+
+/* A list that is open stays so through solves, for as long as it has the same fields. */
+static void offer_fields(BtDisplayOptions *self, const BtProblem *problem) {
+    g_autoptr(GPtrArray) fields = bt_scene_fields(problem);
+    GListModel *old = gtk_drop_down_get_model(self->field);
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    bool is_same = old && fields->len == self->fields->len;
+    for (guint i = 0; i < fields->len; i++) {
+        const char *label = ((const BtField *)fields->pdata[i])->label;
+        gtk_string_list_append(labels, label);
+        is_same =
+            is_same && g_str_equal(label, gtk_string_list_get_string(GTK_STRING_LIST(old), i));
+    }
+    /* The new list selects its first row, which is no field until the list is known. */
+    g_ptr_array_set_size(self->fields, 0);
+    if (!is_same)
+        gtk_drop_down_set_model(self->field, G_LIST_MODEL(labels));
+    g_ptr_array_extend(self->fields, fields, NULL, NULL);
+    show_field(self);
+}
+
+static void adapt(BtDisplayOptions *self) {
+    const BtSolving *now = bt_solve_model_get(self->models->solve);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->field), now->last.result != NULL);
+    if (!now->problem)
         return;
-    if (adjustment == self->levels)
-        self->view.n_levels = (int)gtk_adjustment_get_value(adjustment);
+    offer_fields(self, now->problem);
+    gtk_widget_set_visible(self->solid_options, now->problem->dimension == 3);
+}
+
+static void show_range(BtDisplayOptions *self) {
+    BtView view = bt_view_model_get_shown(self->models->view).view;
+    gtk_editable_set_text(self->min, bt_show_number(view.min).text);
+    gtk_editable_set_text(self->max, bt_show_number(view.max).text);
+    gtk_widget_remove_css_class(gtk_widget_get_parent(GTK_WIDGET(self->min)), "error");
+}
+
+/* Ends that make no range stay as typed, so that the other end can follow. */
+static void on_range_entered(BtDisplayOptions *self) {
+    g_autofree char *range =
+        g_strconcat(gtk_editable_get_text(self->min), ":", gtk_editable_get_text(self->max), NULL);
+    if (isnan(bt_view_model_get(self->models->view)->view.min))
+        return;
+    bool is_range = bt_view_model_set_option(self->models->view, "range", range, NULL);
+    (is_range ? gtk_widget_remove_css_class
+              : gtk_widget_add_css_class)(gtk_widget_get_parent(GTK_WIDGET(self->min)), "error");
+}
+
+static gboolean scale_to_control(GBinding *binding, const GValue *scale, GValue *shown,
+                                 void *data) {
+    (void)binding, (void)data;
+    double factor = g_value_get_double(scale);
+    if (G_VALUE_HOLDS_STRING(shown))
+        g_value_take_string(shown, g_strdup_printf("× %s", bt_show_number(factor).text));
     else
-        self->view.cut_at = gtk_adjustment_get_value(adjustment);
-    announce(self);
+        g_value_set_double(shown, log10(factor));
+    return true;
 }
 
 /* Two digits, so that the slider stops at round factors. */
-static double read_magnification(BtDisplayOptions *self) {
-    double exponent = gtk_adjustment_get_value(self->magnification);
-    if (fabs(exponent) < 0.03)
-        return 1;
-    double unit = pow(10, floor(exponent) - 1);
-    return unit * round(pow(10, exponent) / unit);
+static gboolean scale_from_slider(GBinding *binding, const GValue *shown, GValue *scale,
+                                  void *data) {
+    (void)binding, (void)data;
+    double exponent = g_value_get_double(shown), unit = pow(10, floor(exponent) - 1);
+    g_value_set_double(scale, fabs(exponent) < 0.03 ? 1 : unit * round(pow(10, exponent) / unit));
+    return true;
 }
 
-static void on_magnified(BtDisplayOptions *self, void *control) {
-    if (self->is_quiet)
-        return;
-    bool is_automatic = control == self->automatic && gtk_check_button_get_active(self->automatic);
-    self->view.scale = is_automatic ? NAN : read_magnification(self);
-    self->is_quiet = true;
-    show_magnification(self, read_magnification(self), false);
-    self->is_quiet = false;
-    announce(self);
+void bt_display_options_bind(BtDisplayOptions *self, const BtModels *models) {
+    BtViewModel *view = models->view;
+    self->models = models;
+    for (size_t i = 0; i < G_N_ELEMENTS(controls); i++) {
+        void *control = get_control(self, controls[i]);
+        const char *property = GTK_IS_DROP_DOWN(control)    ? "selected"
+                               : GTK_IS_ADJUSTMENT(control) ? "value"
+                                                            : "active";
+        g_object_bind_property(view, controls[i], control, property, BOTH_WAYS);
+    }
+    g_object_bind_property_full(view, "scale", self->magnification, "value", BOTH_WAYS,
+                                scale_to_control, scale_from_slider, NULL, NULL);
+    g_object_bind_property_full(view, "scale", self->magnification_label, "label",
+                                G_BINDING_SYNC_CREATE, scale_to_control, NULL, NULL, NULL);
+    g_object_bind_property(view, "scale-set", self->automatic, "active",
+                           BOTH_WAYS | G_BINDING_INVERT_BOOLEAN);
+    g_object_bind_property(view, "range-set", self->fixed, "active", BOTH_WAYS);
+    bt_model_follow(view, "notify::range notify::range-set", G_CALLBACK(show_range), self);
+    bt_model_follow(view, "notify::field", G_CALLBACK(show_field), self);
+    bt_model_follow(models->solve, "notify::content", G_CALLBACK(adapt), self);
 }
 
-static void on_range_changed(BtDisplayOptions *self) {
-    BtView *view = &self->view;
-    if (self->is_quiet)
-        return;
-    bool is_fixed = gtk_check_button_get_active(self->fixed);
-    bool is_valid = bt_option_read_number(gtk_editable_get_text(self->min), &view->min, NULL) &&
-                    bt_option_read_number(gtk_editable_get_text(self->max), &view->max, NULL) &&
-                    view->min <= view->max && isfinite(view->max - view->min);
-    GtkWidget *entries = gtk_widget_get_parent(GTK_WIDGET(self->min));
-    (is_fixed && !is_valid ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(entries,
-                                                                                     "error");
-    if (!is_fixed || !is_valid)
-        view->min = view->max = NAN;
-    announce(self);
-}
-
-BtView bt_display_options_get(BtDisplayOptions *self) {
-    return self->view;
-}
-
-void bt_display_options_set(BtDisplayOptions *self, const BtView *view) {
-    self->view = *view;
-    show_view(self);
-    self->is_quiet = true;
-    show_magnification(self, isnan(view->scale) ? 1 : view->scale, true);
-    gtk_check_button_set_active(self->fixed, !isnan(view->min));
-    if (!isnan(view->min))
-        show_range(self, view->min, view->max);
-    self->is_quiet = false;
-}
-
-static void offer_fields(BtDisplayOptions *self, const BtProblem *problem) {
-    g_autoptr(GPtrArray) old = self->fields;
-    self->fields = bt_scene_fields(problem);
-    if (old && old->len == self->fields->len &&
-        memcmp(old->pdata, self->fields->pdata, old->len * sizeof(void *)) == 0)
-        return;
-    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    for (guint i = 0; i < self->fields->len; i++)
-        gtk_string_list_append(labels, ((const BtField *)self->fields->pdata[i])->label);
-    gtk_drop_down_set_model(self->field, G_LIST_MODEL(labels));
-}
-
-void bt_display_options_adapt(BtDisplayOptions *self, const BtProblem *problem, bool is_solved) {
-    self->settled = bt_scene_options_default(problem);
-    self->is_quiet = true;
-    offer_fields(self, problem);
-    show_view(self);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->field), is_solved);
-    gtk_widget_set_visible(self->solid_options, problem->dimension == 3);
-}
-
-void bt_display_options_follow(BtDisplayOptions *self, const BtScene *reference) {
-    if (!reference->solution)
-        return;
-    self->is_quiet = true;
-    if (!gtk_check_button_get_active(self->fixed))
-        show_range(self, reference->min, reference->max);
-    if (isnan(self->view.scale) && reference->options.show != BT_SHOW_UNDEFORMED)
-        show_magnification(self, reference->options.magnification, true);
-    self->is_quiet = false;
-}
-
-static void bt_display_options_dispose(GObject *object) {
-    BtDisplayOptions *self = BT_DISPLAY_OPTIONS(object);
-    self->is_quiet = true;
-    g_clear_pointer(&self->fields, g_ptr_array_unref);
-    G_OBJECT_CLASS(bt_display_options_parent_class)->dispose(object);
+static void bt_display_options_finalize(GObject *object) {
+    g_ptr_array_unref(BT_DISPLAY_OPTIONS(object)->fields);
+    G_OBJECT_CLASS(bt_display_options_parent_class)->finalize(object);
 }
 
 static void bt_display_options_class_init(BtDisplayOptionsClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->dispose = bt_display_options_dispose;
-    g_signal_new("changed", BT_TYPE_DISPLAY_OPTIONS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 0);
+    G_OBJECT_CLASS(class)->finalize = bt_display_options_finalize;
     gtk_widget_class_set_template_from_resource(
         widget, "/org/bulktrace/BulkTrace/explorer/display-options.ui");
     for (size_t i = 0; i < G_N_ELEMENTS(controls); i++)
-        gtk_widget_class_bind_template_child_full(widget, controls[i].id, false, 0);
+        gtk_widget_class_bind_template_child_full(widget, controls[i], false, 0);
     gtk_widget_class_bind_template_child(widget, BtDisplayOptions, field);
-    gtk_widget_class_bind_template_child(widget, BtDisplayOptions, levels);
     gtk_widget_class_bind_template_child(widget, BtDisplayOptions, magnification);
-    gtk_widget_class_bind_template_child(widget, BtDisplayOptions, cut_place);
     gtk_widget_class_bind_template_child(widget, BtDisplayOptions, automatic);
     gtk_widget_class_bind_template_child(widget, BtDisplayOptions, fixed);
     gtk_widget_class_bind_template_child(widget, BtDisplayOptions, min);
     gtk_widget_class_bind_template_child(widget, BtDisplayOptions, max);
     gtk_widget_class_bind_template_child(widget, BtDisplayOptions, magnification_label);
     gtk_widget_class_bind_template_child(widget, BtDisplayOptions, solid_options);
-    gtk_widget_class_bind_template_callback(widget, on_field_changed);
-    gtk_widget_class_bind_template_callback(widget, on_adjusted);
-    gtk_widget_class_bind_template_callback(widget, on_magnified);
-    gtk_widget_class_bind_template_callback(widget, on_range_changed);
+    gtk_widget_class_bind_template_callback(widget, on_field_chosen);
+    gtk_widget_class_bind_template_callback(widget, on_range_entered);
 }
 
 static void bt_display_options_init(BtDisplayOptions *self) {
-    self->is_quiet = true;
+    self->fields = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
     for (int i = 0; bt_colour_map_get(i); i++)
         gtk_string_list_append(names, bt_colour_map_get(i)->name);
-    for (size_t i = 0; i < G_N_ELEMENTS(controls); i++) {
-        void *control = get_control(self, i);
-        if (controls[i].offset == offsetof(BtView, map))
-            gtk_drop_down_set_model(control, G_LIST_MODEL(names));
-        g_signal_connect(control, GTK_IS_DROP_DOWN(control) ? "notify::selected" : "notify::active",
-                         G_CALLBACK(on_control_changed), self);
-    }
-    BtView view = bt_view_default();
-    bt_display_options_set(self, &view);
+    gtk_drop_down_set_model(get_control(self, "map"), G_LIST_MODEL(names));
 }

@@ -3,10 +3,10 @@
   <gresource prefix="/org/bulktrace/BulkTrace/explorer">
     <file>canvas.ui</file>
     <file>chart-column.ui</file>
-    <file>comparison.ui</file>
     <file>display-options.ui</file>
     <file>explorer.ui</file>
     <file>level-picker.ui</file>
+    <file>result-bar.ui</file>
     <file>timeline.ui</file>
     <file>wall-menu.ui</file>
   </gresource>

@@ -1,8 +1,6 @@
 #include "ui/explorer/level-picker.h"
 
-#include "core/scene/sampling.h"
 #include "ui/draw/ticks.h"
-#include "ui/render/view.h"
 
 struct _BtLevelPicker {
     GtkGrid parent;
@@ -11,61 +9,37 @@ struct _BtLevelPicker {
     GtkToggleButton *alone;
     GtkEditable *value;
     GtkLabel *numbers;
-    int dimension, discrete;
+    const BtModels *models;
     bool is_typing; /* the entry holds a c that is not entered yet */
-    bool is_quiet;  /* while controls are set by the program */
 };
 
 G_DEFINE_FINAL_TYPE(BtLevelPicker, bt_level_picker, GTK_TYPE_GRID)
 
-double bt_level_picker_get(BtLevelPicker *self) {
-    double c = gtk_adjustment_get_value(self->level), min = gtk_adjustment_get_lower(self->level);
-    double max = gtk_adjustment_get_upper(self->level);
-    if (!gtk_check_button_get_active(self->active))
-        return NAN;
-    if (self->discrete > 0 && max > min) {
-        int index = (int)lround((c - min) / (max - min) * (self->discrete - 1));
-        c = bt_level_spaced(min, max, index, self->discrete);
-    }
-    return fabs(c) < 1e-12 * (max - min) ? CLAMP(0, min, max) : c;
-}
-
-static void show_value(BtLevelPicker *self, const char *text) {
-    if (!g_str_equal(text, gtk_editable_get_text(self->value)))
-        gtk_editable_set_text(self->value, text);
+static void show_value(BtLevelPicker *self) {
+    const BtViewChoices *chosen = bt_view_model_get(self->models->view);
+    double c = chosen->view.level, span = chosen->levels.max - chosen->levels.min;
+    BtShown shown = isnan(c) ? (BtShown){""} : bt_typeset_within(c, span, 4);
+    if (!g_str_equal(shown.text, gtk_editable_get_text(self->value)))
+        gtk_editable_set_text(self->value, shown.text);
     self->is_typing = false;
     gtk_widget_remove_css_class(GTK_WIDGET(self->value), "error");
 }
 
-static void on_changed(BtLevelPicker *self) {
-    double c = bt_level_picker_get(self);
-    double span = gtk_adjustment_get_upper(self->level) - gtk_adjustment_get_lower(self->level);
+/* The slider of a discrete model stops only at its fibres. */
+static void show_slider(BtLevelPicker *self) {
+    BtViewChoices shown = bt_view_model_get_shown(self->models->view);
+    BtLevelChoice levels = shown.levels;
+    double c = shown.view.level, span = levels.max - levels.min;
+    double step = span / (levels.discrete > 1 ? levels.discrete - 1 : 50);
+    gtk_adjustment_configure(self->level, c, span > 0 ? levels.min : c, span > 0 ? levels.max : c,
+                             step, MAX(step, span / 10), 0);
     /* What is being typed stays, also while solves come and go. */
-    if (!self->is_typing || !self->is_quiet)
-        show_value(self, isnan(c) ? "" : bt_typeset_within(c, span, 4).text);
-    if (!self->is_quiet)
-        g_signal_emit_by_name(self, "changed");
+    if (!self->is_typing)
+        show_value(self);
 }
 
-static void on_moved(BtLevelPicker *self) {
-    if (!self->is_quiet)
-        gtk_check_button_set_active(self->active, true);
-    on_changed(self);
-}
-
-static void on_alone(BtLevelPicker *self) {
-    if (gtk_toggle_button_get_active(self->alone))
-        gtk_check_button_set_active(self->active, true);
-    on_changed(self);
-}
-
-void bt_level_picker_set(BtLevelPicker *self, double c) {
-    /* Before the first problem, the slider has no range to keep c in. */
-    if (!isnan(c) && self->dimension == 0)
-        gtk_adjustment_configure(self->level, c, c, c, 0, 0, 0);
-    if (!isnan(c))
-        gtk_adjustment_set_value(self->level, c);
-    gtk_check_button_set_active(self->active, !isnan(c));
+static void on_moved(BtLevelPicker *self, GtkAdjustment *level) {
+    g_object_set(self->models->view, "level", gtk_adjustment_get_value(level), NULL);
 }
 
 void bt_level_picker_offer_typing(BtLevelPicker *self) {
@@ -80,47 +54,22 @@ static void on_typed(BtLevelPicker *self) {
 static void on_entered(BtLevelPicker *self) {
     g_autoptr(GString) text = g_string_new(gtk_editable_get_text(self->value));
     g_string_replace(text, "−", "-", 0);
-    double c = NAN;
     if (!self->is_typing)
         return;
-    if (text->len > 0 && !bt_option_read_number(text->str, &c, NULL)) {
+    if (!bt_view_model_set_option(self->models->view, "level", text->len ? text->str : "none",
+                                  NULL)) {
         gtk_widget_add_css_class(GTK_WIDGET(self->value), "error");
         return;
     }
-    bt_level_picker_set(self, c);
-    on_changed(self);
+    show_value(self);
     gtk_editable_select_region(self->value, 0, -1);
 }
 
-GtkToggleButton *bt_level_picker_get_alone(BtLevelPicker *self) {
-    return self->alone;
-}
-
-void bt_level_picker_reset(BtLevelPicker *self) {
-    self->is_quiet = true;
-    self->dimension = 0;
-    gtk_toggle_button_set_active(self->alone, false);
-    gtk_check_button_set_active(self->active, false);
-    gtk_label_set_text(self->numbers, "");
-    self->is_quiet = false;
-}
-
-void bt_level_picker_adapt(BtLevelPicker *self, const BtProblem *problem, double min, double max) {
-    bool is_active = gtk_check_button_get_active(self->active);
-    double c = is_active ? gtk_adjustment_get_value(self->level) : (min + max) / 2;
-    self->dimension = problem->dimension;
-    self->discrete = problem->levelset.discrete;
-    double step = (max - min) / (self->discrete > 1 ? self->discrete - 1 : 50);
-    self->is_quiet = true;
-    gtk_adjustment_configure(self->level, CLAMP(c, min, max), min, max, step,
-                             MAX(step, (max - min) / 10), 0);
-    on_changed(self);
-    self->is_quiet = false;
-}
-
 void bt_level_picker_show_numbers(BtLevelPicker *self, const char *numbers) {
+    const BtProblem *problem = bt_solve_model_get(self->models->solve)->problem;
     const char *hint =
-        self->dimension == 2
+        !problem ? ""
+        : problem->dimension == 2
             ? "Each curve is a rope. Click one, or drag the slider, to single it out."
             : "Each surface is a membrane. Click one, or drag the slider, to single it out.";
     g_autoptr(GString) line = g_string_new(numbers ? numbers : hint);
@@ -131,10 +80,17 @@ void bt_level_picker_show_numbers(BtLevelPicker *self, const char *numbers) {
                                                                        "dim-label");
 }
 
+void bt_level_picker_bind(BtLevelPicker *self, const BtModels *models) {
+    GBindingFlags both_ways = G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE;
+    self->models = models;
+    g_object_bind_property(models->view, "level-set", self->active, "active", both_ways);
+    g_object_bind_property(models->view, "alone", self->alone, "active", both_ways);
+    bt_model_follow(models->view, "notify::level notify::interval", G_CALLBACK(show_slider), self);
+    bt_model_follow(models->view, "chosen::level notify::level-set", G_CALLBACK(show_value), self);
+}
+
 static void bt_level_picker_class_init(BtLevelPickerClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    g_signal_new("changed", BT_TYPE_LEVEL_PICKER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 0);
     gtk_widget_class_set_template_from_resource(
         widget, "/org/bulktrace/BulkTrace/explorer/level-picker.ui");
     gtk_widget_class_bind_template_child(widget, BtLevelPicker, active);
@@ -142,9 +98,7 @@ static void bt_level_picker_class_init(BtLevelPickerClass *class) {
     gtk_widget_class_bind_template_child(widget, BtLevelPicker, alone);
     gtk_widget_class_bind_template_child(widget, BtLevelPicker, value);
     gtk_widget_class_bind_template_child(widget, BtLevelPicker, numbers);
-    gtk_widget_class_bind_template_callback(widget, on_changed);
     gtk_widget_class_bind_template_callback(widget, on_moved);
-    gtk_widget_class_bind_template_callback(widget, on_alone);
     gtk_widget_class_bind_template_callback(widget, on_typed);
     gtk_widget_class_bind_template_callback(widget, on_entered);
 }

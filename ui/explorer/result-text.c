@@ -3,6 +3,7 @@
 #include "core/problem/units.h"
 #include "core/results/level-forces.h"
 #include "core/scene/conditions.h"
+#include "ui/charts/plots.h"
 #include "ui/draw/ticks.h"
 
 #define NUMBER(value, digits) bt_typeset_number(value, digits).text
@@ -99,21 +100,27 @@ char *bt_describe_level(const BtSolution *solution, const BtLevel *level) {
     return g_string_free(text, false);
 }
 
-/* Rounded up to one digit, since it is a promise. */
-static BtShown percent(double error) {
-    double value = fmax(100 * error, 1e-3), unit = pow(10, floor(log10(value)));
-    return bt_show_number(unit * ceil(value / unit - 1e-9));
+char *bt_describe_caveat(BtStepResult state) {
+    static const double ROUGH = 0.2;
+    if (!state.result)
+        return NULL;
+    double error = bt_errors_of_fields(&state.result->errors);
+    if (state.quality != BT_QUALITY_FINAL && !isfinite(error))
+        return g_strdup("Only a sketch, on a coarse mesh");
+    if (error > ROUGH)
+        return g_strdup_printf("Only a sketch: stress may be off by %s",
+                               bt_show_accuracy(error).text);
+    if (state.quality != BT_QUALITY_FINAL)
+        return g_strdup_printf("Not final, stress within %s", bt_show_accuracy(error).text);
+    return NULL;
 }
 
-char *bt_describe_accuracy(const BtResult *result) {
-    static const double ROUGH = 0.2;
-    double error = bt_errors_of_fields(&result->errors);
-    if (isnan(error))
-        return g_strdup("Solved");
-    if (error > ROUGH)
-        return g_strdup_printf("Only a sketch: stress may be %s %% off",
-                               percent(fmin(error, 1)).text);
-    return g_strdup_printf("Solved, stress within %s %%", percent(error).text);
+char *bt_describe_accuracy(BtStepResult state) {
+    char *caveat = bt_describe_caveat(state);
+    double error = bt_errors_of_fields(&state.result->errors);
+    if (caveat || isnan(error))
+        return caveat ? caveat : g_strdup("Solved");
+    return g_strdup_printf("Solved, stress within %s", bt_show_accuracy(error).text);
 }
 
 static const char *plural_name(BtCell cell) {
@@ -126,30 +133,31 @@ static bool has_no_peak(const BtResult *result) {
     return result->singular_points->len > 0 && isnan(result->errors.peak);
 }
 
-char *bt_describe_result(const BtResult *result) {
+char *bt_describe_result(BtStepResult state, bool is_earlier) {
+    const BtResult *result = state.result;
     const BtMesh *mesh = result->solution->mesh;
     const BtProblem *problem = result->solution->problem;
     double estimate = result->errors.energy;
     int digits = estimate > 0 ? (int)CLAMP(1.5 - log10(estimate), 3, 11) : 7;
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "Largest stress %s  ·  Largest displacement %s  ·  Energy %s",
-                    has_no_peak(result)
-                        ? "unbounded"
-                        : AMOUNT(problem, result->summary.max_von_mises, 4, BT_QUANTITY_STRESS),
-                    AMOUNT(problem, result->summary.max_displacement, 4, BT_QUANTITY_LENGTH),
-                    NUMBER(result->summary.energy, digits));
+    g_autofree char *accuracy = bt_describe_accuracy(state);
+    if (is_earlier)
+        g_string_printf(text, "At %s %% of the %s: %c%s  ·  ",
+                        NUMBER(100 * result->solution->load_factor, 3), bt_word_progress(problem),
+                        g_ascii_tolower(*accuracy), accuracy + 1);
+    g_string_append_printf(
+        text, "Largest stress %s  ·  Largest displacement %s  ·  Energy %s",
+        has_no_peak(result) ? "unbounded"
+                            : AMOUNT(problem, result->summary.max_von_mises, 4, BT_QUANTITY_STRESS),
+        AMOUNT(problem, result->summary.max_displacement, 4, BT_QUANTITY_LENGTH),
+        NUMBER(result->summary.energy, digits));
     g_string_append_printf(text, "  ·  %d %s of order %d  ·  %d unknowns  ·  %s s",
                            mesh->n_elements, plural_name(mesh->elements[0].cell), mesh->order,
                            result->dofs, NUMBER(result->seconds.total, 2));
     return g_string_free(text, false);
 }
 
-static void append_errors(GString *text, const BtResult *result) {
-    const BtErrors *errors = &result->errors;
-    g_string_append_printf(
-        text, "\nEstimated relative errors: stress %s, its peak %s, displacement %s, energy %s",
-        NUMBER(errors->stress, 2), NUMBER(errors->peak, 2), NUMBER(errors->displacement, 2),
-        NUMBER(errors->energy, 2));
+static void append_singular_points(GString *text, const BtResult *result) {
     /* A list that fits on the screen. */
     for (guint i = 0; i < MIN(result->singular_points->len, 8); i++) {
         const BtSingularPoint *point = &g_array_index(result->singular_points, BtSingularPoint, i);
@@ -159,29 +167,31 @@ static void append_errors(GString *text, const BtResult *result) {
     }
 }
 
-char *bt_describe_result_fully(const BtResult *result) {
+char *bt_describe_result_fully(BtStepResult state) {
+    const BtResult *result = state.result;
     const BtSummary *summary = &result->summary;
     const BtProblem *problem = result->solution->problem;
     int dimension = result->solution->mesh->dimension;
-    GString *text = g_string_new(NULL);
-    g_string_printf(text,
-                    "Integrated %s: %s, undeformed %s\nResidual error: %s\n"
-                    "Largest displacement: %s\nLargest von Mises stress: %s\n"
-                    "Least principal stress: %s\nWrinkled: %s %%, slack: %s %%\n"
-                    "Newton iterations: %u\nResultant of the loads: %s",
-                    dimension == 2 ? "length" : "area", NUMBER(summary->measure, 8),
-                    NUMBER(summary->undeformed_measure, 8), NUMBER(summary->residual_error, 3),
-                    AMOUNT(problem, summary->max_displacement, 6, BT_QUANTITY_LENGTH),
-                    AMOUNT(problem, summary->max_von_mises, 6, BT_QUANTITY_STRESS),
-                    AMOUNT(problem, summary->min_principal_stress, 6, BT_QUANTITY_STRESS),
-                    NUMBER(100 * summary->wrinkled_fraction, 3),
-                    NUMBER(100 * summary->slack_fraction, 3), result->iterations->len,
-                    bt_show_point(result->load, dimension).text);
+    g_autofree char *accuracy = bt_describe_accuracy(state);
+    GString *text = g_string_new(accuracy);
+    g_string_append_printf(
+        text,
+        "\nIntegrated %s: %s, undeformed %s\nResidual error: %s\n"
+        "Largest displacement: %s\nLargest von Mises stress: %s\n"
+        "Least principal stress: %s\nWrinkled: %s %%, slack: %s %%\n"
+        "Newton iterations: %u\nResultant of the loads: %s",
+        dimension == 2 ? "length" : "area", NUMBER(summary->measure, 8),
+        NUMBER(summary->undeformed_measure, 8), NUMBER(summary->residual_error, 3),
+        AMOUNT(problem, summary->max_displacement, 6, BT_QUANTITY_LENGTH),
+        AMOUNT(problem, summary->max_von_mises, 6, BT_QUANTITY_STRESS),
+        AMOUNT(problem, summary->min_principal_stress, 6, BT_QUANTITY_STRESS),
+        NUMBER(100 * summary->wrinkled_fraction, 3), NUMBER(100 * summary->slack_fraction, 3),
+        result->iterations->len, bt_show_point(result->load, dimension).text);
     for (guint i = 0; i < result->reactions->len; i++) {
         const BtReaction *reaction = &g_array_index(result->reactions, BtReaction, i);
         g_string_append_printf(text, "\nReaction at %s: %s", reaction->boundary,
                                bt_show_point(reaction->force, dimension).text);
     }
-    append_errors(text, result);
+    append_singular_points(text, result);
     return g_string_free(text, false);
 }

@@ -15,8 +15,8 @@ struct _BtWallMenu {
 
     BtEditor *editor;
     char *section;
+    BtWallState state;
     BtVector suggestion; /* the traction that a wall gets which has none */
-    bool is_quiet;       /* while controls are set by the program */
 };
 
 G_DEFINE_FINAL_TYPE(BtWallMenu, bt_wall_menu, GTK_TYPE_POPOVER)
@@ -24,21 +24,26 @@ G_DEFINE_FINAL_TYPE(BtWallMenu, bt_wall_menu, GTK_TYPE_POPOVER)
 static const char *const tractions[] = {"tx", "ty", "tz"};
 static const char *const supports[] = {"clamped", "ux", "uy", "uz"};
 
+static const char *typed_traction(BtWallMenu *self, int axis) {
+    const char *text =
+        bt_source_get(bt_editor_get_source(self->editor), self->section, tractions[axis]);
+    return text ? text : "";
+}
+
 static void show_traction(BtWallMenu *self) {
     GtkEditable *entries[] = {self->tx, self->ty, self->tz};
-    self->is_quiet = true;
-    for (int axis = 0; axis < 3; axis++) {
-        const char *text =
-            bt_source_get(bt_editor_get_source(self->editor), self->section, tractions[axis]);
-        gtk_editable_set_text(entries[axis], text ? text : "");
-    }
-    gtk_widget_set_sensitive(self->traction, gtk_toggle_button_get_active(self->load));
-    self->is_quiet = false;
+    for (int axis = 0; axis < 3; axis++)
+        gtk_editable_set_text(entries[axis], typed_traction(self, axis));
+    gtk_widget_set_sensitive(self->traction, self->state == BT_WALL_LOADED);
 }
 
 static void on_chosen(BtWallMenu *self, GtkToggleButton *button) {
-    if (self->is_quiet || !gtk_toggle_button_get_active(button))
+    BtWallState state = button == self->hold   ? BT_WALL_CLAMPED
+                        : button == self->load ? BT_WALL_LOADED
+                                               : BT_WALL_FREE;
+    if (state == self->state)
         return;
+    self->state = state;
     BtSource *source = bt_editor_copy_source(self->editor);
     for (size_t i = 0; i < G_N_ELEMENTS(supports); i++)
         bt_source_remove(source, self->section, supports[i]);
@@ -64,11 +69,11 @@ static void on_chosen(BtWallMenu *self, GtkToggleButton *button) {
                                                                 : self->tz));
 }
 
-static void on_typed(BtWallMenu *self, GtkEditable *entry) {
-    if (self->is_quiet)
+static void on_typed(BtWallMenu *self, G_GNUC_UNUSED GParamSpec *spec, GtkEditable *entry) {
+    int axis = entry == self->tx ? 0 : entry == self->ty ? 1 : 2;
+    const char *key = tractions[axis], *text = gtk_editable_get_text(entry);
+    if (g_str_equal(text, typed_traction(self, axis)))
         return;
-    const char *key = tractions[entry == self->tx ? 0 : entry == self->ty ? 1 : 2];
-    const char *text = gtk_editable_get_text(entry);
     BtSource *source = bt_editor_copy_source(self->editor);
     if (*text)
         bt_source_set(source, self->section, key, text);
@@ -112,8 +117,7 @@ void bt_wall_menu_open(BtWallMenu *self, const BtScene *scene, const BtSceneVert
     self->section = g_strconcat("boundary ", name, NULL);
 
     /* A wall that slides, or is moved, is none of the three. */
-    BtWallState state = bt_condition_state(condition, scene->dimension);
-    self->is_quiet = true;
+    BtWallState state = self->state = bt_condition_state(condition, scene->dimension);
     gtk_toggle_button_set_active(self->hold, state == BT_WALL_CLAMPED);
     gtk_toggle_button_set_active(self->release, state == BT_WALL_FREE);
     gtk_toggle_button_set_active(self->load, state == BT_WALL_LOADED);

@@ -39,8 +39,12 @@ static GPtrArray *plot(const BtExportJob *job, unsigned plots) {
         request->view.step == BT_AUTOMATIC
             ? bt_solution_ref(request->shown)
             : bt_playback_between(request->result->steps, request->view.step);
-    BtPlotSubject subject = {request->result, request->pinned, step,
-                             bt_scene_request_options(request).field, request->view.level};
+    BtPlotSubject subject = {request->result,
+                             request->pinned,
+                             step,
+                             bt_scene_request_options(request).field,
+                             request->view.level,
+                             NULL};
     return bt_plot_result(&subject, plots);
 }
 

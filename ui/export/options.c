@@ -3,54 +3,32 @@
 #include "ui/charts/plots.h"
 #include "ui/draw/image.h"
 
-typedef struct {
-    const char *name;
-    size_t offset;
-    const char *choices; /* between spaces; NULL for a number */
-    double min, max;
-} ExportOption;
+#define CHOICE(name, member) name, BT_OPTION_CHOICE, offsetof(BtExportOptions, member)
+#define NUMBER(name, member)                                                                       \
+    name, BT_OPTION_NUMBER, offsetof(BtExportOptions, member), .unset = "auto"
 
-#define AT(member) offsetof(BtExportOptions, member)
-
-static const ExportOption table[] = {
-    {"picture-of", AT(content), .choices = "view charts " BT_PLOT_NAMES},
-    {"picture-size", AT(size), .choices = "view slide column two-columns"},
-    {"picture-width", AT(width), .min = 16, .max = BT_MAX_PICTURE_SIZE},
-    {"picture-height", AT(height), .min = 16, .max = BT_MAX_PICTURE_SIZE},
-    {"picture-text", AT(text), .min = 4, .max = 40},
-    {"picture-background", AT(background), .choices = "white transparent dark transparent-dark"},
-    {"movie-seconds", AT(seconds), .min = 0.2, .max = 60},
-    {"paper", AT(paper), .choices = "poster a4 letter"},
+const BtViewOption bt_export_options[] = {
+    {CHOICE("picture-of", content), .choices = "view charts " BT_PLOT_NAMES},
+    {CHOICE("picture-size", size), .choices = "view slide column two-columns"},
+    {NUMBER("picture-width", width), .min = 16, .max = BT_MAX_PICTURE_SIZE},
+    {NUMBER("picture-height", height), .min = 16, .max = BT_MAX_PICTURE_SIZE},
+    {NUMBER("picture-text", text), .min = 4, .max = 40},
+    {CHOICE("picture-background", background),
+     .choices = "white transparent dark transparent-dark"},
+    {NUMBER("movie-seconds", seconds), .min = 0.2, .max = 60},
+    {CHOICE("paper", paper), .choices = "poster a4 letter"},
+    {0},
 };
 
-static const ExportOption *find(const char *name) {
-    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
-        if (g_str_equal(table[i].name, name))
-            return &table[i];
-    return NULL;
-}
-
 bool bt_export_options_has(const char *name) {
-    return find(name) || g_str_equal(name, "animate");
+    return bt_option_find(bt_export_options, name) || g_str_equal(name, "animate");
 }
 
-static bool read_choice(const ExportOption *option, const char *value, int *choice,
-                        GError **error) {
-    int index = bt_option_read_choice(value, option->choices, error);
-    if (index >= 0)
-        *choice = index;
-    return index >= 0;
-}
-
-static bool read_number(const ExportOption *option, const char *value, double *number,
-                        GError **error) {
-    double read = 0;
-    if (!g_str_equal(value, "auto") &&
-        !(bt_option_read_number(value, &read, NULL) && read >= option->min && read <= option->max))
-        return bt_fail(error, BT_ERROR_INPUT, "%s is auto, or from %s to %s.", option->name,
-                       bt_show_number(option->min).text, bt_show_number(option->max).text);
-    *number = read;
-    return true;
+bool bt_export_options_equal(const BtExportOptions *a, const BtExportOptions *b) {
+    for (const BtViewOption *option = bt_export_options; option->name; option++)
+        if (bt_option_get(option, a) != bt_option_get(option, b))
+            return false;
+    return g_str_equal(a->animate, b->animate);
 }
 
 static bool set_animate(BtExportOptions *options, const char *value, GError **error) {
@@ -62,17 +40,9 @@ static bool set_animate(BtExportOptions *options, const char *value, GError **er
 
 bool bt_export_options_set(BtExportOptions *options, const char *name, const char *value,
                            GError **error) {
-    const ExportOption *option = find(name);
-    if (!option)
-        return set_animate(options, value, error);
-    void *member = G_STRUCT_MEMBER_P(options, option->offset);
-    return option->choices ? read_choice(option, value, member, error)
-                           : read_number(option, value, member, error);
-}
-
-static void add(GStrvBuilder *list, const char *name, const char *value) {
-    g_autofree char *option = g_strconcat(name, "=", value, NULL);
-    g_strv_builder_add(list, option);
+    const BtViewOption *option = bt_option_find(bt_export_options, name);
+    return option ? bt_option_read(option, options, value, error)
+                  : set_animate(options, value, error);
 }
 
 static bool is_of_window(const char *name) {
@@ -106,19 +76,6 @@ bool bt_export_options_load(const BtSource *source, BtView *view, BtExportOption
     return ok;
 }
 
-static void add_own(GStrvBuilder *list, const BtExportOptions *options) {
-    for (const ExportOption *option = table; option < table + G_N_ELEMENTS(table); option++) {
-        const void *member = (const char *)options + option->offset;
-        g_auto(GStrv) words = option->choices ? g_strsplit(option->choices, " ", -1) : NULL;
-        if (words && *(const int *)member != 0)
-            add(list, option->name, words[*(const int *)member]);
-        else if (!words && *(const double *)member != 0)
-            add(list, option->name, bt_show_number(*(const double *)member).text);
-    }
-    if (*options->animate)
-        add(list, "animate", options->animate);
-}
-
 void bt_export_options_store(BtSource *source, const BtProblem *problem, BtView view,
                              const BtExportOptions *options) {
     if (problem && !bt_view_check(&view, problem, NULL))
@@ -126,10 +83,12 @@ void bt_export_options_store(BtSource *source, const BtProblem *problem, BtView 
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_auto(GStrv) of_view = bt_view_to_options(&view), old = bt_source_list_keys(source, "view");
     g_strv_builder_addv(builder, (const char **)of_view);
-    add_own(builder, options);
+    bt_option_write_all(bt_export_options, options, &(BtExportOptions){0}, builder);
+    if (*options->animate)
+        bt_option_write("animate", options->animate, builder);
     for (char **name = old; *name; name++)
         if (is_of_window(*name))
-            add(builder, *name, bt_source_get(source, "view", *name));
+            bt_option_write(*name, bt_source_get(source, "view", *name), builder);
     g_auto(GStrv) list = g_strv_builder_end(builder);
     bt_source_set_view(source, (const char *const *)list);
 }

@@ -25,7 +25,11 @@ typedef struct {
     char animate[BT_MAX_NAME_BYTES + 1];
 } BtExportOptions;
 
+/* All options but `animate`. */
+extern const BtViewOption bt_export_options[];
+
 bool bt_export_options_has(const char *name);
+bool bt_export_options_equal(const BtExportOptions *a, const BtExportOptions *b);
 
 /* Leaves the options as they were if the value is wrong. "auto" is a number's default. */
 bool bt_export_options_set(BtExportOptions *options, const char *name, const char *value,

@@ -21,6 +21,9 @@ struct _BtEditor {
 
 G_DEFINE_FINAL_TYPE(BtEditor, bt_editor, G_TYPE_OBJECT)
 
+enum { TITLE = 1, NOTES, CAN_UNDO, CAN_REDO, N_PROPERTIES };
+
+static GParamSpec *properties[N_PROPERTIES];
 static guint changed_signal;
 
 static void clear_compiled(BtEditor *self) {
@@ -45,6 +48,8 @@ static void mark_saved(BtEditor *self, bool saved) {
 
 static void announce(BtEditor *self, BtEdit edit) {
     compile(self);
+    for (int i = TITLE; i < N_PROPERTIES; i++)
+        g_object_notify_by_pspec(G_OBJECT(self), properties[i]);
     g_signal_emit(self, changed_signal, 0, edit);
 }
 
@@ -215,6 +220,16 @@ bool bt_sources_agree(const BtSource *a, const BtSource *b, const char *const *i
     return source_is_in(a, b, ignored) && source_is_in(b, a, ignored);
 }
 
+static void bt_editor_get_property(GObject *object, guint id, GValue *value, GParamSpec *property) {
+    BtEditor *self = BT_EDITOR(object);
+    if (id == CAN_UNDO || id == CAN_REDO) {
+        g_value_set_boolean(value, (id == CAN_UNDO ? self->past : self->future)->len > 0);
+        return;
+    }
+    const char *text = bt_source_get(self->source, "problem", property->name);
+    g_value_set_string(value, text ? text : "");
+}
+
 static void bt_editor_finalize(GObject *object) {
     BtEditor *self = BT_EDITOR(object);
     clear_compiled(self);
@@ -227,6 +242,12 @@ static void bt_editor_finalize(GObject *object) {
 
 static void bt_editor_class_init(BtEditorClass *class) {
     G_OBJECT_CLASS(class)->finalize = bt_editor_finalize;
+    G_OBJECT_CLASS(class)->get_property = bt_editor_get_property;
+    properties[TITLE] = g_param_spec_string("title", NULL, NULL, "", G_PARAM_READABLE);
+    properties[NOTES] = g_param_spec_string("notes", NULL, NULL, "", G_PARAM_READABLE);
+    properties[CAN_UNDO] = g_param_spec_boolean("can-undo", NULL, NULL, false, G_PARAM_READABLE);
+    properties[CAN_REDO] = g_param_spec_boolean("can-redo", NULL, NULL, false, G_PARAM_READABLE);
+    g_object_class_install_properties(G_OBJECT_CLASS(class), N_PROPERTIES, properties);
     changed_signal = g_signal_new("changed", BT_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 1, G_TYPE_INT);
 }

@@ -1,5 +1,6 @@
 /* The problem that is being edited: its source, what that compiles to, and the history for undo.
- * Signal "changed" (int BtEdit). It needs no GTK. */
+ * Signal "changed" (int BtEdit). Properties to read: title, notes, can-undo, can-redo.
+ * It needs no GTK. */
 #pragma once
 
 #include "core/problem/source.h"

@@ -139,10 +139,7 @@ static void queue_refresh(BtForm *self) {
 }
 
 static void on_changed(BtForm *self, BtEdit edit) {
-    if (edit == BT_EDIT_LOADED) {
-        g_clear_pointer(&self->phi_range, bt_geometry_unref);
-        self->start_afresh = true;
-    }
+    self->start_afresh |= edit == BT_EDIT_LOADED;
     queue_refresh(self);
 }
 

@@ -36,6 +36,7 @@ static int position_of(BtIntervalSlider *self, double value) {
 static void refresh(BtIntervalSlider *self) {
     const BtProblem *problem = bt_editor_get_problem(self->editor);
     gtk_widget_set_sensitive(GTK_WIDGET(self), self->phi_range != NULL);
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
     if (!self->phi_range || !problem)
         return;
     BtInterval range = self->phi_range->interval;
@@ -46,7 +47,6 @@ static void refresh(BtIntervalSlider *self) {
                                        GTK_ACCESSIBLE_PROPERTY_VALUE_MIN, range.min,
                                        GTK_ACCESSIBLE_PROPERTY_VALUE_MAX, range.max,
                                        GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, self->values[i], -1);
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
 }
 
 static void add_mark(BtIntervalSlider *self, double value) {
@@ -74,6 +74,8 @@ void bt_interval_slider_set_phi_range(BtIntervalSlider *self, BtGeometry *phi_ra
     g_ptr_array_set_size(self->marks, 0);
     for (int i = 0; phi_range && i < phi_range->n_critical_points; i++)
         add_mark(self, phi_range->critical_points[i].value);
+    for (int i = 0; i < 2; i++)
+        gtk_label_set_text(self->ends[i], "");
     if (phi_range) {
         double step = bt_slider_step(phi_range->interval.min, phi_range->interval.max);
         label_end(self->ends[0], phi_range->interval.min, step);

@@ -16,7 +16,6 @@ struct _BtKeyRow {
     const BtKey *key; /* NULL for the user's own */
     char *known;      /* the source's value when it last agreed with the entry */
     char *range;      /* of a parameter: the end of its value, which the slider shows */
-    bool refreshing;
 };
 
 G_DEFINE_FINAL_TYPE(BtKeyRow, bt_key_row, GTK_TYPE_BOX)
@@ -28,8 +27,6 @@ static const char *value_of(BtKeyRow *self) {
 }
 
 static void commit(BtKeyRow *self, const char *value, BtEdit edit) {
-    if (self->refreshing)
-        return;
     BtSource *source = bt_editor_copy_source(self->editor);
     bt_source_set(source, self->section, self->name, value);
     bt_editor_commit(self->editor, source, edit, self);
@@ -41,7 +38,8 @@ static void on_typed(BtKeyRow *self) {
     const char *typed = gtk_editable_get_text(GTK_EDITABLE(self->entry));
     g_autofree char *value =
         g_strconcat(typed, *bt_parameter_range(typed) ? NULL : self->range, NULL);
-    commit(self, value, BT_EDIT_TYPED);
+    if (!g_str_equal(value, value_of(self)))
+        commit(self, value, BT_EDIT_TYPED);
 }
 
 /* A range that was typed moves to the slider. */
@@ -56,14 +54,31 @@ static void on_enter(BtKeyRow *self) {
     gtk_widget_activate_action(GTK_WIDGET(self), "app.solve", NULL);
 }
 
+static bool is_switched_on(BtKeyRow *self) {
+    bool active = false;
+    if (!bt_switch_parse(value_of(self), &active) && g_str_equal(self->name, "wrinkling")) {
+        const char *bulk = bt_source_get(bt_editor_get_source(self->editor), "bulk", "young");
+        active = !bulk || !*bulk;
+    }
+    return active;
+}
+
+static guint chosen_index(BtKeyRow *self) {
+    for (int i = 0; bt_key_choice(self->key, i); i++)
+        if (g_ascii_strcasecmp(bt_key_choice(self->key, i), value_of(self)) == 0)
+            return i;
+    return 0;
+}
+
 static void on_toggled(BtKeyRow *self) {
-    commit(self, gtk_switch_get_active(GTK_SWITCH(self->toggle)) ? "true" : "false",
-           BT_EDIT_CHOSEN);
+    bool active = gtk_switch_get_active(GTK_SWITCH(self->toggle));
+    if (active != is_switched_on(self))
+        commit(self, active ? "true" : "false", BT_EDIT_CHOSEN);
 }
 
 static void on_chosen(BtKeyRow *self) {
     guint index = gtk_drop_down_get_selected(GTK_DROP_DOWN(self->choices));
-    if (index != GTK_INVALID_LIST_POSITION)
+    if (index != GTK_INVALID_LIST_POSITION && index != chosen_index(self))
         commit(self, bt_key_choice(self->key, (int)index), BT_EDIT_CHOSEN);
 }
 
@@ -119,23 +134,6 @@ static void refresh_entry(BtKeyRow *self) {
     gtk_editable_set_text(GTK_EDITABLE(self->entry), text);
 }
 
-static void refresh_toggle(BtKeyRow *self) {
-    bool active = false;
-    if (!bt_switch_parse(value_of(self), &active) && g_str_equal(self->name, "wrinkling")) {
-        const char *bulk = bt_source_get(bt_editor_get_source(self->editor), "bulk", "young");
-        active = !bulk || !*bulk;
-    }
-    gtk_switch_set_active(GTK_SWITCH(self->toggle), active);
-}
-
-static void refresh_choices(BtKeyRow *self) {
-    guint selected = 0;
-    for (int i = 0; bt_key_choice(self->key, i); i++)
-        if (g_ascii_strcasecmp(bt_key_choice(self->key, i), value_of(self)) == 0)
-            selected = i;
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(self->choices), selected);
-}
-
 static void refresh_fault(BtKeyRow *self) {
     const BtFault *fault = bt_editor_find_fault(self->editor, self->section, self->name);
     bt_fault_view_show(self->fault, self->editor, fault);
@@ -151,14 +149,12 @@ static GtkWidget *control_of(BtKeyRow *self) {
 
 void bt_key_row_refresh(BtKeyRow *self) {
     GtkWidget *control = control_of(self);
-    self->refreshing = true;
     if (control == self->toggle)
-        refresh_toggle(self);
+        gtk_switch_set_active(GTK_SWITCH(self->toggle), is_switched_on(self));
     else if (control == self->choices)
-        refresh_choices(self);
+        gtk_drop_down_set_selected(GTK_DROP_DOWN(self->choices), chosen_index(self));
     else
         refresh_entry(self);
-    self->refreshing = false;
     refresh_fault(self);
 }
 
@@ -171,9 +167,8 @@ static void list_choices(BtKeyRow *self) {
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
     for (int i = 0; bt_key_choice(self->key, i); i++)
         gtk_string_list_take(labels, bt_key_choice_label(self->key, i));
-    self->refreshing = true;
     gtk_drop_down_set_model(GTK_DROP_DOWN(self->choices), G_LIST_MODEL(labels));
-    self->refreshing = false;
+    g_signal_connect_swapped(self->choices, "notify::selected", G_CALLBACK(on_chosen), self);
 }
 
 static void set_label_width(BtKeyRow *self, int characters) {
@@ -268,7 +263,6 @@ static void bt_key_row_class_init(BtKeyRowClass *class) {
     gtk_widget_class_bind_template_child(widget, BtKeyRow, rename_fault);
     gtk_widget_class_bind_template_callback(widget, on_left);
     gtk_widget_class_bind_template_callback(widget, on_toggled);
-    gtk_widget_class_bind_template_callback(widget, on_chosen);
     gtk_widget_class_bind_template_callback(widget, on_rename);
     gtk_widget_class_bind_template_callback(widget, on_remove);
 }
@@ -276,6 +270,6 @@ static void bt_key_row_class_init(BtKeyRowClass *class) {
 static void bt_key_row_init(BtKeyRow *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->entry = GTK_WIDGET(bt_formula_get_entry(self->formula));
-    g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(on_typed), self);
+    g_signal_connect_swapped(self->entry, "notify::text", G_CALLBACK(on_typed), self);
     g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(on_enter), self);
 }

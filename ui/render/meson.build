@@ -6,6 +6,7 @@ render_sources += files(
   'legend.c',
   'notes.c',
   'offscreen.c',
+  'option.c',
   'overlay.c',
   'pick.c',
   'renderer.c',

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ui/render/framing.h"
+#include "ui/render/option.h"
 
 /* For a whole number or a choice that is left to the program. Other numbers are then NAN. */
 #define BT_AUTOMATIC (-1)
@@ -25,6 +26,9 @@ typedef struct {
     BtViewpoint viewpoint;
 } BtView;
 
+/* All options but field, range, view and camera, which are more than one member each. */
+extern const BtViewOption bt_view_options[];
+
 BtView bt_view_default(void);
 
 /* Leaves the view as it was if the name or the value is wrong. */
@@ -44,9 +48,3 @@ BtLook bt_view_look(const BtView *view);
 /* The figure of `reference`, the last load step, on a page of the default size. Another step takes
  * its place in `scene`, and so has the same camera and colours. */
 BtFigure bt_view_figure(const BtView *view, BtScene *reference);
-
-/* A finite number, with a decimal point or comma. */
-bool bt_option_read_number(const char *text, double *number, GError **error);
-
-/* The place of `value` among choices that are separated by spaces; -1 on failure. */
-int bt_option_read_choice(const char *value, const char *choices, GError **error);

@@ -3,6 +3,7 @@
 #include "ui/draw/pen.h"
 #include "ui/export/figure-file.h"
 #include "ui/export/movie.h"
+#include "ui/model/models.h"
 #include "ui/window/export-preview.h"
 
 struct _BtExportDialog {
@@ -12,15 +13,15 @@ struct _BtExportDialog {
     GtkAdjustment *width, *height, *text, *seconds;
     GtkWidget *seconds_row, *copy, *hint;
     BtExportJob *job;
-    BtExportOptions *options;
+    BtViewModel *view;
     GPtrArray *animations; /* of a movie: the value of `animate` for each subject */
-    bool is_quiet;         /* while controls are set by the program */
 };
 
 G_DEFINE_FINAL_TYPE(BtExportDialog, bt_export_dialog, ADW_TYPE_WINDOW)
 
 static BtExportJob *copy_job(BtExportDialog *self) {
-    BtExportJob *job = bt_export_job_new(&self->job->request, self->options, self->job->source);
+    BtExportJob *job = bt_export_job_new(
+        &self->job->request, &bt_view_model_get(self->view)->exports, self->job->source);
     job->width = self->job->width;
     job->height = self->job->height;
     job->across = self->job->across;
@@ -33,43 +34,29 @@ static void refresh(BtExportDialog *self) {
     bool is_first_format = gtk_drop_down_get_selected(self->format) == 0;
     BtPage page =
         self->animations ? bt_export_movie_page(job, is_first_format) : bt_export_page(job);
-    self->is_quiet = true;
-    gtk_adjustment_set_value(self->width, round(page.width * page.pixels));
-    gtk_adjustment_set_value(self->height, round(page.height * page.pixels));
-    gtk_adjustment_set_value(self->text, page.printed * BT_TYPE_SIZE);
-    gtk_adjustment_set_value(self->seconds, bt_export_movie_seconds(job));
-    self->is_quiet = false;
+    bt_view_model_settle_exports(self->view,
+                                 &(BtExportOptions){.width = round(page.width * page.pixels),
+                                                    .height = round(page.height * page.pixels),
+                                                    .text = page.printed * BT_TYPE_SIZE,
+                                                    .seconds = bt_export_movie_seconds(job)});
     bt_export_preview_show(self->preview, job, page, self->animations != NULL);
 }
 
-static void on_chosen(BtExportDialog *self) {
-    if (self->is_quiet)
-        return;
-    BtExportOptions *options = self->options;
-    int size = (int)gtk_drop_down_get_selected(self->size);
-    guint subject = gtk_drop_down_get_selected(self->subject);
-    if (size != options->size)
-        options->width = options->height = options->text = 0;
-    options->size = size;
-    options->background = (int)gtk_drop_down_get_selected(self->background);
-    if (self->animations)
-        bt_export_options_set(options, "animate", self->animations->pdata[subject], NULL);
-    else
-        options->content = (int)subject;
-    refresh(self);
+static void on_size_chosen(BtExportDialog *self) {
+    g_object_set(self->view, "picture-width-set", false, "picture-height-set", false,
+                 "picture-text-set", false, NULL);
 }
 
-static void on_number(BtExportDialog *self, GtkAdjustment *number) {
-    if (self->is_quiet)
-        return;
-    BtExportOptions *options = self->options;
-    if (number == self->height)
-        options->width = gtk_adjustment_get_value(self->width);
-    *(number == self->width    ? &options->width
-      : number == self->height ? &options->height
-      : number == self->text   ? &options->text
-                               : &options->seconds) = gtk_adjustment_get_value(number);
-    refresh(self);
+/* A height alone would keep the shape, and so change the width that stands above it. */
+static void on_height_changed(BtExportDialog *self) {
+    if (bt_view_model_get(self->view)->exports.height > 0)
+        g_object_set(self->view, "picture-width-set", true, NULL);
+}
+
+static void on_animation_chosen(BtExportDialog *self) {
+    guint index = gtk_drop_down_get_selected(self->subject);
+    if (index < self->animations->len)
+        bt_view_model_set_option(self->view, "animate", self->animations->pdata[index], NULL);
 }
 
 static void finish(BtExportDialog *self, const char *action, const char *text) {
@@ -112,43 +99,59 @@ static void offer_movies(BtExportDialog *self) {
             add_animation(self, labels, parameter->name, label);
     }
     guint chosen = 0;
-    g_ptr_array_find_with_equal_func(self->animations, self->options->animate, g_str_equal,
-                                     &chosen);
+    g_ptr_array_find_with_equal_func(
+        self->animations, bt_view_model_get(self->view)->exports.animate, g_str_equal, &chosen);
     gtk_drop_down_set_model(self->subject, G_LIST_MODEL(labels));
     gtk_drop_down_set_selected(self->subject, chosen);
     gtk_drop_down_set_model(self->format, G_LIST_MODEL(formats));
     gtk_window_set_title(GTK_WINDOW(self), "Export Movie");
+    bt_model_follow(self->subject, "notify::selected", G_CALLBACK(on_animation_chosen), self);
 }
 
-void bt_export_dialog_open(GtkWindow *parent, BtExportJob *job, BtExportOptions *options,
-                           bool of_movie) {
+static void bind_controls(BtExportDialog *self) {
+    GBindingFlags both_ways = G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE;
+    BtViewModel *view = self->view;
+    if (!self->animations)
+        g_object_bind_property(view, "picture-of", self->subject, "selected", both_ways);
+    g_object_bind_property(view, "picture-size", self->size, "selected", both_ways);
+    g_object_bind_property(view, "picture-background", self->background, "selected", both_ways);
+    g_object_bind_property(view, "picture-width", self->width, "value", both_ways);
+    g_object_bind_property(view, "picture-height", self->height, "value", both_ways);
+    g_object_bind_property(view, "picture-text", self->text, "value", both_ways);
+    g_object_bind_property(view, "movie-seconds", self->seconds, "value", both_ways);
+    g_signal_connect_object(view, "chosen::picture-size", G_CALLBACK(on_size_chosen), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(view, "notify::picture-height-set", G_CALLBACK(on_height_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->format, "notify::selected", G_CALLBACK(refresh), self,
+                            G_CONNECT_SWAPPED);
+    bt_model_follow(view, "chosen", G_CALLBACK(refresh), self);
+}
+
+void bt_export_dialog_open(GtkWindow *parent, BtExportJob *job, BtViewModel *view, bool of_movie) {
     BtExportDialog *self = g_object_new(BT_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
     self->job = job;
-    self->options = options;
-    gtk_drop_down_set_selected(self->subject, options->content);
-    gtk_drop_down_set_selected(self->size, options->size);
-    gtk_drop_down_set_selected(self->background, options->background);
+    self->view = g_object_ref(view);
     if (of_movie)
         offer_movies(self);
     gtk_widget_set_visible(self->seconds_row, of_movie);
     gtk_widget_set_visible(self->copy, !of_movie);
     gtk_widget_set_visible(self->hint, !of_movie);
-    self->is_quiet = false;
-    on_chosen(self);
+    bind_controls(self);
     gtk_window_present(GTK_WINDOW(self));
 }
 
-static void bt_export_dialog_dispose(GObject *object) {
+static void bt_export_dialog_finalize(GObject *object) {
     BtExportDialog *self = BT_EXPORT_DIALOG(object);
-    self->is_quiet = true;
+    g_clear_object(&self->view);
     g_clear_pointer(&self->job, bt_export_job_free);
     g_clear_pointer(&self->animations, g_ptr_array_unref);
-    G_OBJECT_CLASS(bt_export_dialog_parent_class)->dispose(object);
+    G_OBJECT_CLASS(bt_export_dialog_parent_class)->finalize(object);
 }
 
 static void bt_export_dialog_class_init(BtExportDialogClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->dispose = bt_export_dialog_dispose;
+    G_OBJECT_CLASS(class)->finalize = bt_export_dialog_finalize;
     g_type_ensure(BT_TYPE_EXPORT_PREVIEW);
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
     gtk_widget_class_set_template_from_resource(widget, BT_UI "window/export-dialog.ui");
@@ -164,13 +167,10 @@ static void bt_export_dialog_class_init(BtExportDialogClass *class) {
     gtk_widget_class_bind_template_child(widget, BtExportDialog, seconds_row);
     gtk_widget_class_bind_template_child(widget, BtExportDialog, copy);
     gtk_widget_class_bind_template_child(widget, BtExportDialog, hint);
-    gtk_widget_class_bind_template_callback(widget, on_chosen);
-    gtk_widget_class_bind_template_callback(widget, on_number);
     gtk_widget_class_bind_template_callback(widget, on_save);
     gtk_widget_class_bind_template_callback(widget, on_copy);
 }
 
 static void bt_export_dialog_init(BtExportDialog *self) {
-    self->is_quiet = true;
     gtk_widget_init_template(GTK_WIDGET(self));
 }

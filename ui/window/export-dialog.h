@@ -2,12 +2,12 @@
 #pragma once
 
 #include "ui/export/job.h"
+#include "ui/model/view-model.h"
 
 #include <adwaita.h>
 
 #define BT_TYPE_EXPORT_DIALOG (bt_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(BtExportDialog, bt_export_dialog, BT, EXPORT_DIALOG, AdwWindow)
 
-/* Takes over `job`, which is what it previews. It edits `options`, which must outlive `parent`. */
-void bt_export_dialog_open(GtkWindow *parent, BtExportJob *job, BtExportOptions *options,
-                           bool of_movie);
+/* Takes over `job`, which is what it previews. It edits the model's options of exports. */
+void bt_export_dialog_open(GtkWindow *parent, BtExportJob *job, BtViewModel *view, bool of_movie);

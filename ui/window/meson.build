@@ -1,5 +1,6 @@
 ui_sources += files(
   'export-dialog.c',
   'export-preview.c',
+  'remedies.c',
   'window.c',
 )

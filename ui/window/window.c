@@ -1,8 +1,12 @@
 #include "ui/window/window.h"
 
 #include "ui/form/children.h"
+#include "ui/form/form.h"
 #include "ui/form/parameter-slider.h"
+#include "ui/model/clicker.h"
+#include "ui/widgets/follow-focus.h"
 #include "ui/widgets/shrink-bin.h"
+#include "ui/window/remedies.h"
 
 struct _BtWindow {
     AdwApplicationWindow parent;
@@ -16,8 +20,11 @@ struct _BtWindow {
     GtkStack *pages;
     GtkProgressBar *progress;
     GtkBox *sliders;
-    BtEditor *editor;
-    bool is_presenting, is_narrow, lacks_room_for_charts;
+    BtForm *form;
+    BtNotice *notice; /* about the solve */
+    BtModels models;
+    bool is_narrow, lacks_room_for_charts;
+    bool had_charts; /* before the presentation */
 };
 
 G_DEFINE_FINAL_TYPE(BtWindow, bt_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -32,13 +39,20 @@ const BtWindowParts *bt_window_get_parts(BtWindow *self) {
     return &self->parts;
 }
 
-void bt_window_set_title(BtWindow *self, const char *title, bool modified) {
-    g_autofree char *marked = g_strconcat(modified ? "• " : "", title, NULL);
-    g_autofree char *full = g_strconcat(marked, " – BulkTrace", NULL);
-    adw_window_title_set_title(self->title, marked);
+static bool is_presenting(BtWindow *self) {
+    return bt_view_model_get(self->models.view)->presenting;
+}
+
+static void show_title(BtWindow *self) {
+    g_autofree char *full =
+        g_strconcat(adw_window_title_get_title(self->title), " – BulkTrace", NULL);
     gtk_window_set_title(GTK_WINDOW(self), full);
-    const char *own = bt_source_get(bt_editor_get_source(self->editor), "problem", "title");
-    bt_explorer_set_title(self->parts.explorer, own ? own : "");
+}
+
+void bt_window_bind_title(BtWindow *self, void *document) {
+    g_signal_connect_object(self->title, "notify::title", G_CALLBACK(show_title), self,
+                            G_CONNECT_SWAPPED);
+    g_object_bind_property(document, "title", self->title, "title", G_BINDING_SYNC_CREATE);
 }
 
 void bt_window_toast(BtWindow *self, const char *text) {
@@ -54,22 +68,31 @@ void bt_window_toast(BtWindow *self, const char *text) {
     adw_toast_overlay_add_toast(self->toasts, self->toast);
 }
 
-void bt_window_set_status(BtWindow *self, const char *text, double progress) {
-    adw_window_title_set_subtitle(self->title, text);
-    gtk_widget_set_visible(self->cancel, progress >= 0);
-    gtk_widget_set_visible(GTK_WIDGET(self->progress), progress >= 0);
-    gtk_progress_bar_set_fraction(self->progress, MAX(progress, 0));
+static void show_staleness(BtWindow *self) {
+    bool is_stale = bt_solve_model_get(self->models.solve)->is_stale;
+    (is_stale ? gtk_widget_add_css_class
+              : gtk_widget_remove_css_class)(GTK_WIDGET(self->parts.explorer), "stale");
 }
 
-/* The actions stay enabled, since a script's undo may come before its edit has had its turn. */
-void bt_window_set_history(BtWindow *self, bool can_undo, bool can_redo) {
-    gtk_widget_set_sensitive(self->undo, can_undo);
-    gtk_widget_set_sensitive(self->redo, can_redo);
+static void show_notice(BtWindow *self) {
+    bt_remedies_show(self->notice, &self->models);
 }
 
-void bt_window_set_stale(BtWindow *self, bool stale) {
-    GtkWidget *explorer = GTK_WIDGET(self->parts.explorer);
-    (stale ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(explorer, "stale");
+static void show_phi_range(BtWindow *self) {
+    bt_form_set_phi_range(self->form, bt_solve_model_get(self->models.solve)->phi_range);
+}
+
+static void show_notes(BtWindow *self) {
+    bt_lesson_set_notes(self->parts.lesson, bt_source_get(bt_editor_get_source(self->models.editor),
+                                                          "problem", "notes"));
+}
+
+/* The keyboard leaves the form too, or it would scroll back to wherever that lands. */
+static void scroll_to_top(BtWindow *self) {
+    if (gtk_widget_get_focus_child(GTK_WIDGET(self->form)))
+        gtk_window_set_focus(GTK_WINDOW(self), NULL);
+    gtk_adjustment_set_value(
+        gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(self->sidebar)), 0);
 }
 
 void bt_window_show_gallery(BtWindow *self, bool shown) {
@@ -81,27 +104,27 @@ static GtkWidget *make_slider(const char *name, void *editor) {
 }
 
 static void match_sliders(BtWindow *self) {
-    const GArray *parameters = bt_editor_get_parameters(self->editor);
+    const GArray *parameters = bt_editor_get_parameters(self->models.editor);
     g_autoptr(GPtrArray) names = g_ptr_array_new();
-    for (guint i = 0; self->is_presenting && i < parameters->len; i++) {
+    for (guint i = 0; is_presenting(self) && i < parameters->len; i++) {
         const BtParameter *parameter = &g_array_index(parameters, BtParameter, i);
         if (parameter->is_number && names->len < MAX_PRESENTED_SLIDERS)
             g_ptr_array_add(names, parameter->name);
     }
-    bt_children_match(self->sliders, names, make_slider, self->editor);
+    bt_children_match(self->sliders, names, make_slider, self->models.editor);
     gtk_widget_set_visible(GTK_WIDGET(self->sliders), names->len > 0);
 }
 
 static void show_panels(BtWindow *self) {
-    gtk_widget_set_visible(self->header, !self->is_presenting);
-    gtk_widget_set_visible(GTK_WIDGET(self->parts.lesson), !self->is_presenting);
+    gtk_widget_set_visible(self->header, !is_presenting(self));
+    gtk_widget_set_visible(GTK_WIDGET(self->parts.lesson), !is_presenting(self));
     gtk_widget_set_visible(self->sidebar,
-                           !self->is_presenting && gtk_toggle_button_get_active(self->show_form));
+                           !is_presenting(self) && gtk_toggle_button_get_active(self->show_form));
 }
 
 void bt_window_show_key(BtWindow *self, const char *place) {
     gtk_toggle_button_set_active(self->show_form, true);
-    bt_form_focus(self->parts.form, place);
+    bt_form_focus(self->form, place);
 }
 
 /* In a narrow window the form goes under the view, so that both stay in sight while one types. */
@@ -130,12 +153,11 @@ static void arrange_header(BtWindow *self) {
 }
 
 static void on_resized(BtWindow *self, int width) {
-    if (self->is_presenting)
+    if (is_presenting(self))
         return;
     if (self->lacks_room_for_charts != (width < ROOM_FOR_CHARTS)) {
         self->lacks_room_for_charts = width < ROOM_FOR_CHARTS;
-        bt_explorer_set_option(self->parts.explorer,
-                               width < ROOM_FOR_CHARTS ? "charts=false" : "charts=true", NULL);
+        g_object_set(self->models.view, "charts", width >= ROOM_FOR_CHARTS, NULL);
     }
     if (self->is_narrow != (width < ROOM_BESIDE_FORM)) {
         self->is_narrow = width < ROOM_BESIDE_FORM;
@@ -152,23 +174,26 @@ static gboolean on_key(BtWindow *self, guint key, G_GNUC_UNUSED guint code, GdkM
         key == GDK_KEY_Page_Down || (takes_arrows && (key == GDK_KEY_Right || key == GDK_KEY_Down));
     bool back =
         key == GDK_KEY_Page_Up || (takes_arrows && (key == GDK_KEY_Left || key == GDK_KEY_Up));
-    if (!self->is_presenting || state & GDK_CONTROL_MASK)
+    if (!is_presenting(self) || state & GDK_CONTROL_MASK)
         return false;
     if (forward || back)
-        bt_explorer_advance(self->parts.explorer, forward);
+        bt_clicker_press(&self->models, forward);
     else if (key == GDK_KEY_period || key == GDK_KEY_b)
         return gtk_widget_activate_action(GTK_WIDGET(self), "app.play", NULL);
     return forward || back;
 }
 
-void bt_window_set_presenting(BtWindow *self, bool presenting) {
-    self->is_presenting = presenting;
+/* A presentation starts with no chart. */
+static void on_presenting(BtWindow *self) {
+    bool presenting = is_presenting(self);
+    if (presenting)
+        self->had_charts = bt_view_model_get(self->models.view)->charts;
+    g_object_set(self->models.view, "charts", !presenting && self->had_charts, NULL);
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     show_panels(self);
     (presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self),
                                                                           "presenting");
     (presenting ? gtk_window_fullscreen : gtk_window_unfullscreen)(GTK_WINDOW(self));
-    bt_explorer_set_presenting(self->parts.explorer, presenting);
     match_sliders(self);
 }
 
@@ -187,25 +212,50 @@ static gboolean on_escape(GtkWidget *widget, GVariant *arguments, void *data) {
     BtWindow *self = BT_WINDOW(widget);
     bool in_gallery = gtk_stack_get_visible_child(self->pages) == GTK_WIDGET(self->parts.gallery);
     const char *action = in_gallery            ? "app.gallery"
-                         : self->is_presenting ? "app.present"
+                         : is_presenting(self) ? "app.present"
                                                : "app.cancel";
     return gtk_widget_activate_action(widget, action, NULL);
 }
 
-BtWindow *bt_window_new(GtkApplication *application, BtEditor *editor) {
+/* Undo and redo stay enabled as actions, since a script's may come before its edit's turn. */
+static void bind_header(BtWindow *self) {
+    BtSolveModel *solve = self->models.solve;
+    g_object_bind_property(self->models.editor, "can-undo", self->undo, "sensitive",
+                           G_BINDING_SYNC_CREATE);
+    g_object_bind_property(self->models.editor, "can-redo", self->redo, "sensitive",
+                           G_BINDING_SYNC_CREATE);
+    g_object_bind_property(solve, "summary", self->title, "subtitle", G_BINDING_SYNC_CREATE);
+    g_object_bind_property(solve, "solving", self->cancel, "visible", G_BINDING_SYNC_CREATE);
+    g_object_bind_property(solve, "solving", self->progress, "visible", G_BINDING_SYNC_CREATE);
+    g_object_bind_property(solve, "progress", self->progress, "fraction", G_BINDING_SYNC_CREATE);
+}
+
+BtWindow *bt_window_new(GtkApplication *application, const BtModels *models) {
     BtWindow *self = g_object_new(BT_TYPE_WINDOW, "application", application, NULL);
-    self->editor = g_object_ref(editor);
-    bt_form_set_editor(self->parts.form, editor);
-    bt_explorer_set_editor(self->parts.explorer, editor);
-    g_signal_connect_object(editor, "changed", G_CALLBACK(match_sliders), self, G_CONNECT_SWAPPED);
+    self->models = bt_models_copy(models);
+    bt_form_set_editor(self->form, models->editor);
+    bt_explorer_bind(self->parts.explorer, models);
+    bind_header(self);
+    bt_model_follow(models->editor, "changed", G_CALLBACK(match_sliders), self);
+    bt_model_follow(models->editor, "notify::notes", G_CALLBACK(show_notes), self);
+    bt_model_follow(models->solve, "notify::stale", G_CALLBACK(show_staleness), self);
+    bt_model_follow(models->solve, "notify::notice", G_CALLBACK(show_notice), self);
+    bt_model_follow(models->solve, "notify::phi-range", G_CALLBACK(show_phi_range), self);
+    bt_model_follow(models->solve, "cleared", G_CALLBACK(scroll_to_top), self);
+    g_signal_connect_object(models->view, "notify::presenting", G_CALLBACK(on_presenting), self,
+                            G_CONNECT_SWAPPED);
     return self;
 }
 
 static void bt_window_dispose(GObject *object) {
     BtWindow *self = BT_WINDOW(object);
     g_clear_weak_pointer(&self->toast);
-    g_clear_object(&self->editor);
     G_OBJECT_CLASS(bt_window_parent_class)->dispose(object);
+}
+
+static void bt_window_finalize(GObject *object) {
+    bt_models_clear(&BT_WINDOW(object)->models);
+    G_OBJECT_CLASS(bt_window_parent_class)->finalize(object);
 }
 
 #define BIND_PART(widget, part)                                                                    \
@@ -215,19 +265,20 @@ static void bt_window_dispose(GObject *object) {
 static void bt_window_class_init(BtWindowClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = bt_window_dispose;
+    G_OBJECT_CLASS(class)->finalize = bt_window_finalize;
     const GType used[] = {BT_TYPE_FORM,    BT_TYPE_LESSON, BT_TYPE_EXPLORER,
                           BT_TYPE_GALLERY, BT_TYPE_NOTICE, BT_TYPE_SHRINK_BIN};
     for (size_t i = 0; i < G_N_ELEMENTS(used); i++)
         g_type_ensure(used[i]);
     gtk_widget_class_set_template_from_resource(widget, BT_UI "window.ui");
-    BIND_PART(widget, form);
     BIND_PART(widget, lesson);
     BIND_PART(widget, explorer);
     BIND_PART(widget, gallery);
-    BIND_PART(widget, notice);
     BIND_PART(widget, alert);
     BIND_PART(widget, offer);
     BIND_PART(widget, recent);
+    gtk_widget_class_bind_template_child(widget, BtWindow, form);
+    gtk_widget_class_bind_template_child(widget, BtWindow, notice);
     gtk_widget_class_bind_template_child(widget, BtWindow, header);
     gtk_widget_class_bind_template_child(widget, BtWindow, sidebar);
     gtk_widget_class_bind_template_child(widget, BtWindow, undo);
@@ -265,6 +316,7 @@ static void bt_window_init(BtWindow *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
     fit_screen(GTK_WINDOW(self));
     arrange_panes(self);
+    bt_follow_focus(GTK_SCROLLED_WINDOW(self->sidebar), GTK_WINDOW(self));
     GtkEventController *keys = gtk_event_controller_key_new();
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);

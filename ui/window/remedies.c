@@ -1,4 +1,4 @@
-#include "app/gui/remedies.h"
+#include "ui/window/remedies.h"
 
 #include "ui/form/wording.h"
 
@@ -24,12 +24,7 @@ static void offer_clamps(BtNotice *notice, const BtSource *source) {
                    settings->str);
 }
 
-void bt_remedies_show(BtNotice *notice, BtNoticeKind kind, BtEditor *editor, const char *message) {
-    const BtSource *source = bt_editor_get_source(editor);
-    g_autofree char *words = message ? bt_word_message(message) : NULL;
-    bt_notice_show(notice, kind, words);
-    if (!message)
-        return;
+static void offer_remedies(BtNotice *notice, const BtSource *source, const char *message) {
     if (strstr(message, "No support holds"))
         offer_clamps(notice, source);
     if (strstr(message, "is not bounded"))
@@ -43,10 +38,27 @@ void bt_remedies_show(BtNotice *notice, BtNoticeKind kind, BtEditor *editor, con
         add_button(notice, "Let It Choose the Mesh", "app.mend", "mesh.size=\nmesh.order=");
 }
 
-void bt_remedies_show_fault(BtNotice *notice, BtEditor *editor) {
+static void show_fault(BtNotice *notice, BtEditor *editor) {
     const BtFault *fault = bt_editor_first_fault(editor);
     g_autofree char *words = bt_word_fault(fault);
     g_autofree char *place = g_strconcat(fault->section, ".", fault->key, NULL);
     bt_notice_show(notice, BT_NOTICE_FAILURE, words);
     add_button(notice, "Show", "app.show-key", place);
+}
+
+void bt_remedies_show(BtNotice *notice, const BtModels *models) {
+    const BtSolving *now = bt_solve_model_get(models->solve);
+    if (now->remark == BT_REMARK_NONE) {
+        bt_notice_show(notice, BT_NOTICE_FAILURE, NULL);
+    } else if (now->remark == BT_REMARK_FAULT) {
+        show_fault(notice, models->editor);
+    } else {
+        g_autofree char *words = bt_word_message(now->notice);
+        bt_notice_show(notice,
+                       now->remark == BT_REMARK_CAUTION ? BT_NOTICE_CAUTION : BT_NOTICE_FAILURE,
+                       words);
+        offer_remedies(notice, bt_editor_get_source(models->editor), now->notice);
+    }
+    if (now->remark == BT_REMARK_SPLITS)
+        bt_notice_add_button(notice, "Split and Solve", "app.split");
 }
