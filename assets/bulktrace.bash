@@ -15,7 +15,7 @@ _bulktrace() {
     --vtu | --levels-vtu) files='!*.vtu' ;;
     --pvd | --png | --csv) files="!*.${previous#--}" ;;
     --figure) files='!*.@(png|svg|pdf)' ;;
-    --movie) files='!*.@(gif|mp4)' ;;
+    --movie) files='!*.@(gif|mp4|html)' ;;
     --animate) words='load level turn' files='*' ;;
     --json | --profile | --transparent) ;;
     --*) return ;;

@@ -32,7 +32,9 @@ toolkit = declare_dependency(
                  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2'],
   dependencies: explorer)
 
+markdown = [dependency('libcmark-gfm', include_type: 'system'), cc.find_library('cmark-gfm-extensions')]
+
 ui = declare_dependency(
   link_whole: static_library('bulktrace-ui', ui_sources, ui_resources,
-    c_args: '-DBT_UI="/org/bulktrace/BulkTrace/ui/"', dependencies: toolkit),
-  dependencies: toolkit)
+    c_args: '-DBT_UI="/org/bulktrace/BulkTrace/ui/"', dependencies: [toolkit, markdown]),
+  dependencies: [toolkit, markdown])

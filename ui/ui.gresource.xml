@@ -16,8 +16,8 @@
     <file>report/report-window.ui</file>
     <file>teaching/card.ui</file>
     <file>teaching/gallery.ui</file>
-    <file>teaching/help.ui</file>
     <file>teaching/lesson.ui</file>
+    <file>teaching/manual.ui</file>
     <file>window/export-dialog.ui</file>
   </gresource>
 </gresources>

@@ -41,7 +41,7 @@ static const Option table[] = {
     {BT_OPTIONS_STUDY, TEXT, "csv", "FILE", AT(csv), "Write the table"},
     {BT_OPTIONS_OUTPUT, TEXT, "png", "FILE", AT(png), "Write a picture"},
     {BT_OPTIONS_OUTPUT, TEXT, "figure", "FILE", AT(figure), "Write a figure: .png, .svg or .pdf"},
-    {BT_OPTIONS_SOLVE, TEXT, "movie", "FILE", AT(movie), "Write a movie: .gif or .mp4"},
+    {BT_OPTIONS_SOLVE, TEXT, "movie", "FILE", AT(movie), "Write a .gif, .mp4, or .html with a slider"},
     {BT_OPTIONS_SOLVE, TEXT, "animate", "WHAT", AT(animate), "In the movie: load, level, turn or a parameter"},
     {BT_OPTIONS_OUTPUT, TEXTS, "view", "NAME=VALUE", AT(view), "Set an option of the view; repeatable"},
     {BT_OPTIONS_SOLVE, TEXT, "field", "NAME", AT(field), "The field that colours the picture"},

@@ -2,6 +2,7 @@
 #include "app/gui/actions.h"
 #include "ui/form/shapes.h"
 #include "ui/teaching/help.h"
+#include "ui/teaching/manual.h"
 
 static void set_view(BtCall *call) {
     bt_view_model_apply(call->session->models.view, call->text, &call->error);
@@ -113,7 +114,8 @@ static void dismiss(BtCall *call) {
 }
 
 static void help(BtCall *call) {
-    bt_help_show_expressions(GTK_WINDOW(call->session->window));
+    bt_manual_open(GTK_WINDOW(call->session->window), call->text ? call->text : "formulas",
+                   &call->error);
 }
 
 static void about(BtCall *call) {
@@ -143,6 +145,7 @@ const BtAction bt_edit_actions[] = {
     {"cross-check", open_report, BT_WAIT_TURN, .variant = BT_REPORT_CROSS_CHECK},
     {"dismiss", dismiss, .wait = BT_WAIT_TURN},
     {"help", help, .wait = BT_WAIT_NEVER},
+    {"manual", help, BT_WAIT_NEVER, .takes_text = true},
     {"about", about, .wait = BT_WAIT_NEVER},
     {0},
 };

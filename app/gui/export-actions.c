@@ -196,7 +196,7 @@ const BtAction bt_export_actions[] = {
     {"copy-picture", export_view, BT_WAIT_PICTURE, .variant = CLIPBOARD},
     {"export-png", export_view, BT_WAIT_PICTURE, true, PNG, {"Picture", "png", true}},
     {"export-figure", export_view, BT_WAIT_PICTURE, true, FIGURE, {"Picture", "png svg pdf", true}},
-    {"export-movie", export_view, BT_WAIT_RESULT, true, MOVIE, {"Movie", "gif mp4", true}},
+    {"export-movie", export_view, BT_WAIT_RESULT, true, MOVIE, {"Movie", "gif mp4 html", true}},
     {"export-frames", export_view, BT_WAIT_RESULT, true, FRAMES, {"Frames", "png", true}},
     {"export-csv", export_view, BT_WAIT_RESULT, true, TABLE, {"Charts", "csv", true}},
     {"export-chains", export_view, BT_WAIT_RESULT, true, CHAINS, {"Chain Sheet", "pdf svg", true}},

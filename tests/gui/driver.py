@@ -122,9 +122,12 @@ class Window:
 
     # Widgets
 
+    def look_for_all(self, name, role=""):
+        return (node for node in accessible.showing(self.desktop)
+                if name in node.name and role in node.role())
+
     def look_for(self, name, role=""):
-        return next((node for node in accessible.showing(self.desktop)
-                     if name in node.name and role in node.role()), None)
+        return next(self.look_for_all(name, role), None)
 
     def find(self, name, role=""):
         return self.wait(lambda: self.look_for(name, role), f"a widget called {name}")

@@ -35,7 +35,12 @@ foreach group : ['Touching', 'TouchingNarrow']
     args: [python.full_path(), files('test_touching.py'), probed_gui, group],
     suite: 'gui', timeout: 600)
 endforeach
-test('window-stale', display, args: [python.full_path(), files('test_stale.py'), probed_gui],
+foreach name : ['stale', 'manual']
+  test('window-' + name, display,
+    args: [python.full_path(), files('test_@0@.py'.format(name)), probed_gui],
+    suite: 'gui', timeout: 600)
+endforeach
+test('web-page', python, args: [files('test_web_page.py'), bulktrace], depends: bulktrace_gui,
   suite: 'gui', timeout: 600)
 test('window-soak', display, args: [python.full_path(), files('soak.py'), probed_gui, '50'],
   suite: 'gui', timeout: 600)

@@ -14,7 +14,7 @@ struct BtVectorFile {
 };
 
 BtFileFormat bt_file_format(const char *path) {
-    static const char *const suffixes[] = {".png", ".svg", ".pdf", ".gif", ".mp4"};
+    static const char *const suffixes[] = {".png", ".svg", ".pdf", ".gif", ".mp4", ".html"};
     const char *suffix = strrchr(path, '.');
     for (size_t i = 0; suffix && i < G_N_ELEMENTS(suffixes); i++)
         if (g_ascii_strcasecmp(suffix, suffixes[i]) == 0)

@@ -9,7 +9,8 @@ typedef enum {
     BT_FORMAT_SVG,
     BT_FORMAT_PDF,
     BT_FORMAT_GIF,
-    BT_FORMAT_MP4
+    BT_FORMAT_MP4,
+    BT_FORMAT_HTML
 } BtFileFormat;
 
 /* By the suffix, in any capitals. */

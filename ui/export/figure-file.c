@@ -46,7 +46,7 @@ static BtPage page_of_charts(guint count, const BtExportOptions *options) {
     return bt_page_new(options, width, height, MAX(2 * width, 1440));
 }
 
-static cairo_surface_t *draw_charts(const GPtrArray *charts, BtPage page, GError **error) {
+cairo_surface_t *bt_export_draw_charts(const GPtrArray *charts, BtPage page, GError **error) {
     cairo_surface_t *image =
         bt_image_new(page.width * page.pixels, page.height * page.pixels, error);
     if (!image)
@@ -61,7 +61,7 @@ bool bt_export_charts(const GPtrArray *charts, const BtExportOptions *options,
                       const char *problem_text, const char *path, GError **error) {
     BtPage page = page_of_charts(charts->len, options);
     if (!is_vector(path)) {
-        g_autoptr(cairo_surface_t) image = draw_charts(charts, page, error);
+        g_autoptr(cairo_surface_t) image = bt_export_draw_charts(charts, page, error);
         return image && bt_image_write(image, problem_text, path, error);
     }
     g_autoptr(BtVectorFile) file = new_vector_file(page, path);
@@ -107,7 +107,7 @@ cairo_surface_t *bt_export_image(const BtExportJob *job, BtPage page, GError **e
         return NULL;
     if (job->options.content != BT_CONTENT_VIEW) {
         g_autoptr(GPtrArray) charts = bt_export_job_charts(job);
-        return draw_charts(charts, page, error);
+        return bt_export_draw_charts(charts, page, error);
     }
     BtFigure figure = build_figure(job, page);
     g_autoptr(BtOffscreen) offscreen = bt_offscreen_new(false, error);

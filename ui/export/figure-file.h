@@ -22,6 +22,7 @@ GBytes *bt_export_png(const BtExportJob *job, GError **error);
 /* The figure of the last load step, on a page. */
 BtFigure bt_export_place_figure(const BtView *view, BtScene *reference, BtPage page);
 
-/* An array of BtChart. `problem_text` may be NULL. */
+/* Both take an array of BtChart. `problem_text` may be NULL. */
+cairo_surface_t *bt_export_draw_charts(const GPtrArray *charts, BtPage page, GError **error);
 bool bt_export_charts(const GPtrArray *charts, const BtExportOptions *options,
                       const char *problem_text, const char *path, GError **error);

@@ -1,4 +1,5 @@
 render_sources += files(
+  'caption.c',
   'chain-sheet.c',
   'figure-file.c',
   'gif.c',
@@ -10,4 +11,7 @@ render_sources += files(
   'paths.c',
   'sweep.c',
   'vector-scene.c',
+  'web-page.c',
 )
+render_sources += gnome.compile_resources('export-resources', 'export.gresource.xml',
+  c_name: 'bt_export')

@@ -1,15 +1,20 @@
 #include "ui/export/movie.h"
 
 #include "core/scene/playback.h"
+#include "ui/charts/plots.h"
 #include "ui/draw/pen.h"
-#include "ui/draw/vector-file.h"
+#include "ui/export/caption.h"
 #include "ui/export/figure-file.h"
 #include "ui/export/frames.h"
 #include "ui/export/sweep.h"
+#include "ui/export/web-page.h"
 #include "ui/render/offscreen.h"
 
 /* A GIF is for a web page or a chat, and grows fast with its size. */
-enum { GIF_PIXELS = 800, MP4_PIXELS = 1440, ANGLES_TO_FRAME = 16 };
+enum { GIF_PIXELS = 800, MP4_PIXELS = 1440, HTML_PIXELS = 1000, ANGLES_TO_FRAME = 16 };
+
+/* Of a page: the stops of its slider, and the size of its chart in points. */
+enum { STOPS = 21, CHART_WIDTH = 330, CHART_HEIGHT = 300 };
 static const double MOVIE_DETAIL = 1.5;
 
 typedef enum { MOVIE_LOAD, MOVIE_LEVEL, MOVIE_TURN, MOVIE_PARAMETER } MovieKind;
@@ -27,6 +32,7 @@ typedef struct {
     const BtExportJob *job;
     MovieKind kind;
     int count;
+    bool is_page;           /* which shows numbers, and so no states between load steps */
     BtSceneRequest request; /* borrows from the job */
     BtSceneBuilder *builder;
     BtScene *reference;
@@ -75,15 +81,19 @@ bool bt_export_check_movie(const BtExportOptions *options, const BtSource *sourc
                            const char *path, GError **error) {
     BtFileFormat format = bt_file_format(path);
     g_autofree char *name = g_filename_display_name(path);
-    if (format != BT_FORMAT_GIF && format != BT_FORMAT_MP4)
-        return bt_fail(error, BT_ERROR_INPUT, "%s: A movie's name ends in .gif or .mp4.", name);
+    if (format != BT_FORMAT_GIF && format != BT_FORMAT_MP4 && format != BT_FORMAT_HTML)
+        return bt_fail(
+            error, BT_ERROR_INPUT,
+            "%s: A movie's name ends in .gif or .mp4, or in .html for a page with a slider.", name);
     return check_kind(options, source, dimension, error) &&
-           (format == BT_FORMAT_GIF || bt_mp4_check(error));
+           (format != BT_FORMAT_MP4 || bt_mp4_check(error));
 }
 
-BtPage bt_export_movie_page(const BtExportJob *job, bool is_gif) {
-    BtPage page =
-        bt_page_new(&job->options, job->width, job->height, is_gif ? GIF_PIXELS : MP4_PIXELS);
+BtPage bt_export_movie_page(const BtExportJob *job, BtFileFormat format) {
+    int pixels = format == BT_FORMAT_GIF   ? GIF_PIXELS
+                 : format == BT_FORMAT_MP4 ? MP4_PIXELS
+                                           : HTML_PIXELS;
+    BtPage page = bt_page_new(&job->options, job->width, job->height, pixels);
     page.transparent = false;
     return page;
 }
@@ -105,7 +115,10 @@ static void frame_turn(BtCamera *camera, const BtScene *scene) {
 }
 
 static BtScene *build_load(Movie *movie, double time) {
-    g_autoptr(BtSolution) step = bt_playback_at(movie->request.result->steps, time);
+    const GPtrArray *steps = movie->request.result->steps;
+    g_autoptr(BtSolution) step = movie->is_page
+                                     ? bt_playback_between(steps, round(time * steps->len))
+                                     : bt_playback_at(steps, time);
     return bt_scene_request_build_step(&movie->request, movie->builder, movie->reference, step);
 }
 
@@ -200,7 +213,7 @@ static cairo_surface_t *draw_frame(int index, void *data, GError **error) {
         bt_camera_orbit(&figure.camera, 2 * G_PI * index / movie->count, 0);
     cairo_surface_t *image = scene ? bt_offscreen_draw(movie->offscreen, &figure, false, error)
                                    : bt_offscreen_draw_scene(movie->offscreen, &figure, error);
-    if (image && movie->kind == MOVIE_PARAMETER)
+    if (image && movie->kind == MOVIE_PARAMETER && !movie->is_page)
         name_value(movie, index, &figure, image);
     int solves = movie->kind == MOVIE_PARAMETER ? movie->count : 0;
     if (job->on_progress)
@@ -208,18 +221,108 @@ static cairo_surface_t *draw_frame(int index, void *data, GError **error) {
     return image;
 }
 
+/* What a page says at one stop of its slider. */
+typedef struct {
+    char *value, *numbers;
+    double cursor; /* in its chart */
+    double offset; /* from what is on view; the page opens at the nearest */
+} PageStop;
+
+static PageStop describe_parameter(const Movie *movie, int index) {
+    const char *name = movie->job->options.animate;
+    const BtResult *result = movie->sweep.results->pdata[index];
+    double value = g_array_index(movie->sweep.values, double, index), posed = value;
+    bt_source_evaluate(movie->job->source, name, &posed, NULL);
+    return (PageStop){g_strdup_printf("%s = %s", name, bt_show_number(value).text),
+                      !result ? g_strdup("cannot be solved")
+                      : result->failure
+                          ? g_strdup("The full load is not reached.")
+                          : bt_caption_new(result, result->solution, movie->request.view.level),
+                      value, fabs(value - posed)};
+}
+
+/* After that frame was drawn. */
+static PageStop describe_stop(const Movie *movie, int index) {
+    if (movie->kind == MOVIE_PARAMETER)
+        return describe_parameter(movie, index);
+    BtResult *result = movie->request.result;
+    int chosen = movie->request.view.step == BT_AUTOMATIC ? (int)result->steps->len
+                                                          : movie->request.view.step;
+    g_autoptr(BtSolution) step =
+        bt_playback_between(result->steps, movie->kind == MOVIE_LOAD ? index : chosen);
+    double c = movie->request.view.level, picked = movie->job->request.view.level, min, max;
+    bt_mesh_phi_range(step->mesh, &min, &max);
+    char *numbers = bt_caption_new(result, step, c);
+    if (movie->kind == MOVIE_TURN)
+        return (PageStop){g_strdup_printf("%d°", 360 * index / movie->count), numbers, c, index};
+    if (movie->kind == MOVIE_LEVEL)
+        return (PageStop){g_strconcat("c = ", bt_typeset_within(c, max - min, 4).text, NULL),
+                          numbers, c, fabs(c - (isnan(picked) ? (min + max) / 2 : picked))};
+    return (PageStop){
+        g_strdup_printf("%s %% of the %s", bt_typeset_number(100 * step->load_factor, 3).text,
+                        bt_word_progress(step->problem)),
+        numbers, bt_plot_cursor(&(BtPlotSubject){result, .step = step, .c = c}, BT_PLOT_LOAD),
+        abs(index - chosen)};
+}
+
+static GPtrArray *plot_page(const Movie *movie) {
+    const BtSceneRequest *request = &movie->job->request;
+    if (movie->kind == MOVIE_PARAMETER)
+        return bt_parameter_sweep_plot(&movie->sweep, request->result, movie->job->options.animate);
+    return bt_plot_result(
+        &(BtPlotSubject){request->result, request->pinned, .c = request->view.level},
+        1 << (movie->kind == MOVIE_LOAD ? BT_PLOT_LOAD : BT_PLOT_STRESS));
+}
+
+static bool write_page(Movie *movie, const char *path, GError **error) {
+    static const char *const sliders[] = {"Load", "Level c", "Turn"};
+    const BtExportJob *job = movie->job;
+    BtPage of_chart = {CHART_WIDTH, CHART_HEIGHT, .pixels = 2, .dark = movie->figure.look.dark};
+    g_autoptr(GPtrArray) charts = plot_page(movie);
+    g_autoptr(BtWebPage) page = bt_web_page_new(
+        job->source, movie->kind == MOVIE_PARAMETER ? job->options.animate : sliders[movie->kind],
+        of_chart.dark);
+    int first = 0;
+    double least = INFINITY;
+    for (int index = 0; index < movie->count; index++) {
+        g_autoptr(cairo_surface_t) figure = draw_frame(index, movie, error);
+        if (!figure)
+            return false;
+        PageStop stop = describe_stop(movie, index);
+        g_autofree char *value = stop.value, *numbers = stop.numbers;
+        first = stop.offset < least ? index : first;
+        least = fmin(least, stop.offset);
+        ((BtChart *)charts->pdata[0])->cursor = stop.cursor;
+        g_autoptr(cairo_surface_t) chart = bt_export_draw_charts(charts, of_chart, error);
+        if (!chart || !bt_web_page_add(page, figure, chart, value, numbers, error))
+            return false;
+    }
+    return bt_web_page_write(page, first, bt_export_movie_seconds(job), path, error);
+}
+
+static int count_stops(const BtExportJob *job, MovieKind kind) {
+    int fibres = job->request.problem->levelset.discrete;
+    if (kind == MOVIE_LOAD)
+        return (int)job->request.result->steps->len + 1;
+    return kind == MOVIE_LEVEL && fibres > 1 ? MIN(fibres, STOPS) : STOPS;
+}
+
 bool bt_export_movie(const BtExportJob *job, const char *path, GError **error) {
     if (!bt_export_job_require_result(job, error) ||
         !bt_export_check_movie(&job->options, job->source, job->request.problem->dimension, path,
                                error))
         return false;
-    bool is_gif = bt_file_format(path) == BT_FORMAT_GIF;
+    BtFileFormat format = bt_file_format(path);
+    bool is_page = format == BT_FORMAT_HTML;
     MovieKind kind = kind_of(&job->options, job->source);
-    int count = (int)MAX(lround(bt_export_movie_seconds(job) * timings[kind].rate), 2);
-    g_auto(Movie) movie = {.job = job, .kind = kind, .count = count};
+    int count = is_page ? count_stops(job, kind)
+                        : (int)MAX(lround(bt_export_movie_seconds(job) * timings[kind].rate), 2);
+    g_auto(Movie) movie = {.job = job, .kind = kind, .count = count, .is_page = is_page};
     BtFrames frames = {count, timings[kind].rate, timings[kind].rest, draw_frame, &movie};
-    return prepare(&movie, bt_export_movie_page(job, is_gif), error) &&
-           (is_gif ? bt_gif_write : bt_mp4_write)(&frames, path, error);
+    if (!prepare(&movie, bt_export_movie_page(job, format), error))
+        return false;
+    return is_page ? write_page(&movie, path, error)
+                   : (format == BT_FORMAT_GIF ? bt_gif_write : bt_mp4_write)(&frames, path, error);
 }
 
 GPtrArray *bt_export_movie_sketch(const BtExportJob *job, BtPage page, GError **error) {

@@ -1,6 +1,8 @@
 #include "ui/export/sweep.h"
 
+#include "core/problem/units.h"
 #include "core/solver/solver.h"
+#include "ui/charts/chart.h"
 
 /* Scenes that are only measured. */
 static const double SURVEY_DETAIL = 0.5;
@@ -109,4 +111,26 @@ void bt_parameter_sweep_settle(const BtParameterSweep *sweep, BtView *view, BtFi
         figure->look.min = min;
         figure->look.max = max;
     }
+}
+
+GPtrArray *bt_parameter_sweep_plot(const BtParameterSweep *sweep, const BtResult *posed,
+                                   const char *name) {
+    const BtProblem *problem = posed->solution->problem;
+    bool of_stress = posed->singular_points->len == 0 && !bt_problem_is_soap(problem);
+    BtShown title = of_stress
+                        ? bt_label_with_unit(problem, "Largest stress", BT_QUANTITY_STRESS)
+                        : bt_label_with_unit(problem, "Largest displacement", BT_QUANTITY_LENGTH);
+    GPtrArray *charts = bt_charts_new();
+    BtSeries *series = bt_chart_add_series(bt_charts_add(charts, title.text, name), NULL,
+                                           BT_SERIES_LINE | BT_SERIES_DOTS);
+    for (guint i = 0; i < sweep->results->len; i++) {
+        const BtResult *result = sweep->results->pdata[i];
+        if (!result || result->failure)
+            bt_series_break(series);
+        else
+            bt_series_add(series, g_array_index(sweep->values, double, i),
+                          of_stress ? result->summary.max_von_mises
+                                    : result->summary.max_displacement);
+    }
+    return charts;
 }

@@ -19,3 +19,8 @@ void bt_parameter_sweep_clear(BtParameterSweep *sweep);
 
 /* Gives all results one magnification, colour range and frame, where the user has fixed none. */
 void bt_parameter_sweep_settle(const BtParameterSweep *sweep, BtView *view, BtFigure *figure);
+
+/* An array of one BtChart: the largest stress over the parameter `name`; the largest displacement
+ * where stress is given or unbounded. */
+GPtrArray *bt_parameter_sweep_plot(const BtParameterSweep *sweep, const BtResult *posed,
+                                   const char *name);

@@ -15,24 +15,26 @@ static const char *const basics[][2] = {
     {"x^2 + y^2 < 1", "A wall. The domain is where all walls hold. With no <, negative is inside."},
 };
 
-static void add_row(GObject *group, const char *usage, const char *help) {
-    g_autofree char *title = g_markup_printf_escaped("<tt>%s</tt>", usage);
-    g_autofree char *subtitle = g_markup_escape_text(help, -1);
-    adw_preferences_group_add(
-        ADW_PREFERENCES_GROUP(group),
-        g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", subtitle, NULL));
+static void add_row(GString *page, const char *usage, const char *help) {
+    g_autoptr(GString) code = g_string_new(usage), words = g_string_new(help);
+    g_string_replace(code, "|", "\\|", 0);
+    g_string_replace(words, "|", "\\|", 0);
+    g_string_replace(words, "*", "\\*", 0);
+    g_string_append_printf(page, "| `%s` | %s |\n", code->str, words->str);
 }
 
-void bt_help_show_expressions(GtkWindow *parent) {
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(BT_UI "teaching/help.ui");
+char *bt_help_write_formulas(void) {
+    GString *page =
+        g_string_new("# Formulas\n\nEvery number in the form may be a formula. "
+                     "[The problem file](problem-file.md#expressions) has the full rules.\n\n"
+                     "| Write | Meaning |\n|---|---|\n");
     for (size_t i = 0; i < G_N_ELEMENTS(basics); i++)
-        add_row(gtk_builder_get_object(builder, "basics"), basics[i][0], basics[i][1]);
+        add_row(page, basics[i][0], basics[i][1]);
+    g_string_append(page, "\n## Functions\n\n| Function | Meaning |\n|---|---|\n");
     const BtFunction *function = NULL;
     for (int i = 0; (function = bt_function_get(i)); i++)
-        add_row(gtk_builder_get_object(builder, "functions"), function->usage, function->help);
-    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
-    gtk_window_set_transient_for(window, parent);
-    gtk_window_present(window);
+        add_row(page, function->usage, function->help);
+    return g_string_free(page, false);
 }
 
 void bt_help_show_about(GtkWindow *parent) {

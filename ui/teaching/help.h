@@ -3,5 +3,7 @@
 
 #include <gtk/gtk.h>
 
-void bt_help_show_expressions(GtkWindow *parent);
+/* The manual's page on formulas, in Markdown, from the core's tables. Free it with g_free(). */
+char *bt_help_write_formulas(void);
+
 void bt_help_show_about(GtkWindow *parent);

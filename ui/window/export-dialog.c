@@ -31,9 +31,8 @@ static BtExportJob *copy_job(BtExportDialog *self) {
 /* The numbers show what the options come to, also where they leave it to the program. */
 static void refresh(BtExportDialog *self) {
     BtExportJob *job = copy_job(self);
-    bool is_first_format = gtk_drop_down_get_selected(self->format) == 0;
-    BtPage page =
-        self->animations ? bt_export_movie_page(job, is_first_format) : bt_export_page(job);
+    BtFileFormat format = BT_FORMAT_GIF + gtk_drop_down_get_selected(self->format);
+    BtPage page = self->animations ? bt_export_movie_page(job, format) : bt_export_page(job);
     bt_view_model_settle_exports(self->view,
                                  &(BtExportOptions){.width = round(page.width * page.pixels),
                                                     .height = round(page.height * page.pixels),
@@ -85,7 +84,8 @@ static void add_animation(BtExportDialog *self, GtkStringList *labels, const cha
 
 static void offer_movies(BtExportDialog *self) {
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    g_autoptr(GtkStringList) formats = gtk_string_list_new((const char *[]){"GIF", "MP4", NULL});
+    g_autoptr(GtkStringList) formats =
+        gtk_string_list_new((const char *[]){"GIF", "MP4", "HTML", NULL});
     g_autoptr(GArray) parameters = bt_source_parameters(self->job->source);
     self->animations = g_ptr_array_new_with_free_func(g_free);
     add_animation(self, labels, "", "The load");

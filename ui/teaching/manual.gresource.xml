@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/bulktrace/BulkTrace/manual">
+    <file>accuracy.md</file>
+    <file>command-line.md</file>
+    <file>export.md</file>
+    <file>figures.md</file>
+    <file>guide.md</file>
+    <file>images/best-sag.png</file>
+    <file>images/case1-whole-disc.png</file>
+    <file>images/case2-quadrilaterals.png</file>
+    <file>images/case3-hexahedra.png</file>
+    <file>images/gallery.png</file>
+    <file>images/invalid.png</file>
+    <file>images/membranes.png</file>
+    <file>images/presentation.png</file>
+    <file>images/preview.png</file>
+    <file>images/study.png</file>
+    <file>images/typing.png</file>
+    <file>images/window.png</file>
+    <file>install.md</file>
+    <file>lessons.md</file>
+    <file>meshing.md</file>
+    <file>method.md</file>
+    <file>performance.md</file>
+    <file>problem-file.md</file>
+    <file>solver.md</file>
+    <file>verification.md</file>
+  </gresource>
+</gresources>
