@@ -29,7 +29,7 @@ float ruling(float count, float width) {
 
 // A line that is dark on a light colour and light on a dark one.
 vec3 engrave(vec3 colour, float strength) {
-    float light = smoothstep(0.45, 0.7, dot(colour, vec3(0.25, 0.65, 0.1)));
+    float light = smoothstep(0.56, 0.59, dot(colour, vec3(0.25, 0.65, 0.1)));
     return mix(colour, mix(0.45 * colour + 0.55, 0.45 * colour, light), strength);
 }
 

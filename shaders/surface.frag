@@ -1,21 +1,18 @@
-// An opaque surface in 3D. The lights turn with the camera. They keep a colour's hue and add
-// little white, so that it can still be found on the bar.
+// An opaque surface in 3D. The lights turn with the camera. They change a colour by so little
+// that it can still be found on the bar; the grid and the outlines tell the rest of the shape.
 uniform mat3 rotation;
 uniform vec3 eye_slope; // the direction to the eye is (gl_FragCoord.xy * z + xy, 1)
-uniform float shadows;  // how dark a surface that sees no sky gets
 uniform vec3 level;     // the mean normal of open membranes, as the camera sees it; else 0
+uniform float contrast; // of light and shade: 1 on a field's colours, or 0 for none
 uniform float grid;     // how strong its lines are
 
 in vec3 view_normal;
 in vec3 in_grid;
 in vec2 hidden_sky;
 
-// The key light is over the left shoulder, low enough to model a shallow sag, and the fill light on
-// the right. The rim light is behind; level membranes mirror it, as water mirrors a low sun.
-const vec3 KEY = vec3(-0.76, 0.44, 0.478);
-const vec3 FILL = vec3(0.75, -0.1, 0.654);
-const vec3 KEY_HALFWAY = vec3(-0.442, 0.256, 0.86);
-const vec3 RIM_HALFWAY = vec3(0.16, 0.8, 0.578);
+// The light is over the left shoulder, low enough to model a shallow sag.
+const vec3 KEY = vec3(-0.52, 0.56, 0.645);
+const vec3 KEY_HALFWAY = vec3(-0.287, 0.309, 0.907);
 
 float grid_cover() {
 #if defined(SPHERES) || defined(TUBES)
@@ -42,7 +39,7 @@ const float WAVELENGTH = 0.064, WAVE_CELL = 0.33;
 
 // Phasor noise: waves across the wrinkles from the corners of a lattice, blended and then given
 // one amplitude. Wrinkles fork where they fan out, and no global phase is needed. Gives the slope
-// and the height below the crests.
+// and the height.
 vec4 find_wrinkle() {
     vec3 s = across_squares, p = across_products;
     mat3 tensor = mat3(s.x, p.x, p.z, p.x, s.y, p.y, p.z, p.y, s.z);
@@ -59,9 +56,9 @@ vec4 find_wrinkle() {
     vec3 im = mix(sin(from_low), sin(from_high), weights);
     vec2 wave = vec2(re.x * re.y - im.x * im.y, re.x * im.y + im.x * re.y);
     wave = vec2(wave.x * re.z - wave.y * im.z, wave.x * im.z + wave.y * re.z);
-    float amount = smoothstep(0.3, 1.0, s.x + s.y + s.z);
+    float amount = smoothstep(0.15, 1.0, s.x + s.y + s.z);
     wave *= amount / (length(wave) + 0.25);
-    return vec4(0.6 * wave.y * across, wave.x - amount);
+    return vec4(0.6 * wave.y * across, wave.x);
 }
 #endif
 
@@ -81,23 +78,26 @@ void main() {
     bool is_front = dot(normal, vec3(gl_FragCoord.xy * eye_slope.z + eye_slope.xy, 1.0)) > 0.0;
     float grazing = 1.0 - abs(normal.z);
     normal = exaggerate(normal);
-    float relief = 1.0, lines = grid;
+    float relief = 0.0, lines = grid;
 #ifdef WRINKLES
     vec4 wrinkle = find_wrinkle();
     normal = normalize(normal + rotation * wrinkle.xyz);
-    relief += 0.16 * wrinkle.w; // troughs are darker, so wrinkles show along the light too
-    lines *= 1.0 - 0.6 * min(across_squares.x + across_squares.y + across_squares.z, 1.0);
+    relief = wrinkle.w; // troughs are darker, so wrinkles show along the light too
+    lines *= 1.0 - 0.85 * min(across_squares.x + across_squares.y + across_squares.z, 1.0);
 #endif
     normal = is_front ? normal : -normal;
-    float sky = 1.0 - shadows * (is_front ? hidden_sky.x : hidden_sky.y);
+    float hidden = 0.6 * (is_front ? hidden_sky.x : hidden_sky.y);
 
-    float key = clamp(0.2 + 0.8 * dot(normal, KEY), 0.0, 1.0), fill = max(dot(normal, FILL), 0.0);
-    float gloss = 0.17 * highlight(normal, KEY_HALFWAY, 26.0) +
-                  0.2 * highlight(normal, RIM_HALFWAY, 40.0) + 0.07 * grazing * grazing * grazing;
+    float away = 1.0 - smoothstep(-0.25, 0.9, dot(normal, KEY));
+    float shade = clamp(0.75 * away + 0.4 * grazing * grazing + hidden - 0.5 * relief, 0.0, 1.0);
     vec3 colour = with_contours(engrave(base_colour(), lines * grid_cover()));
-    float light = (0.52 + 0.6 * key + 0.2 * fill + 0.9 * gloss) * sky * relief;
-    // Yellow in shadow would turn olive, and pass for a lower value. It keeps a little more red.
-    colour *= vec3(mix(light, 1.0, 0.2 * colour.r * colour.g), light, light);
-    colour /= max(max(colour.r, colour.g), max(colour.b, 1.0));
-    pixel = vec4(mix(colour, vec3(1.0), 0.5 * gloss * sky * sky), 1.0);
+    // Light colours are not brightened, or they would glare. Dimmed yellow would turn olive, and
+    // pass for a lower value, so it keeps most of its red.
+    float lift = 0.12 * (1.0 - smoothstep(0.6, 0.85, max(colour.r, max(colour.g, colour.b))));
+    float yellow = smoothstep(0.55, 0.9, min(colour.r, colour.g) - 0.5 * colour.b);
+    vec3 depth = (0.14 + lift) * vec3(1.0 - 0.55 * yellow, 1.0, 1.0);
+    colour *= 1.0 + contrast * (lift - depth * shade) + 0.1 * min(relief, 0.0);
+    // Dark colours have no room for shade, and get a sheen instead.
+    float sheen = 0.06 * contrast * highlight(normal, KEY_HALFWAY, 9.0) + 0.06 * relief;
+    pixel = vec4(mix(colour, vec3(1.0), sheen * (1.0 - yellow)), 1.0) * plain.a;
 }

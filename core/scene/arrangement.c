@@ -1,67 +1,208 @@
 #include "core/scene/arrangement.h"
 
-/* An undeformed member's extent: to the right of the camera, up, and towards it. */
+/* A member hides, or is hidden, if more than this share of its picture is also that of another. */
+static const double MOST_OVERLAP = 0.12;
+
+/* Room for arrows and labels, as a share of a member's width or height. */
+static const double GAP = 0.17;
+
+/* More members than these would be specks side by side. The overlap is counted on a square grid. */
+enum { MOST_APART = 9, OVERLAP_CELLS = 96 };
+
+static void face_camera(const BtOpening *opening, BtVector axes[3]) {
+    bt_copy(opening->eye, axes[2]);
+    bt_cross((BtVector){0, 0, 1}, axes[2], axes[0]);
+    bt_normalize(axes[0]);
+    bt_cross(axes[2], axes[0], axes[1]);
+}
+
+/* A member's extent: to the right of the camera, up, and towards it. */
 typedef struct {
     BtVector lower, upper;
 } MemberBox;
 
-static void widen(MemberBox *box, const BtMesh *mesh, const BtPatch *patch, BtVector axes[3]) {
-    for (guint i = 0; i < patch->samples->len; i++) {
-        const BtMeshPoint *at = &bt_patch_sample(patch, i)->at;
-        BtVector point;
-        bt_mesh_map(mesh, at->element, at->xi, point, NULL);
-        for (int axis = 0; axis < 3; axis++) {
-            box->lower[axis] = MIN(box->lower[axis], bt_dot(axes[axis], point));
-            box->upper[axis] = MAX(box->upper[axis], bt_dot(axes[axis], point));
-        }
+#define EMPTY_BOX ((MemberBox){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+
+static void widen(MemberBox *box, BtVector axes[3], const double point[3]) {
+    for (int axis = 0; axis < 3; axis++) {
+        box->lower[axis] = MIN(box->lower[axis], bt_dot(axes[axis], point));
+        box->upper[axis] = MAX(box->upper[axis], bt_dot(axes[axis], point));
     }
 }
 
-static MemberBox measure(const BtMesh *mesh, const BtMemberPatches *member, BtVector axes[3]) {
-    MemberBox box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    widen(&box, mesh, member->surface, axes);
-    widen(&box, mesh, member->offcut_rims, axes);
+/* A coarse picture of the stacked members, from the first camera. */
+typedef struct {
+    BtVector axes[3], center;
+    double cell;
+    guint16 members[OVERLAP_CELLS][OVERLAP_CELLS]; /* a bit for each that covers the cell */
+} Overlap;
+
+static void cover_triangle(Overlap *overlap, BtVector corners[3], int member) {
+    const double *a = corners[0], *b = corners[1], *c = corners[2];
+    double area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+    int from[2], to[2];
+    for (int axis = 0; axis < 2; axis++) {
+        from[axis] = (int)fmin(fmax(fmin(a[axis], fmin(b[axis], c[axis])), 0), OVERLAP_CELLS);
+        to[axis] = (int)fmax(fmin(fmax(a[axis], fmax(b[axis], c[axis])), OVERLAP_CELLS - 1), -1);
+    }
+    for (int x = from[0]; x <= to[0]; x++)
+        for (int y = from[1]; y <= to[1]; y++) {
+            double to_b = ((x - a[0]) * (c[1] - a[1]) - (y - a[1]) * (c[0] - a[0])) / area;
+            double to_c = ((y - a[1]) * (b[0] - a[0]) - (x - a[0]) * (b[1] - a[1])) / area;
+            if (to_b >= 0 && to_c >= 0 && to_b + to_c <= 1)
+                overlap->members[x][y] |= 1 << member;
+        }
+}
+
+/* Also widens the options' overhang. */
+static void cover_member(Overlap *overlap, const BtSolution *solution, BtSceneOptions *options,
+                         double c, int member) {
+    g_autoptr(BtContour) contour = bt_contour_new(solution->mesh, c, 2);
+    g_autofree BtVector *places = g_new0(BtVector, contour->n_vertices + 1);
+    MemberBox rest = EMPTY_BOX, deformed = EMPTY_BOX;
+    for (int i = 0; i < contour->n_vertices; i++) {
+        BtJet jet;
+        const BtMeshPoint *at = &contour->vertices[i];
+        double *point = jet.value.point;
+        bt_jet_evaluate(solution->mesh, solution->displacement, at->element, at->xi, &jet);
+        bt_subtract(point, overlap->center, point);
+        widen(&rest, overlap->axes, point);
+        bt_add_scaled(point, options->magnification, jet.value.displacement);
+        widen(&deformed, overlap->axes, point);
+        for (int axis = 0; axis < 2; axis++)
+            places[i][axis] =
+                OVERLAP_CELLS / 2.0 + bt_dot(overlap->axes[axis], point) / overlap->cell;
+    }
+    for (int axis = 0; axis < 2; axis++) {
+        double *overhang = options->overhang[axis];
+        overhang[0] = fmax(overhang[0], rest.lower[axis] - deformed.lower[axis]);
+        overhang[1] = fmax(overhang[1], deformed.upper[axis] - rest.upper[axis]);
+    }
+    for (int first = 0; first < 3 * contour->n_simplices; first += 3) {
+        BtVector corners[3];
+        for (int i = 0; i < 3; i++)
+            bt_copy(places[contour->simplices[first + i]], corners[i]);
+        cover_triangle(overlap, corners, member);
+    }
+}
+
+static bool is_hidden(const Overlap *overlap, int member) {
+    int own = 0, shared = 0;
+    for (int cell = 0; cell < OVERLAP_CELLS * OVERLAP_CELLS; cell++) {
+        int members = overlap->members[cell / OVERLAP_CELLS][cell % OVERLAP_CELLS];
+        own += members >> member & 1;
+        shared += (members >> member & 1) && members != 1 << member;
+    }
+    return shared > MOST_OVERLAP * own;
+}
+
+/* Whether whole members would cover much of each other. Also sets the options' overhang. */
+static bool survey_stack(const BtSolution *solution, BtSceneOptions *options) {
+    const BtMesh *mesh = solution->mesh;
+    BtVector lower, upper;
+    double min, max;
+    bt_mesh_bounds(mesh, lower, upper);
+    bt_mesh_phi_range(mesh, &min, &max);
+    BtSurfaceMoments middle = bt_surface_moments_of_level(mesh, (min + max) / 2);
+    BtOpening opening = bt_opening_new(&middle, lower, upper, options->motion);
+    g_autofree Overlap *overlap = g_new0(Overlap, 1);
+    overlap->cell = 1.2 * bt_distance(lower, upper) / OVERLAP_CELLS;
+    bt_copy(middle.origin, overlap->center);
+    face_camera(&opening, overlap->axes);
+    int count = MIN(options->n_levels, MOST_APART);
+    for (int i = 0; i < count; i++)
+        cover_member(overlap, solution, options, bt_level_spaced(min, max, i, count), i);
+    bool hides = false;
+    for (int i = 0; i < count; i++)
+        hides |= is_hidden(overlap, i);
+    return hides && bt_opening_automatic(&opening, options->motion) == BT_WHOLE;
+}
+
+void bt_arrangement_settle(const BtSolution *solution, BtSceneOptions *options) {
+    BtCut cut = options->cut;
+    bool is_automatic = options->arrangement == BT_APART_IF_HIDDEN;
+    /* A bulk, a mesh and a cut of the user's are all of the stack. */
+    bool wants_stack = options->bulk != BT_BULK_HIDDEN || options->mesh ||
+                       cut.axis != BT_CUT_AUTOMATIC || cut.fraction != 0.5 || cut.flipped ||
+                       options->n_levels > MOST_APART;
+    if (solution->mesh->dimension == 2 || !isnan(options->picked) ||
+        options->bulk == BT_BULK_SOLID || (is_automatic && wants_stack))
+        options->arrangement = BT_TOGETHER;
+    if (options->arrangement == BT_TOGETHER)
+        return;
+    bool hides = survey_stack(solution, options);
+    options->arrangement = hides || !is_automatic ? BT_SIDE_BY_SIDE : BT_TOGETHER;
+    if (options->arrangement == BT_SIDE_BY_SIDE) {
+        options->n_levels = options->n_levels_apart;
+        options->bulk = BT_BULK_HIDDEN;
+        options->mesh = options->domain = false;
+    }
+}
+
+/* Undeformed, with the overhang of any member. */
+static MemberBox measure(const BtScene *scene, const BtMemberPatches *member, BtVector axes[3]) {
+    MemberBox box = EMPTY_BOX;
+    const BtPatch *patches[] = {member->surface, member->offcut_rims};
+    for (int k = 0; k < 2; k++)
+        for (guint i = 0; i < patches[k]->samples->len; i++) {
+            const BtMeshPoint *at = &bt_patch_sample(patches[k], i)->at;
+            BtVector point;
+            bt_mesh_map(scene->solution->mesh, at->element, at->xi, point, NULL);
+            widen(&box, axes, point);
+        }
+    for (int axis = 0; axis < 2; axis++) {
+        box.lower[axis] -= scene->options.overhang[axis][0];
+        box.upper[axis] += scene->options.overhang[axis][1];
+    }
     return box.lower[0] <= box.upper[0] ? box : (MemberBox){0};
 }
 
 static void add_label(BtScene *scene, double c, const double place[3]) {
-    double unit = pow(10, floor(log10(scene->c_span)) - 3);
+    double unit = pow(10, floor(log10(scene->c_span / 3)) - 1);
     g_autofree char *text =
         g_strdup_printf("c = %s", bt_show_number(unit * round(c / unit) + 0.0).text);
     bt_scene_add_note(scene, BT_NOTE_LABEL, place, NULL, text);
 }
 
+/* As many as make the members largest on a page of 4 by 3, with no gap in a table of several. */
+static int count_columns(int count, double width, double height) {
+    int best = 1;
+    double least = INFINITY;
+    for (int columns = 1; columns <= count; columns++) {
+        double size = fmax(columns * width / 4, ceil((double)count / columns) * height / 3) *
+                      (count % columns ? 1.2 : 1);
+        best = size < least ? columns : best;
+        least = fmin(least, size);
+    }
+    return best;
+}
+
 BtVector *bt_scene_arrange(BtScene *scene, const BtSampling *sampling) {
     const BtMemberPatches *members = (void *)sampling->members->data;
-    int count = (int)sampling->members->len, columns = (int)ceil(sqrt(count));
+    int count = (int)sampling->members->len;
     BtVector axes[3], *offsets = g_new0(BtVector, count + 1);
-    bt_copy(sampling->opening.eye, axes[2]);
-    bt_cross((BtVector){0, 0, 1}, axes[2], axes[0]);
-    bt_normalize(axes[0]);
-    bt_cross(axes[2], axes[0], axes[1]);
+    face_camera(&sampling->opening, axes);
 
     g_autofree MemberBox *boxes = g_new(MemberBox, count + 1);
-    double width = 0, height = 0, reach = scene->options.reach;
+    double width = 0, height = 0;
     for (int i = 0; i < count; i++) {
-        boxes[i] = measure(sampling->mesh, &members[i], axes);
+        boxes[i] = measure(scene, &members[i], axes);
         width = MAX(width, boxes[i].upper[0] - boxes[i].lower[0]);
         height = MAX(height, boxes[i].upper[1] - boxes[i].lower[1]);
     }
-    /* An open membrane that sags stays within its width. The rest is room for arrows and labels. */
-    width =
-        1.25 * width +
-        (sampling->opening.is_round || scene->options.motion == BT_MOTION_IN_PLANE ? 2 * reach : 0);
-    height += 2 * reach + 0.2 * width;
+    double gap = GAP * MAX(width, height);
+    int columns = count_columns(count, width + gap, height + 1.6 * gap);
     for (int i = 0; i < count; i++) {
         int row = i / columns, column = i % columns, last_row = (count - 1) / columns;
-        BtVector cell = {width * (column - (columns - 1) / 2.0), height * (last_row / 2.0 - row)};
+        BtVector cell = {(width + gap) * (column - (columns - 1) / 2.0),
+                         (height + 1.6 * gap) * (last_row / 2.0 - row)};
         BtVector label;
         bt_copy(scene->origin, offsets[i]);
         bt_copy(scene->origin, label);
         for (int axis = 0; axis < 3; axis++) {
             double middle = (boxes[i].lower[axis] + boxes[i].upper[axis]) / 2;
             bt_add_scaled(offsets[i], cell[axis] - middle, axes[axis]);
-            bt_add_scaled(label, cell[axis] + (axis == 1 ? 0.4 * height : 0), axes[axis]);
+            bt_add_scaled(label, cell[axis] - (axis == 1 ? height / 2 + gap / 2 : 0), axes[axis]);
         }
         add_label(scene, members[i].c, label);
     }

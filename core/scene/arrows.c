@@ -4,7 +4,7 @@
 static const double LENGTH = 0.1, SHAFT_RADIUS = 0.0031, HEAD_RADIUS = 0.0105, HEAD_LENGTH = 0.034;
 
 /* Shares of the full length. A shorter arrow is left out, and a longer one is cut down. */
-static const double SHORTEST = 0.08, LONGEST = 1.5;
+static const double SHORTEST = 0.18, LONGEST = 1.5;
 enum { ARROW_SIDES = 10 };
 
 GArray *bt_arrows_new(void) {
@@ -69,7 +69,10 @@ static void add_solid(BtPrimitives *shape, const float tail[3], const double dir
     double length = growth * share * LENGTH, size = MIN(growth, length / (1.5 * HEAD_LENGTH));
     double neck = length - size * HEAD_LENGTH, shaft = size * SHAFT_RADIUS;
     double profile[][2] = {{0, shaft}, {neck, shaft}, {neck, size * HEAD_RADIUS}, {length, 0}};
+    guint first = shape->vertices->len;
     add_turned(shape, tail, direction, profile, G_N_ELEMENTS(profile));
+    for (guint i = first; i < shape->vertices->len; i++)
+        bt_to_floats(direction, bt_primitives_vertex(shape, i)->along);
 }
 
 void bt_primitives_add_ball(BtPrimitives *shape, const float center[3], double radius) {
@@ -102,7 +105,8 @@ static double find_growth(const BtScene *scene) {
 
 void bt_scene_add_arrows(BtScene *scene, BtRole role, const GArray *arrows, double unit) {
     bool may_grow = scene->dimension == 3 && scene->options.arrangement == BT_TOGETHER;
-    double growth = may_grow && arrows->len > 0 ? find_growth(scene) : 1;
+    double growth =
+        may_grow && arrows->len > 0 ? find_growth(scene) : bt_scene_symbol_size(&scene->options);
     for (guint i = 0; unit > 0 && i < arrows->len; i++) {
         BtArrow arrow = g_array_index(arrows, BtArrow, i);
         double share = bt_normalize(arrow.force) / unit;

@@ -4,8 +4,12 @@
 #include "core/scene/conditions.h"
 #include "core/scene/fittings.h"
 #include "core/scene/occlusion.h"
+#include "core/scene/range.h"
+#include "core/scene/spacing.h"
 #include "core/scene/staging.h"
-#include "core/scene/symbols.h"
+#include "core/scene/strokes.h"
+#include "core/scene/supports.h"
+#include "core/scene/wrinkles.h"
 
 /* More members than these share the arrows, which would otherwise hide them. */
 enum { ROPES_WITH_REACTIONS = 15, ROPES_WITH_LOADS = 3, MEMBRANES_WITH_FORCES = 5 };
@@ -23,6 +27,7 @@ typedef struct {
     BtVector offset; /* of the member at hand, if they stand side by side */
     BtForces forces;
     bool has_loads, has_reactions; /* of the member at hand */
+    GArray *crosses;               /* BtSceneVertex: where principal stresses are shown */
 } Build;
 
 /* How a patch becomes a shape. */
@@ -56,11 +61,6 @@ static const BtSampling *find_sampling(BtSceneBuilder *builder, const BtSolution
     return builder->samplings[0];
 }
 
-static void to_floats(const double vector[3], float floats[3]) {
-    for (int axis = 0; axis < 3; axis++)
-        floats[axis] = (float)vector[axis];
-}
-
 static void place_vertex(const Build *build, BtSceneVertex *vertex, const double point[3],
                          double magnification, const double displacement[3]) {
     BtVector moved;
@@ -82,9 +82,9 @@ static BtSceneVertex make_vertex(const Build *build, const BtPatchSample *sample
         bt_state_evaluate(solution, sample->at.element, sample->at.xi, &state);
         place_vertex(build, &vertex, state.point, magnification, state.displacement);
         vertex.value = *bt_field_values(scene->options.field, &state);
-        to_floats(state.normal, vertex.normal);
+        bt_to_floats(state.normal, vertex.normal);
         if (sample->on == BT_ON_LEVEL && magnification > 0)
-            to_floats(state.wrinkle_direction, vertex.wrinkle);
+            bt_to_floats(state.wrinkle_direction, vertex.along);
     }
     /* The state has only the normal of the level set, and only at its true shape. */
     if (treatment != COLOURED || sample->on != BT_ON_LEVEL || magnification != 1) {
@@ -97,7 +97,7 @@ static BtSceneVertex make_vertex(const Build *build, const BtPatchSample *sample
             bt_patch_plane_normal(scene->opening.normal, &jet, magnification, normal);
         else
             bt_patch_sample_normal(sample, solution->mesh, &jet, magnification, normal);
-        to_floats(normal, vertex.normal);
+        bt_to_floats(normal, vertex.normal);
     }
     return vertex;
 }
@@ -136,6 +136,8 @@ static void add_bulk(const Build *build) {
     add_shape(build, BT_ROLE_BULK, sampling->bulk,
               bulk_is_coloured(build->scene) ? COLOURED : DEFORMED);
     add_shape(build, BT_ROLE_OUTLINE, sampling->outline, DEFORMED);
+    if (build->scene->dimension == 3 && bulk_is_coloured(build->scene))
+        bt_primitives_find_shade(&build->scene->shapes[BT_ROLE_BULK]);
 }
 
 static void add_rest(const Build *build) {
@@ -170,7 +172,7 @@ static void add_wall(Build *build, const BtCondition *condition) {
     g_auto(BtPrimitives) wall = bt_primitives_make();
     append(build, &wall, patch, DEFORMED);
     if (is_held)
-        bt_primitives_append(&scene->shapes[BT_ROLE_SUPPORTS], &wall);
+        bt_scene_add_support(scene, condition, &wall);
     if (is_loaded)
         bt_forces_strew_bulk_loads(&build->forces, condition, &wall);
 }
@@ -183,7 +185,6 @@ static void add_walls(Build *build) {
         return;
     for (int i = 0; i < problem->n_conditions; i++)
         add_wall(build, &problem->conditions[i]);
-    bt_scene_hatch_supports(build->scene);
 }
 
 /* The indices of the vertices that get arrows. A halved membrane has them at the ends of its
@@ -200,10 +201,10 @@ static GArray *choose_contacts(const BtScene *scene, const BtPrimitives *line) {
             bt_copy(point, last);
         }
     }
-    if (ends->len > 0)
-        return ends;
-    g_array_unref(ends);
-    return bt_primitives_space_out(line, scene->dimension == 3 ? RIM_SPACING : SECTION_REACH);
+    if (ends->len == 0)
+        g_array_unref(bt_primitives_space_out(
+            line, scene->dimension == 3 ? RIM_SPACING : SECTION_REACH, ends));
+    return ends;
 }
 
 /* Where a member meets the boundary of one condition: its support, traction and reaction. */
@@ -227,7 +228,7 @@ static void add_contacts(Build *build, const BtMemberPatches *member,
     if (has_cable)
         bt_primitives_append(&scene->shapes[BT_ROLE_CABLES], &line);
     if (is_held && scene->dimension == 3)
-        bt_primitives_append(&scene->shapes[BT_ROLE_HELD_RIMS], &line);
+        bt_scene_add_held_rim(scene, condition, &line);
     g_autoptr(GArray) chosen = choose_contacts(scene, &line);
     for (guint i = 0; build->has_reactions && i < chosen->len; i++) {
         guint index = g_array_index(chosen, guint, i);
@@ -239,21 +240,9 @@ static void add_contacts(Build *build, const BtMemberPatches *member,
     }
 }
 
-/* The strip between a section and its undeformed line, whose height is the displacement. */
-static void add_sag(const Build *build, const BtPrimitives *section) {
-    BtPrimitives *strip = &build->scene->shapes[BT_ROLE_SAG];
-    strip->corners = 3;
-    for (guint i = 0; i < section->indices->len; i += 2) {
-        int n = (int)strip->vertices->len;
-        g_array_append_vals(strip->indices, (int[]){n, n + 1, n + 2, n + 1, n + 2, n + 3}, 6);
-        for (guint corner = 0; corner < 4; corner++) {
-            BtSceneVertex vertex = *bt_primitives_corner(section, i + corner / 2);
-            for (int axis = 0; corner % 2 && axis < 3; axis++)
-                vertex.position[axis] =
-                    vertex.rest[axis] + (float)(build->offset[axis] / build->scene->unit);
-            g_array_append_val(strip->vertices, vertex);
-        }
-    }
+/* A picked member has the stage to itself. */
+static bool is_in_front(const BtScene *scene, bool is_picked) {
+    return is_picked == !isnan(scene->options.picked);
 }
 
 static void add_sections(Build *build, const BtMemberPatches *member, bool is_picked) {
@@ -262,11 +251,41 @@ static void add_sections(Build *build, const BtMemberPatches *member, bool is_pi
     append(build, &line, member->sections, bulk_is_coloured(scene) ? DEFORMED : COLOURED);
     bt_primitives_append(&scene->shapes[is_picked ? BT_ROLE_PICKED_SECTIONS : BT_ROLE_SECTIONS],
                          &line);
-    if (scene->options.show == BT_SHOW_BOTH && scene->opening.kind == BT_HALVED && line.coloured &&
-        is_picked == !isnan(scene->options.picked))
-        add_sag(build, &line);
+    if (scene->opening.kind != BT_HALVED)
+        return;
+    if (is_in_front(scene, is_picked))
+        bt_forces_add_water(&build->forces, &line);
     if (build->has_loads)
-        bt_forces_line_loads(&build->forces, &line, member->contacts->indices->len > 0);
+        bt_forces_line_loads(&build->forces, &line, &line, member->contacts->indices->len > 0);
+}
+
+/* Each membrane has only its own shade, so that equal ones look alike wherever they are. */
+static void dress_membrane(Build *build, BtPrimitives *surface) {
+    BtScene *scene = build->scene;
+    bt_primitives_find_shade(surface);
+    bt_primitives_soften_wrinkles(surface);
+    if (scene->options.directions) {
+        g_autoptr(GArray) spots = bt_primitives_spread_crosses(surface);
+        g_array_append_vals(build->crosses, spots->data, spots->len);
+    } else if (bt_scene_field_is_tension(scene->options.field)) {
+        bt_scene_stroke_wrinkles(scene, surface);
+    } else if (scene->problem->material.law == &bt_law_fabric) {
+        bt_scene_stroke_yarns(scene, surface);
+    }
+}
+
+/* A pressure's arrows would point every way, so they keep to a profile. */
+static void add_loads(Build *build, const BtMemberPatches *member, const BtPrimitives *surface) {
+    const BtScene *scene = build->scene;
+    bool has_ends = member->contacts->indices->len > 0;
+    g_auto(BtPrimitives) profile = bt_primitives_make();
+    if (scene->dimension == 3 && bt_problem_has_pressure(scene->problem))
+        append(build, &profile, member->profile, DEFORMED);
+    if (scene->dimension == 2 || profile.indices->len > 0)
+        bt_forces_line_loads(&build->forces, scene->dimension == 2 ? surface : &profile, surface,
+                             has_ends);
+    else
+        bt_forces_strew_loads(&build->forces, surface);
 }
 
 static void add_surface(Build *build, const BtMemberPatches *member, bool is_picked) {
@@ -277,11 +296,13 @@ static void add_surface(Build *build, const BtMemberPatches *member, bool is_pic
         return;
     g_auto(BtPrimitives) surface = bt_primitives_make();
     append(build, &surface, member->surface, is_covered ? DEFORMED : COLOURED);
+    if (is_in_front(scene, is_picked) && scene->dimension == 3)
+        dress_membrane(build, &surface);
+    else if (is_in_front(scene, is_picked))
+        bt_forces_add_water(&build->forces, &surface);
     bt_primitives_append(&scene->shapes[is_picked ? BT_ROLE_PICKED : BT_ROLE_LEVELS], &surface);
-    if (build->has_loads && scene->dimension == 2)
-        bt_forces_line_loads(&build->forces, &surface, member->contacts->indices->len > 0);
-    else if (build->has_loads && scene->opening.kind == BT_WHOLE)
-        bt_forces_strew_loads(&build->forces, &surface);
+    if (build->has_loads && scene->opening.kind != BT_HALVED)
+        add_loads(build, member, &surface);
 }
 
 static void add_rest_of_member(const Build *build, const BtMemberPatches *member, bool is_picked) {
@@ -292,6 +313,8 @@ static void add_rest_of_member(const Build *build, const BtMemberPatches *member
     add_shape(build, role, scene->dimension == 2 ? member->surface : member->rims, AT_REST);
     add_shape(build, role, member->sections, AT_REST);
     add_shape(build, role, member->cross, AT_REST);
+    if (scene->options.motion == BT_MOTION_SNAPS && is_in_front(scene, is_picked))
+        add_shape(build, BT_ROLE_REST_DOMES, member->surface, AT_REST);
 }
 
 static void add_member(Build *build, const BtMemberPatches *member, bool is_picked) {
@@ -302,7 +325,7 @@ static void add_member(Build *build, const BtMemberPatches *member, bool is_pick
     add_shape(build, BT_ROLE_OFFCUT_RIMS, member->offcut_rims, DEFORMED);
     add_sections(build, member, is_picked);
     add_rest_of_member(build, member, is_picked);
-    if (!is_picked && !isnan(scene->options.picked))
+    if (!is_in_front(scene, is_picked))
         return;
     BtFittedMember fitted = {member->c, .has_arrows = build->has_reactions,
                              .first_cable = scene->shapes[BT_ROLE_CABLES].indices->len};
@@ -321,7 +344,7 @@ static bool is_among(guint index, guint count, guint most) {
 /* With a picked member, the forces are its own. Of nested ones, the outermost has the loads. */
 static void add_members(Build *build, const GArray *members, bool is_picked) {
     BtScene *scene = build->scene;
-    bool has_forces = scene->options.forces && is_picked == !isnan(scene->options.picked);
+    bool has_forces = scene->options.forces && is_in_front(scene, is_picked);
     bool is_apart = scene->options.arrangement == BT_SIDE_BY_SIDE;
     guint count = members->len, outermost = scene->opening.grows_inwards ? 0 : count - 1;
     g_autofree BtVector *offsets =
@@ -332,29 +355,12 @@ static void add_members(Build *build, const GArray *members, bool is_picked) {
             is_among(i, count, scene->dimension == 2 ? ROPES_WITH_LOADS : MEMBRANES_WITH_FORCES);
         bt_copy(offsets[i], build->offset);
         build->has_loads =
-            has_forces &&
-            ((scene->opening.is_round || scene->opening.kind == BT_WEDGED) && !is_apart
-                 ? i == outermost
-                 : is_spread);
+            has_forces && (scene->opening.is_round && !is_apart ? i == outermost : is_spread);
         build->has_reactions =
             has_forces &&
             (scene->dimension == 2 ? is_among(i, count, ROPES_WITH_REACTIONS) : is_spread);
         add_member(build, &g_array_index(members, BtMemberPatches, i), is_picked);
     }
-}
-
-static void decorate(BtScene *scene) {
-    const BtSceneOptions *options = &scene->options;
-    if (options->directions && scene->dimension == 3)
-        bt_scene_stroke_directions(scene);
-    else if (bt_scene_field_is_tension(options->field))
-        bt_scene_stroke_wrinkles(scene);
-    if (scene->dimension == 3)
-        bt_primitives_find_shade(&scene->shapes[!isnan(options->picked)   ? BT_ROLE_PICKED
-                                                : bulk_is_coloured(scene) ? BT_ROLE_BULK
-                                                                          : BT_ROLE_LEVELS]);
-    if (bt_scene_field_is_tension(options->field))
-        bt_scene_sharpen_regions(scene);
 }
 
 BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
@@ -371,7 +377,9 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
     scene->last = sampling->last;
     scene->opening = sampling->opening;
 
-    Build build = {scene, sampling, .forces = bt_forces_make(scene, solution->problem)};
+    g_autoptr(GArray) crosses = g_array_new(false, false, sizeof(BtSceneVertex));
+    Build build = {scene, sampling, .forces = bt_forces_make(scene, solution->problem),
+                   .crosses = crosses};
     add_rest(&build);
     add_bulk(&build);
     add_walls(&build);
@@ -381,8 +389,10 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
         add_members(&build, picked, true);
     }
     bt_forces_finish(&build.forces, solution->load_factor);
-    decorate(scene);
-    bt_scene_find_range(scene, NULL);
+    bt_scene_stroke_directions(scene, crosses);
+    if (bt_scene_field_is_tension(settled.field))
+        bt_scene_sharpen_regions(scene);
+    bt_scene_find_range(scene, NULL, NULL);
     return scene;
 }
 
@@ -391,7 +401,8 @@ static bool same_number(double a, double b) {
 }
 
 bool bt_scene_options_equal(const BtSceneOptions *a, const BtSceneOptions *b) {
-    return bt_scene_options_sample_alike(a, b) && a->field == b->field && a->show == b->show &&
-           a->forces == b->forces && a->directions == b->directions &&
-           same_number(a->magnification, b->magnification) && same_number(a->picked, b->picked);
+    return bt_scene_options_sample_alike(a, b) && a->field == b->field &&
+           a->n_levels_apart == b->n_levels_apart && a->show == b->show && a->forces == b->forces &&
+           a->directions == b->directions && same_number(a->magnification, b->magnification) &&
+           same_number(a->picked, b->picked);
 }

@@ -6,7 +6,7 @@
 static const double SEARCH_SIZE = 2.2;
 enum { SEARCH_POINTS = 25 };
 
-static bool is_inside(const BtProblem *problem, const double point[3]) {
+bool bt_walls_enclose(const BtProblem *problem, const double point[3]) {
     for (int wall = 0; wall < problem->n_walls; wall++)
         if (!(bt_expr_value(problem->walls[wall].function, point) <= 0))
             return false;
@@ -24,7 +24,7 @@ bool bt_whole_domain_extent(const BtProblem *problem, double lower[3], double up
         BtVector point = {0};
         for (int axis = 0; axis < dimension; axis++)
             point[axis] = (lower[axis] + upper[axis] + (2 * ijk[axis] - n + 1) * step) / 2;
-        for (int axis = 0; axis < dimension && is_inside(problem, point); axis++) {
+        for (int axis = 0; axis < dimension && bt_walls_enclose(problem, point); axis++) {
             if (ijk[axis] == 0 || ijk[axis] == n - 1)
                 return false;
             from[axis] = MIN(from[axis], point[axis] - step);

@@ -3,6 +3,8 @@
 
 #include "core/scene/scene.h"
 
+bool bt_walls_enclose(const BtProblem *problem, const double point[3]);
+
 /* Gives its extent, from that of the family. False if the walls enclose nothing by themselves, as
  * those of a cylinder do, or something so large that the family would be lost in it. */
 bool bt_whole_domain_extent(const BtProblem *problem, double lower[3], double upper[3]);

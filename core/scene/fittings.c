@@ -8,7 +8,7 @@
 #include "core/scene/conditions.h"
 
 /* In units of the scene. A preview's vertices are a cell apart, which is about SEED_REACH. */
-static const double BALL_RADIUS = 0.013, MAST_RADIUS = 0.006, SAME_PLACE = 4e-3, SEED_REACH = 0.07;
+static const double BALL_RADIUS = 0.016, MAST_RADIUS = 0.01, SAME_PLACE = 4e-3, SEED_REACH = 0.07;
 
 static double gap(const float a[3], const float b[3]) {
     return bt_norm((BtVector){a[0] - b[0], a[1] - b[1], a[2] - b[2]});
@@ -168,12 +168,17 @@ void bt_fittings_add(BtForces *forces, const BtFittedMember *member) {
     if (!scene->geometry)
         return;
     g_autoptr(GArray) cables = bt_level_cables(scene->solution, member->c);
+    int strongest = 0;
     for (int index = 0; index < forces->problem->n_conditions; index++) {
         if (forces->problem->conditions[index].is_point || scene->solution->mesh->n_ridges > 0)
             add_points(forces, member, cables, index);
-        if (member->has_arrows)
-            label_cable(scene, member, cables, index);
+        if (bt_cables_max_force(cables, index) > bt_cables_max_force(cables, strongest))
+            strongest = index;
     }
+    /* A picked member has room for the labels of all its cables. */
+    for (int index = 0; member->has_arrows && index < forces->problem->n_conditions; index++)
+        if (index == strongest || !isnan(scene->options.picked))
+            label_cable(scene, member, cables, index);
 }
 
 /* Newton's method for the point at which three functions have these values, by Cramer's rule. */

@@ -1,14 +1,17 @@
 #include "core/scene/forces.h"
 
 #include "core/problem/sample.h"
-#include "core/scene/symbols.h"
+#include "core/scene/spacing.h"
 
 /* Between arrows, in units of the scene. */
-static const double MEMBRANE_SPACING = 0.45, ROPE_SPACING = 0.36, ROPE_LINE_SPACING = 0.17,
+static const double MEMBRANE_SPACING = 0.3, ROPE_SPACING = 0.36, ROPE_LINE_SPACING = 0.17,
                     SECTION_SPACING = 0.135;
 
 /* The same on a wall of a bulk material. */
 static const double WALL_SPACING = 0.1;
+
+/* The radius of an arrow's head, in the same units. */
+static const double ARROW_LIFT = 0.015;
 
 /* Beside concentrated loads, a spread one has shorter arrows, so that the two can be told apart. */
 static const double SPREAD_LENGTH = 0.5;
@@ -23,8 +26,11 @@ void bt_forces_finish(BtForces *forces, double load_factor) {
     GArray *reactions[] = {forces->reactions, forces->point_reactions};
     double *units[] = {&scene->options.reaction_unit, &scene->options.point_reaction_unit};
     for (int i = 0; i < 2; i++) {
+        /* On a point, a membrane's force for each length counts over the size of the scene. */
+        double least =
+            scene->options.least_reaction * (i == 1 && scene->dimension == 3 ? scene->unit : 1);
         if (*units[i] == 0)
-            *units[i] = bt_arrows_greatest(reactions[i]);
+            *units[i] = fmax(bt_arrows_greatest(reactions[i]), least);
         bt_scene_add_arrows(scene, BT_ROLE_REACTIONS, reactions[i], *units[i]);
         g_array_unref(reactions[i]);
     }
@@ -76,16 +82,23 @@ static void add_load(BtForces *forces, const BtSceneVertex *vertex, const double
     const BtOpening *opening = &forces->scene->opening;
     BtVector normal = {vertex->normal[0], vertex->normal[1], vertex->normal[2]};
     bool is_behind = bt_dot(normal, load) * bt_dot(normal, opening->eye) < 0;
-    bt_arrows_add(forces->loads, vertex->position, load,
+    /* One that lies in the membrane is lifted out of it, on the side that is seen. */
+    BtVector position;
+    float lifted[3];
+    bt_from_floats(vertex->position, position);
+    if (forces->scene->dimension == 3 && fabs(bt_dot(normal, load)) < 0.2 * bt_norm(load))
+        bt_add_scaled(position, copysign(ARROW_LIFT, bt_dot(normal, opening->eye)), normal);
+    bt_to_floats(position, lifted);
+    bt_arrows_add(forces->loads, lifted, load,
                   is_behind && opening->kind == BT_WHOLE && !opening->is_round);
 }
 
-/* At the chosen vertices; and at the greatest load, if that is a patch which they miss. */
-static void add_loads(BtForces *forces, const BtPrimitives *shape, const GArray *chosen) {
+/* At the spots; and at the greatest load, if that is a patch which they miss. */
+static void add_loads(BtForces *forces, const BtPrimitives *shape, const GArray *spots) {
     BtVector load;
     double greatest = 0;
-    for (guint i = 0; i < chosen->len; i++) {
-        const BtSceneVertex *vertex = bt_primitives_vertex(shape, g_array_index(chosen, guint, i));
+    for (guint i = 0; i < spots->len; i++) {
+        const BtSceneVertex *vertex = &g_array_index(spots, BtSceneVertex, i);
         greatest = fmax(greatest, 2 * load_at(forces, vertex, load));
         add_load(forces, vertex, load);
     }
@@ -102,20 +115,70 @@ static void add_loads(BtForces *forces, const BtPrimitives *shape, const GArray 
 }
 
 void bt_forces_strew_loads(BtForces *forces, const BtPrimitives *members) {
-    g_autoptr(GArray) chosen = bt_primitives_spread(
-        members, forces->scene->dimension == 2 ? ROPE_SPACING : MEMBRANE_SPACING);
-    add_loads(forces, members, chosen);
+    const BtScene *scene = forces->scene;
+    const BtOpening *opening = &scene->opening;
+    BtVector axes[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    if (scene->dimension == 3) {
+        bt_copy(opening->right, axes[0]);
+        bt_copy(opening->front, axes[1]);
+        bt_copy(opening->up, axes[2]);
+    }
+    double spacing = scene->dimension == 2 ? ROPE_SPACING : MEMBRANE_SPACING;
+    g_autoptr(GArray) spots =
+        bt_primitives_spread(members, axes, spacing * sqrt(bt_scene_symbol_size(&scene->options)));
+    add_loads(forces, members, spots);
 }
 
-void bt_forces_line_loads(BtForces *forces, const BtPrimitives *line, bool has_ends) {
-    g_autoptr(GArray) chosen = bt_primitives_space_out(
-        line, forces->scene->dimension == 2 ? ROPE_LINE_SPACING : SECTION_SPACING);
+void bt_forces_line_loads(BtForces *forces, const BtPrimitives *line, const BtPrimitives *member,
+                          bool has_ends) {
+    g_autoptr(GArray) spots = bt_primitives_space_out(
+        line,
+        forces->scene->dimension == 2
+            ? ROPE_LINE_SPACING
+            : SECTION_SPACING * bt_scene_symbol_size(&forces->scene->options),
+        NULL);
     /* The last member may be a mere point. Of others, the ends are left to the reactions. */
-    if (chosen->len < 2)
+    if (spots->len < 2)
         return;
-    if (has_ends && chosen->len > 2)
-        g_array_remove_range(chosen, 0, 2);
-    add_loads(forces, line, chosen);
+    if (has_ends && spots->len > 2)
+        g_array_remove_range(spots, 0, 2);
+    add_loads(forces, member, spots);
+}
+
+/* A pressure that pushes down, and grows as the member sinks, is that of a liquid. It would vanish
+ * at the liquid's surface. */
+static double find_water_depth(const BtForces *forces, const BtSceneVertex *vertex) {
+    int up = forces->scene->dimension - 1;
+    BtVector point;
+    bt_scene_to_world(forces->scene, vertex->rest, point);
+    BtLoadState state = find_state(forces, vertex, point);
+    BtLoadSample sample = bt_sample_load(forces->problem, point, &state);
+    double depth = -sample.pressure / sample.pressure_slope[up];
+    return sample.pressure * vertex->normal[up] < 0 && depth > 0 && isfinite(depth) ? depth : 0;
+}
+
+void bt_forces_add_water(BtForces *forces, const BtPrimitives *line) {
+    BtScene *scene = forces->scene;
+    BtPrimitives *water = &scene->shapes[BT_ROLE_WATER];
+    if (!bt_problem_load_uses(forces->problem) || scene->solution->load_factor == 0)
+        return;
+    water->corners = 3;
+    for (guint i = 0; i < line->indices->len; i += 2) {
+        BtSceneVertex corners[4];
+        double depths = 0;
+        for (int end = 0; end < 2; end++) {
+            corners[end] = corners[2 + end] = *bt_primitives_corner(line, i + end);
+            double depth = scene->options.magnification * find_water_depth(forces, &corners[end]);
+            corners[2 + end].position[scene->dimension - 1] += (float)(depth / scene->unit);
+            depths += depth;
+        }
+        /* A depth far beyond the domain is no pond, but a pressure that hardly changes. */
+        if (!(depths > 0 && depths < 4 * scene->unit))
+            continue;
+        int n = (int)water->vertices->len;
+        g_array_append_vals(water->indices, (int[]){n, n + 1, n + 2, n + 1, n + 2, n + 3}, 6);
+        g_array_append_vals(water->vertices, corners, 4);
+    }
 }
 
 void bt_forces_add_traction(BtForces *forces, const BtCondition *condition,
@@ -128,10 +191,10 @@ void bt_forces_add_traction(BtForces *forces, const BtCondition *condition,
 
 void bt_forces_strew_bulk_loads(BtForces *forces, const BtCondition *condition,
                                 const BtPrimitives *wall) {
-    g_autoptr(GArray) chosen = bt_primitives_space_out(
-        wall, forces->scene->dimension == 2 ? WALL_SPACING : 2 * WALL_SPACING);
-    for (guint i = 0; i < chosen->len; i++) {
-        const BtSceneVertex *vertex = bt_primitives_vertex(wall, g_array_index(chosen, guint, i));
+    g_autoptr(GArray) spots = bt_primitives_space_out(
+        wall, forces->scene->dimension == 2 ? WALL_SPACING : 2 * WALL_SPACING, NULL);
+    for (guint i = 0; i < spots->len; i++) {
+        const BtSceneVertex *vertex = &g_array_index(spots, BtSceneVertex, i);
         BtVector point, load, normal = {vertex->normal[0], vertex->normal[1], vertex->normal[2]};
         bt_scene_to_world(forces->scene, vertex->rest, point);
         bt_sample_vector(condition->bulk_traction, point, load);

@@ -20,8 +20,13 @@ void bt_forces_finish(BtForces *forces, double load_factor);
 /* Over ropes or membranes, at the points of a grid. */
 void bt_forces_strew_loads(BtForces *forces, const BtPrimitives *members);
 
-/* Along a rope, or a line on one membrane whose vertices have its normals. */
-void bt_forces_line_loads(BtForces *forces, const BtPrimitives *line, bool has_ends);
+/* Along a rope, or a line on one membrane whose vertices have its normals. A patch of load that
+ * the arrows miss is sought on `member`. */
+void bt_forces_line_loads(BtForces *forces, const BtPrimitives *line, const BtPrimitives *member,
+                          bool has_ends);
+
+/* The liquid that ponds on such a line of a solution, if there is any. */
+void bt_forces_add_water(BtForces *forces, const BtPrimitives *line);
 
 void bt_forces_add_traction(BtForces *forces, const BtCondition *condition,
                             const BtSceneVertex *vertex);

@@ -183,8 +183,7 @@ GArray *bt_handles_find(const BtSource *source, const BtScene *scene) {
     g_array_set_clear_func(handles, handle_clear);
     g_autoptr(BtProblem) problem = bt_source_compile(source, NULL, NULL);
     if (!problem || !bt_problem_same_geometry(problem, scene->problem) ||
-        problem->n_conditions != scene->problem->n_conditions ||
-        scene->options.arrangement != BT_TOGETHER)
+        problem->n_conditions != scene->problem->n_conditions)
         return handles;
     g_autoptr(GArray) parameters = bt_source_parameters(source);
     for (guint i = 0; i < MIN(parameters->len, MOST_PARAMETERS); i++) {

@@ -4,10 +4,16 @@
  * axis. Families that lean by less than the last are cut across an axis. */
 static const double ROUND_NORMAL = 0.3, TUBE_SQUARES = 0.2, LEAST_LEAN = 0.15;
 
-/* In degrees, chosen by eye on the gallery: how far the camera is aside of the section and above
- * it, and half the wedge of the innermost and the outermost member. */
-static const double ASIDE = 16, ABOVE = 19, ABOVE_IF_DOMED = 25, ABOVE_IF_FLAT = 42;
-static const double LEAST_WEDGE_OF_DOME = 38, LEAST_WEDGE = 20, MOST_WEDGE = 62;
+/* A shell faces its middle nearly everywhere or nowhere, but for this share of its area. */
+static const double SHELL_FLAW = 0.1;
+
+/* In degrees, chosen by eye on the gallery: how far the first camera is aside of the front, and
+ * above the horizon. */
+static const double VIEWS_OF_MOTION[][2] = {[BT_MOTION_SAGS] = {16, 19},
+                                            [BT_MOTION_SNAPS] = {16, 11},
+                                            [BT_MOTION_IN_PLANE] = {14, 54},
+                                            [BT_MOTION_SHAPES] = {24, 27}};
+static const double VIEW_OF_SHELLS[] = {36, 27}, VIEW_OF_TUBES[] = {12, 22};
 
 /* Planes lie this share of the extent aside, since symmetric meshes have sides in their middle. */
 static const double NUDGE = 1e-5;
@@ -37,8 +43,33 @@ void bt_surface_moments_add(BtSurfaceMoments *moments, BtVector corners[3],
         moments->products[axis] += area * normal[axis] * place[axis];
     }
     moments->area += area;
+    moments->facing_origin += bt_dot(normal, place) < 0 ? area : 0;
     bt_add_scaled(moments->place, area, place);
     bt_add_scaled(moments->normal, area, normal);
+}
+
+BtSurfaceMoments bt_surface_moments_of_level(const BtMesh *mesh, double c) {
+    g_autoptr(BtPatch) patch = bt_patch_new(3);
+    bt_patch_add_contour(patch, mesh, c, 2, BT_ON_LEVEL);
+    BtSurfaceMoments moments = {0};
+    BtVector upper;
+    bt_mesh_bounds(mesh, moments.origin, upper);
+    bt_add_scaled(moments.origin, 1, upper);
+    bt_scale(moments.origin, 0.5);
+    for (guint first = 0; first < patch->indices->len; first += 3) {
+        BtVector corners[3], mean = {0}, normal;
+        for (int i = 0; i < 3; i++) {
+            const BtPatchSample *sample =
+                bt_patch_sample(patch, g_array_index(patch->indices, int, first + i));
+            BtJet jet;
+            bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
+            bt_patch_sample_normal(sample, mesh, &jet, 0, normal);
+            bt_copy(jet.value.point, corners[i]);
+            bt_add_scaled(mean, 1.0 / 3, normal);
+        }
+        bt_surface_moments_add(&moments, corners, mean);
+    }
+    return moments;
 }
 
 static void orient_round(BtOpening *opening, const BtSurfaceMoments *middle) {
@@ -47,6 +78,8 @@ static void orient_round(BtOpening *opening, const BtSurfaceMoments *middle) {
     if (middle->squares[axis] > MIN(middle->squares[2], TUBE_SQUARES * middle->area))
         axis = 2;
     opening->is_tube = middle->squares[axis] <= TUBE_SQUARES * middle->area;
+    opening->is_shell =
+        !opening->is_tube && fabs(middle->facing_origin / middle->area - 0.5) > 0.5 - SHELL_FLAW;
     opening->up[axis] = 1;
     bt_copy(fronts[axis], opening->front);
     opening->grows_inwards = middle->products[0] + middle->products[1] + middle->products[2] < 0;
@@ -66,14 +99,15 @@ static bool is_cut_across_x(const BtSurfaceMoments *middle) {
 }
 
 /* The section is upright, and holds the mean normal. */
-static void orient_open(BtOpening *opening, const BtSurfaceMoments *middle) {
+static void orient_open(BtOpening *opening, const BtSurfaceMoments *middle, BtMotion motion) {
     double *up = opening->up, *front = opening->front;
     bt_copy(middle->normal, up);
     opening->grows_inwards = up[2] < 0;
     bt_scale(up, up[2] < 0 ? -1 : 1);
     if (!(bt_normalize(up) > 0) || hypot(up[0], up[1]) < LEAST_LEAN) {
         bt_copy((BtVector){0, 0, 1}, up);
-        bt_copy(is_cut_across_x(middle) ? (BtVector){1, 0, 0} : (BtVector){0, -1, 0}, front);
+        bool is_across_x = motion != BT_MOTION_SHAPES && is_cut_across_x(middle);
+        bt_copy(is_across_x ? (BtVector){1, 0, 0} : (BtVector){0, -1, 0}, front);
         return;
     }
     bt_cross((BtVector){0, 0, 1}, up, front);
@@ -85,13 +119,13 @@ static void orient_open(BtOpening *opening, const BtSurfaceMoments *middle) {
 static void place_eye(BtOpening *opening, BtMotion motion) {
     double yaw = atan2(opening->front[0], -opening->front[1]);
     double lean = opening->up[0] * cos(yaw) + opening->up[1] * sin(yaw);
-    bool is_flat = motion == BT_MOTION_IN_PLANE && !opening->is_round;
-    bool is_domed = motion == BT_MOTION_DOMES && !opening->is_round;
-    double pitch = radians(is_flat                                 ? ABOVE_IF_FLAT
-                           : is_domed || motion == BT_MOTION_SAILS ? ABOVE_IF_DOMED
-                                                                   : ABOVE);
-    double aside =
-        ASIDE * (1 + (is_flat ? 2 : 0.5) * lean * lean) * (opening->is_round || is_domed ? 0.6 : 1);
+    const double *view = opening->is_shell   ? VIEW_OF_SHELLS
+                         : opening->is_round ? VIEW_OF_TUBES
+                                             : VIEWS_OF_MOTION[motion];
+    /* Upright sheets that stay whole are seen more from their faces, and less from above. */
+    bool is_whole = bt_opening_automatic(opening, motion) == BT_WHOLE;
+    double aside = view[0] + lean * lean * (is_whole ? 64 - view[0] : view[0] / 2);
+    double pitch = radians(view[1] + lean * lean * (is_whole ? 20 - view[1] : 0));
     yaw += radians(lean < -LEAST_LEAN ? -aside : aside);
     bt_copy((BtVector){sin(yaw) * cos(pitch), -cos(yaw) * cos(pitch), sin(pitch)}, opening->eye);
 }
@@ -102,6 +136,7 @@ static void place_center(BtOpening *opening, const BtSurfaceMoments *middle, con
     for (int axis = 0; axis < 3; axis++) {
         double extent = upper[axis] - lower[axis], half = lower[axis] + extent / 2;
         double centroid = middle->origin[axis] + middle->place[axis] / middle->area;
+        opening->extent[axis] = extent;
         opening->center[axis] =
             (fabs(centroid - half) > 0.03 * extent ? centroid : half) + NUDGE * extent;
     }
@@ -110,11 +145,20 @@ static void place_center(BtOpening *opening, const BtSurfaceMoments *middle, con
 BtOpening bt_opening_new(const BtSurfaceMoments *middle, const double lower[3],
                          const double upper[3], BtMotion motion) {
     BtOpening opening = {.is_round = bt_norm(middle->normal) < ROUND_NORMAL * middle->area};
-    (opening.is_round ? orient_round : orient_open)(&opening, middle);
+    if (opening.is_round)
+        orient_round(&opening, middle);
+    else
+        orient_open(&opening, middle, motion);
     bt_cross(opening.up, opening.front, opening.right);
     place_center(&opening, middle, lower, upper);
     place_eye(&opening, motion);
     return opening;
+}
+
+BtOpeningKind bt_opening_automatic(const BtOpening *opening, BtMotion motion) {
+    if (opening->is_round)
+        return opening->is_shell ? BT_OCTANT : BT_HALVED;
+    return motion == BT_MOTION_SAGS || motion == BT_MOTION_SNAPS ? BT_HALVED : BT_WHOLE;
 }
 
 void bt_opening_choose(BtOpening *opening, BtCut cut, BtOpeningKind automatic,
@@ -170,48 +214,52 @@ static void keep(const BtCutter *cutter, BtPatch *patch, const CutPlane *plane, 
     bt_patch_clip(patch, depths, edges);
 }
 
-static CutPlane through_center(const BtOpening *opening, double front, double right) {
-    CutPlane plane = {0};
-    bt_add_scaled(plane.normal, front, opening->front);
-    bt_add_scaled(plane.normal, right, opening->right);
-    plane.place = bt_dot(plane.normal, opening->center);
-    return plane;
+static CutPlane through_center(const BtOpening *opening, const double normal[3]) {
+    return (CutPlane){{normal[0], normal[1], normal[2]}, bt_dot(normal, opening->center)};
 }
 
-/* What lies before all of them is removed. Returns their number. */
-static int find_planes(const BtCutter *cutter, CutPlane planes[2]) {
+/* What lies before all of them is removed. Returns their number. The outermost shell loses a whole
+ * octant. Towards the innermost, which stays whole, the planes close in on the octant's middle. */
+static int find_planes(const BtCutter *cutter, CutPlane planes[3]) {
+    static const BtVector octant = {1, -1, 1};
     const BtOpening *opening = cutter->opening;
-    double outwards = opening->grows_inwards ? 1 - cutter->share : cutter->share;
-    double least = opening->is_round ? LEAST_WEDGE : LEAST_WEDGE_OF_DOME;
-    double angle = radians(least + outwards * (MOST_WEDGE - least));
-    planes[0] = through_center(opening, sin(angle), cos(angle));
-    planes[1] = through_center(opening, sin(angle), -cos(angle));
-    if (opening->kind == BT_HALVED) {
+    if (opening->kind != BT_OCTANT) {
         bt_copy(opening->normal, planes[0].normal);
         planes[0].place = opening->place;
+        return opening->kind == BT_HALVED;
     }
-    return opening->kind == BT_WHOLE ? 0 : opening->kind == BT_HALVED ? 1 : 2;
+    double inwards = fmax(opening->grows_inwards ? cutter->share : 1 - cutter->share, 0);
+    for (int i = 0; i < 3; i++) {
+        BtVector normal;
+        for (int axis = 0; axis < 3; axis++)
+            normal[axis] =
+                (axis == i ? 1 : -inwards * inwards / 2) * octant[axis] / opening->extent[axis];
+        planes[i] = through_center(opening, normal);
+    }
+    return inwards < 1 - 1e-6 ? 3 : 0;
 }
 
 void bt_cutter_cut(const BtCutter *cutter, BtPatch *patch, BtPatch *sections) {
-    CutPlane planes[2];
+    CutPlane planes[3];
     int count = find_planes(cutter, planes);
-    if (count == 1)
-        keep(cutter, patch, &planes[0], 1, sections);
-    if (count < 2)
-        return;
-    g_autoptr(BtPatch) before = bt_patch_copy(patch), edges = bt_patch_new(2);
-    keep(cutter, patch, &planes[0], 1, edges);
-    keep(cutter, edges, &planes[1], -1, NULL);
-    keep(cutter, before, &planes[0], -1, NULL);
-    keep(cutter, before, &planes[1], 1, edges);
-    bt_patch_append(patch, before);
-    if (sections)
-        bt_patch_append(sections, edges);
+    g_autoptr(BtPatch) whole = count > 1 ? bt_patch_copy(patch) : NULL;
+    for (int i = 0; i < count; i++) {
+        /* What this plane saves, of what those before it would remove. */
+        g_autoptr(BtPatch) saved = i > 0 ? bt_patch_copy(whole) : NULL, edges = bt_patch_new(2);
+        for (int j = 0; j < i; j++)
+            keep(cutter, saved, &planes[j], -1, NULL);
+        keep(cutter, saved ? saved : patch, &planes[i], 1, edges);
+        for (int j = i + 1; j < count; j++)
+            keep(cutter, edges, &planes[j], -1, NULL);
+        if (saved)
+            bt_patch_append(patch, saved);
+        if (sections)
+            bt_patch_append(sections, edges);
+    }
 }
 
 BtPatch *bt_cutter_offcut(const BtCutter *cutter, const BtPatch *patch) {
-    CutPlane planes[2];
+    CutPlane planes[3];
     int count = find_planes(cutter, planes);
     BtPatch *offcut = count > 0 ? bt_patch_copy(patch) : bt_patch_new(patch->corners);
     for (int i = 0; i < count; i++)
@@ -219,10 +267,9 @@ BtPatch *bt_cutter_offcut(const BtCutter *cutter, const BtPatch *patch) {
     return offcut;
 }
 
-void bt_cutter_cross(const BtCutter *cutter, const BtPatch *patch, BtPatch *sections) {
-    for (int i = 0; i < 2; i++) {
-        CutPlane plane = through_center(cutter->opening, i, 1 - i);
-        g_autofree double *depths = measure_depths(cutter, patch, &plane, 1);
-        bt_patch_section(patch, depths, sections);
-    }
+void bt_cutter_cross(const BtCutter *cutter, const BtPatch *patch, const double normal[3],
+                     BtPatch *sections) {
+    CutPlane plane = through_center(cutter->opening, normal);
+    g_autofree double *depths = measure_depths(cutter, patch, &plane, 1);
+    bt_patch_section(patch, depths, sections);
 }

@@ -4,7 +4,7 @@
 
 #include "core/scene/patch.h"
 
-/* The automatic cut halves open membranes, and takes a wedge out of domes, shells and tubes. */
+/* The automatic cut halves tubes and membranes that sag, and takes an octant out of shells. */
 typedef enum { BT_CUT_AUTOMATIC, BT_CUT_NONE, BT_CUT_X, BT_CUT_Y, BT_CUT_Z } BtCutAxis;
 
 /* A plane removes the side that faces the oblique view, or with `flipped` the other. */
@@ -20,7 +20,7 @@ void bt_cut_normal(int axis, bool flipped, double normal[3]);
 /* Integrals over one level set, about `origin`. */
 typedef struct {
     BtVector origin;
-    double area;
+    double area, facing_origin; /* all of it, and the part whose normals point there */
     BtVector place, normal;
     BtVector squares, products; /* of the normal's components: with themselves, and the place's */
 } BtSurfaceMoments;
@@ -28,22 +28,25 @@ typedef struct {
 /* Adds a triangle, with the unit normal towards rising phi. */
 void bt_surface_moments_add(BtSurfaceMoments *moments, BtVector corners[3], const double normal[3]);
 
+/* Of the undeformed level set at c, about the middle of the mesh. */
+BtSurfaceMoments bt_surface_moments_of_level(const BtMesh *mesh, double c);
+
 /* What membranes do under their load, as far as that decides how they are best shown. */
 typedef enum {
-    BT_MOTION_SAGS,
-    BT_MOTION_DOMES, /* they end up highest in the middle, so a half would show only its inside */
+    BT_MOTION_SAGS,     /* they hang from their whole rim, and a section shows how deep */
+    BT_MOTION_SNAPS,    /* the same, but they began as domes */
     BT_MOTION_IN_PLANE, /* they stay in their surfaces, and a section would show nothing */
-    BT_MOTION_SAILS,    /* they hang between cables, which should be seen whole */
+    BT_MOTION_SHAPES,   /* domes, saddles, tents, sails and cloths, which a cut would maim */
 } BtMotion;
 
-typedef enum { BT_WHOLE, BT_HALVED, BT_WEDGED } BtOpeningKind;
+typedef enum { BT_WHOLE, BT_HALVED, BT_OCTANT } BtOpeningKind;
 
 typedef struct {
-    bool is_round; /* the members wrap round `up`; else that is their mean normal */
-    bool is_tube;
+    bool is_round;             /* the members wrap round `up`; else that is their mean normal */
+    bool is_tube, is_shell;    /* a round family that is neither is one of rings, as a tyre is */
     bool grows_inwards;        /* of phi; in an open family, downwards */
     BtVector right, front, up; /* orthonormal */
-    BtVector center;
+    BtVector center, extent;
     BtVector eye; /* towards the first camera */
 
     BtOpeningKind kind;
@@ -54,6 +57,9 @@ typedef struct {
 /* A whole family of this extent, from its middle member. */
 BtOpening bt_opening_new(const BtSurfaceMoments *middle, const double lower[3],
                          const double upper[3], BtMotion motion);
+
+/* The cut that suits its members. */
+BtOpeningKind bt_opening_automatic(const BtOpening *opening, BtMotion motion);
 
 /* Opens it. `automatic` is the kind that an automatic cut gives, if it was not moved. */
 void bt_opening_choose(BtOpening *opening, BtCut cut, BtOpeningKind automatic,
@@ -66,7 +72,7 @@ bool bt_opening_removes(const BtOpening *opening, const double point[3]);
 typedef struct {
     const BtOpening *opening;
     const BtMesh *mesh;
-    double share; /* of the way through the interval; the outer members have the wider wedges */
+    double share; /* of the way from the first member to the last */
 } BtCutter;
 
 /* Leaves out what is removed. The new edges of triangles go to `sections`, unless that is NULL. */
@@ -75,5 +81,6 @@ void bt_cutter_cut(const BtCutter *cutter, BtPatch *patch, BtPatch *sections);
 /* The part of a patch that is removed. */
 BtPatch *bt_cutter_offcut(const BtCutter *cutter, const BtPatch *patch);
 
-/* Adds where the two upright planes through the centre meet some triangles. */
-void bt_cutter_cross(const BtCutter *cutter, const BtPatch *patch, BtPatch *sections);
+/* Adds where the plane through the centre with this normal meets some triangles. */
+void bt_cutter_cross(const BtCutter *cutter, const BtPatch *patch, const double normal[3],
+                     BtPatch *sections);

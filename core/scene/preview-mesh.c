@@ -4,6 +4,7 @@
 #include "core/scene/conditions.h"
 #include "core/scene/preview-notes.h"
 #include "core/scene/skin.h"
+#include "core/scene/supports.h"
 
 static void append(const BtScene *scene, const BtMesh *mesh, const BtPatch *patch,
                    BtPrimitives *shape) {
@@ -37,7 +38,7 @@ static void add_group(BtForces *forces, const BtGeometry *geometry, int boundary
     if (boundary >= BT_BOUNDARY_FIRST_WALL || condition)
         bt_preview_note_boundary(forces, name, &alone);
     if (boundary >= BT_BOUNDARY_FIRST_WALL && bt_condition_is_support(condition))
-        append(scene, mesh, patch, &scene->shapes[BT_ROLE_SUPPORTS]);
+        bt_scene_add_support(scene, condition, &alone);
 }
 
 BtScene *bt_preview_of_mesh(BtProblem *problem, const BtGeometry *geometry,

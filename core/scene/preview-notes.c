@@ -1,7 +1,7 @@
 #include "core/scene/preview-notes.h"
 
 #include "core/scene/conditions.h"
-#include "core/scene/symbols.h"
+#include "core/scene/spacing.h"
 
 enum { MAX_MARKED_POINTS = 12 };
 
@@ -67,10 +67,10 @@ void bt_preview_note_boundary(BtForces *forces, const char *name, const BtPrimit
     bt_scene_add_note(scene, BT_NOTE_NAME, point, outwards, text);
     if (condition && (condition->bulk_pressure || bt_components_any(condition->bulk_traction)))
         bt_forces_strew_bulk_loads(forces, condition, boundary);
-    g_autoptr(GArray) chosen = bt_primitives_spread(boundary, scene->dimension == 2 ? 0.15 : 0.35);
-    for (guint i = 0; condition && i < chosen->len; i++)
-        bt_forces_add_traction(forces, condition,
-                               bt_primitives_vertex(boundary, g_array_index(chosen, guint, i)));
+    g_autoptr(GArray) spots =
+        bt_primitives_spread(boundary, NULL, scene->dimension == 2 ? 0.15 : 0.35);
+    for (guint i = 0; condition && i < spots->len; i++)
+        bt_forces_add_traction(forces, condition, &g_array_index(spots, BtSceneVertex, i));
 }
 
 void bt_preview_note_critical_points(BtScene *scene, const BtGeometry *geometry) {

@@ -7,7 +7,7 @@
 #include "core/scene/preview-mesh.h"
 #include "core/scene/preview-notes.h"
 #include "core/scene/sampling.h"
-#include "core/scene/symbols.h"
+#include "core/scene/supports.h"
 #include "core/scene/tracer.h"
 
 typedef struct {
@@ -27,7 +27,7 @@ static void choose_opening(Preview *preview) {
     BtLimit level = level_at(preview, (geometry->interval.min + geometry->interval.max) / 2);
     g_autoptr(BtPatch) patch = bt_tracer_trace(&preview->tracer, &level, NULL);
     BtSurfaceMoments moments = {0};
-    bt_copy(geometry->lower, moments.origin);
+    bt_copy(preview->scene->origin, moments.origin);
     for (guint first = 0; first < patch->indices->len; first += 3) {
         BtVector corners[3], normal;
         for (int i = 0; i < 3; i++)
@@ -40,7 +40,8 @@ static void choose_opening(Preview *preview) {
     BtOpening *opening = &preview->scene->opening;
     *opening = bt_opening_new(&moments, geometry->lower, geometry->upper, BT_MOTION_SAGS);
     bt_opening_choose(opening, preview->scene->options.cut,
-                      opening->is_round ? BT_WEDGED : BT_WHOLE, geometry->lower, geometry->upper);
+                      bt_opening_automatic(opening, BT_MOTION_SHAPES), geometry->lower,
+                      geometry->upper);
 }
 
 static void add_boundary(Preview *preview, const BtLimit *limit) {
@@ -53,7 +54,7 @@ static void add_boundary(Preview *preview, const BtLimit *limit) {
     bt_tracer_append(tracer, &alone, patch, limit);
     bt_tracer_append(tracer, &scene->shapes[BT_ROLE_OUTLINE], edges, NULL);
     if (bt_condition_is_support(condition))
-        bt_primitives_append(&scene->shapes[BT_ROLE_SUPPORTS], &alone);
+        bt_scene_add_support(scene, condition, &alone);
     else if (is_flat || is_wall)
         bt_primitives_append(&scene->shapes[is_flat ? BT_ROLE_OUTLINE : BT_ROLE_REST_BULK], &alone);
     if (is_wall || condition)
@@ -70,7 +71,10 @@ static void add_level(Preview *preview, double c, BtRole role, BtRole rim_role) 
     g_autoptr(BtPatch) patch = bt_tracer_trace(&preview->tracer, &level, rims);
     bt_cutter_cut(&cutter, rims, NULL);
     bt_cutter_cut(&cutter, patch, rims);
-    bt_tracer_append(&preview->tracer, &scene->shapes[role], patch, &level);
+    g_auto(BtPrimitives) member = bt_primitives_make();
+    bt_tracer_append(&preview->tracer, &member, patch, &level);
+    bt_primitives_find_shade(&member);
+    bt_primitives_append(&scene->shapes[role], &member);
     bt_tracer_append(&preview->tracer, &scene->shapes[rim_role], rims, NULL);
     scene->shapes[role].coloured = true;
 }
@@ -83,7 +87,6 @@ static void add_levels(Preview *preview) {
                   BT_ROLE_LEVELS, BT_ROLE_RIMS);
     if (!isnan(options->picked))
         add_level(preview, options->picked, BT_ROLE_PICKED, BT_ROLE_PICKED_RIMS);
-    bt_primitives_find_shade(&preview->scene->shapes[BT_ROLE_LEVELS]);
 }
 
 /* The level sets at the critical values; in 3D their rims. */
@@ -159,7 +162,6 @@ BtScene *bt_preview_new(BtProblem *problem, BtGeometry *geometry, const BtSceneO
         scene->last = scene->max;
     }
     scene->c_span = scene->max - scene->min;
-    bt_scene_hatch_supports(scene);
     bt_forces_strew_loads(&forces, &scene->shapes[BT_ROLE_LEVELS]);
     bt_fittings_preview(&forces);
     bt_forces_finish(&forces, options->forces ? 1 : 0);

@@ -3,9 +3,13 @@
 #include "core/results/peak.h"
 #include "core/scene/arrows.h"
 #include "core/scene/conditions.h"
+#include "core/scene/range.h"
 
-/* The range grows by at most this share of itself to cover an extreme. */
-static const double MOST_WIDENING = 0.35;
+/* In units of the scene: a mark this near to a member that stands apart is put on it. */
+static const double MEMBER_REACH = 0.02;
+
+/* A peak on view that has this share of the family's gets its mark. */
+static const double SAME_PEAK = 0.98;
 
 /* The search for an extreme starts from the corners and middles of at most so many elements. */
 enum { SEARCHED_ELEMENTS = 400, MOST_SINGULAR_MARKS = 16 };
@@ -51,12 +55,62 @@ static void deform(const BtScene *scene, const BtMeshPoint *at, double point[3])
     bt_add_scaled(point, scene->options.magnification, jet.value.displacement);
 }
 
-/* Members that stand side by side have left their places, so nothing is marked there. */
+/* The vertex of the members that is nearest to an undeformed point, if any is near. */
+static const BtSceneVertex *find_vertex(const BtScene *scene, const double point[3]) {
+    const BtPrimitives *members = &scene->shapes[BT_ROLE_LEVELS];
+    const BtSceneVertex *nearest = NULL;
+    double reach = MEMBER_REACH * scene->unit;
+    for (guint i = 0; i < members->vertices->len; i++) {
+        BtVector rest;
+        bt_scene_to_world(scene, bt_primitives_vertex(members, i)->rest, rest);
+        nearest = bt_distance(rest, point) < reach ? bt_primitives_vertex(members, i) : nearest;
+        reach = fmin(reach, bt_distance(rest, point));
+    }
+    return nearest;
+}
+
+/* Where a singular edge meets the membrane that is nearest to the camera, or NULL. */
+static const BtSceneVertex *find_foremost(const BtScene *scene, const BtSingularPoint *point) {
+    const BtPrimitives *members =
+        &scene->shapes[isnan(scene->options.picked) ? BT_ROLE_LEVELS : BT_ROLE_PICKED];
+    g_autoptr(GArray) alone = g_array_new(false, false, sizeof *point);
+    g_array_append_vals(alone, point, 1);
+    const BtSceneVertex *foremost = NULL;
+    double best = -INFINITY;
+    for (guint i = 0; members->corners == 3 && i < members->vertices->len; i++) {
+        const BtSceneVertex *vertex = bt_primitives_vertex(members, i);
+        BtVector rest;
+        bt_scene_to_world(scene, vertex->rest, rest);
+        double distance = bt_singular_points_distance(alone, rest);
+        double score = bt_dot(rest, scene->opening.eye) / scene->unit - distance;
+        foremost = distance < 1 && score > best ? vertex : foremost;
+        best = distance < 1 ? fmax(best, score) : best;
+    }
+    return foremost;
+}
+
+/* The label points away from the middle of the picture. */
+static void mark_vertex(BtScene *scene, BtNoteKind kind, const BtSceneVertex *vertex,
+                        const char *text) {
+    BtVector point, outwards;
+    if (!vertex)
+        return;
+    bt_scene_to_world(scene, vertex->position, point);
+    bt_from_floats(vertex->position, outwards);
+    bt_normalize(outwards);
+    bt_scene_add_note(scene, kind, point, outwards, text);
+}
+
+/* Members that stand side by side have left their places, so only what is on one is marked. */
 static void mark(BtScene *scene, BtNoteKind kind, const BtMeshPoint *at, const char *text) {
     BtVector point;
-    deform(scene, at, point);
-    if (scene->options.arrangement == BT_TOGETHER)
+    if (scene->options.arrangement == BT_TOGETHER) {
+        deform(scene, at, point);
         bt_scene_add_note(scene, kind, point, NULL, text);
+        return;
+    }
+    bt_mesh_map(scene->solution->mesh, at->element, at->xi, point, NULL);
+    mark_vertex(scene, kind, find_vertex(scene, point), text);
 }
 
 static BtMeshPoint locate(const BtScene *scene, const double point[3]) {
@@ -65,20 +119,28 @@ static BtMeshPoint locate(const BtScene *scene, const double point[3]) {
     return at;
 }
 
-static void cover_end(BtScene *scene, const FieldExtreme *extreme, int end, double slack) {
+static void cover_end(BtScene *scene, const FieldExtreme *extreme, const BtSceneVertex *peak,
+                      int end, double slack) {
     double *limit = end ? &scene->max : &scene->min;
     scene->extremes[end] = extreme->sign * extreme->value;
     /* A low that is nearer to zero is no news, and its place gets no mark. */
     if (fabs(scene->extremes[end] - *limit) <= slack)
         *limit = scene->extremes[end];
+    else if (extreme->value > 0 && peak && peak->value / scene->extremes[end] > SAME_PEAK)
+        mark_vertex(scene, BT_NOTE_PEAK, peak, end ? "greatest" : "least");
     else if (extreme->value > 0 && extreme->at.element >= 0)
         mark(scene, BT_NOTE_PEAK, &extreme->at, end ? "greatest" : "least");
 }
 
 static void cover_extremes(BtScene *scene, const BtResult *result) {
     const BtSummary *summary = &result->summary;
+    const BtSceneVertex *peaks[2] = {NULL};
+    bt_scene_find_range(scene, NULL, peaks);
     FieldExtreme extremes[2] = {{.sign = -1, .value = -scene->min, .at.element = -1},
                                 {.sign = 1, .value = scene->max, .at.element = -1}};
+    for (int end = 0; end < 2; end++)
+        if (peaks[end])
+            compete(scene, peaks[end]->source, extremes, 2);
     search_elements(scene, extremes);
     compete(scene,
             locate(scene, scene->options.field->needs_bulk ? summary->bulk_peak_place
@@ -86,11 +148,10 @@ static void cover_extremes(BtScene *scene, const BtResult *result) {
             extremes, 2);
     compete(scene, locate(scene, summary->least_stress_place), extremes, 2);
     /* At a jump, the place of the peak may be read on the other side. */
-    if (scene->options.field->offset == offsetof(BtState, von_mises) &&
-        scene->solution == result->solution)
-        extremes[1].value = fmax(extremes[1].value, summary->max_von_mises);
-    double slack =
-        MOST_WIDENING * (scene->max - scene->min) + 0.02 * MAX(fabs(scene->min), fabs(scene->max));
+    FieldExtreme *greater = &extremes[extremes[1].value >= extremes[0].value];
+    if (g_str_equal(scene->options.field->name, "von_mises") && scene->solution == result->solution)
+        greater->value = fmax(greater->value, summary->max_von_mises);
+    double slack = bt_scene_range_slack(scene);
     for (int end = 0; end < 2; end++) {
         FieldExtreme *extreme = &extremes[end];
         if (extreme->at.element >= 0)
@@ -98,7 +159,7 @@ static void cover_extremes(BtScene *scene, const BtResult *result) {
                 fmax(extreme->value,
                      extreme->sign * bt_peak_find(scene->solution, scene->options.field->offset,
                                                   extreme->sign, scene->dimension, &extreme->at));
-        cover_end(scene, extreme, end, slack);
+        cover_end(scene, extreme, peaks[end], end, slack);
     }
 }
 
@@ -115,7 +176,11 @@ static void mark_singular_points(BtScene *scene, const GArray *points) {
         g_autofree char *text =
             g_strdup_printf("stress is unbounded at this %s", bt_singular_kind_name(point->kind));
         BtMeshPoint at = locate(scene, point->place);
-        mark(scene, BT_NOTE_PEAK, &at, is_named ? "" : text);
+        const BtSceneVertex *foremost = find_foremost(scene, point);
+        if (foremost)
+            mark_vertex(scene, BT_NOTE_PEAK, foremost, is_named ? "" : text);
+        else
+            mark(scene, BT_NOTE_PEAK, &at, is_named ? "" : text);
         named |= 1U << point->kind;
     }
 }
@@ -127,9 +192,12 @@ void bt_scene_cover_family(BtScene *scene, const BtResult *result) {
     const GArray *points = result->singular_points;
     bool is_singular = points && points->len > 0 && !bt_scene_field_is_motion(field);
     if (is_singular) {
-        bt_scene_find_range(scene, points);
+        bt_scene_find_range(scene, points, NULL);
         mark_singular_points(scene, points);
-        scene->extremes[1] = INFINITY;
+        /* It is not known which way, so each end that is far from zero is open. */
+        for (int end = 0; end < 2; end++)
+            if ((end ? scene->max : -scene->min) > (scene->max - scene->min) / 4)
+                scene->extremes[end] = end ? INFINITY : -INFINITY;
     } else if (result->solution->problem->levelset.discrete == 0 || field->needs_bulk) {
         cover_extremes(scene, result);
     }
@@ -179,8 +247,9 @@ void bt_scene_add_resultants(BtScene *scene, const BtResult *result) {
             bt_arrows_add(arrows, position, reaction->force, false);
     }
     /* Sums that cancel leave only rounding, against the force that the stress would exert. */
-    double internal = result->summary.energy / scene->unit;
-    if (bt_arrows_greatest(arrows) > 1e-6 * internal)
+    double young = bt_expr_value(problem->bulk.young, result->summary.bulk_peak_place);
+    double stress = fmax(result->summary.max_bulk_von_mises, 1e-4 * young);
+    if (bt_arrows_greatest(arrows) > 1e-6 * stress * pow(scene->unit, scene->dimension - 1))
         bt_scene_add_arrows(scene, BT_ROLE_REACTIONS, arrows, bt_arrows_greatest(arrows) / 1.5);
 }
 

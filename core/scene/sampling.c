@@ -46,7 +46,7 @@ static int choose_subdivisions(const BtMesh *mesh, const BtSceneOptions *options
 
 static BtCutter cutter_at(const BtSampling *sampling, double c) {
     return (BtCutter){&sampling->opening, sampling->mesh,
-                      (c - sampling->min) / (sampling->max - sampling->min)};
+                      (c - sampling->first) / (sampling->last - sampling->first)};
 }
 
 /* Leaves out what the cut removes of the bulk. `edges` may be NULL. */
@@ -64,10 +64,15 @@ static void cut_membrane(const BtSampling *sampling, BtMemberPatches *member, bo
     bt_cutter_cut(&cutter, member->rims, NULL);
     bt_cutter_cut(&cutter, member->contacts, NULL);
     bt_cutter_cut(&cutter, member->surface, member->sections);
-    if (sampling->opening.kind == BT_WHOLE && is_outermost &&
-        sampling->options.motion != BT_MOTION_IN_PLANE) {
-        member->cross = bt_patch_new(2);
-        bt_cutter_cross(&cutter, member->surface, member->cross);
+    const BtOpening *opening = &sampling->opening;
+    if (opening->kind == BT_HALVED)
+        return;
+    member->profile = bt_patch_new(2);
+    bt_cutter_cross(&cutter, member->surface, opening->is_shell ? opening->eye : opening->front,
+                    member->profile);
+    if (opening->kind == BT_WHOLE && is_outermost && sampling->options.motion <= BT_MOTION_SNAPS) {
+        member->cross = bt_patch_copy(member->profile);
+        bt_cutter_cross(&cutter, member->surface, opening->right, member->cross);
     }
 }
 
@@ -113,7 +118,8 @@ static void add_level(const BtSampling *sampling, double c, bool is_outermost, G
 static void member_clear(void *data) {
     BtMemberPatches *member = data;
     BtPatch **patches[] = {&member->surface,     &member->contacts, &member->rims,
-                           &member->offcut_rims, &member->sections, &member->cross};
+                           &member->offcut_rims, &member->sections, &member->cross,
+                           &member->profile};
     for (size_t i = 0; i < G_N_ELEMENTS(patches); i++)
         g_clear_pointer(patches[i], bt_patch_free);
 }
@@ -139,42 +145,17 @@ static void sample_members(BtSampling *sampling) {
                   sampling->members);
 }
 
-static BtSurfaceMoments measure_level(const BtSampling *sampling, double c) {
-    const BtMesh *mesh = sampling->mesh;
-    g_autoptr(BtPatch) patch = bt_patch_new(3);
-    bt_patch_add_contour(patch, mesh, c, 2, BT_ON_LEVEL);
-    BtSurfaceMoments moments = {0};
-    bt_copy(mesh->points[0], moments.origin);
-    for (guint first = 0; first < patch->indices->len; first += 3) {
-        BtVector corners[3], mean = {0}, normal;
-        for (int i = 0; i < 3; i++) {
-            const BtPatchSample *sample =
-                bt_patch_sample(patch, g_array_index(patch->indices, int, first + i));
-            BtJet jet;
-            bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
-            bt_patch_sample_normal(sample, mesh, &jet, 0, normal);
-            bt_copy(jet.value.point, corners[i]);
-            bt_add_scaled(mean, 1.0 / 3, normal);
-        }
-        bt_surface_moments_add(&moments, corners, mean);
-    }
-    return moments;
-}
-
 /* A bulk is cut by a plane, which can be given a face. */
 static void choose_opening(BtSampling *sampling) {
     const BtSceneOptions *options = &sampling->options;
-    BtSurfaceMoments middle = measure_level(sampling, (sampling->min + sampling->max) / 2);
+    BtSurfaceMoments middle =
+        bt_surface_moments_of_level(sampling->mesh, (sampling->min + sampling->max) / 2);
     BtOpening *opening = &sampling->opening;
     *opening = bt_opening_new(&middle, sampling->lower, sampling->upper, options->motion);
     bool shows_bulk = options->bulk != BT_BULK_HIDDEN || options->mesh;
-    static const BtOpeningKind kinds[] = {[BT_MOTION_SAGS] = BT_HALVED,
-                                          [BT_MOTION_DOMES] = BT_WEDGED,
-                                          [BT_MOTION_IN_PLANE] = BT_WHOLE,
-                                          [BT_MOTION_SAILS] = BT_WHOLE};
-    BtOpeningKind kind = shows_bulk ? BT_WHOLE : kinds[options->motion];
-    if (opening->is_round)
-        kind = shows_bulk ? BT_HALVED : BT_WEDGED;
+    BtOpeningKind kind = bt_opening_automatic(opening, options->motion);
+    if (shows_bulk)
+        kind = opening->is_round ? BT_HALVED : BT_WHOLE;
     if (options->arrangement == BT_SIDE_BY_SIDE)
         kind = BT_WHOLE;
     bt_opening_choose(opening, options->cut, kind, sampling->lower, sampling->upper);
@@ -182,11 +163,13 @@ static void choose_opening(BtSampling *sampling) {
 
 /* Of a few membranes, none is spent on an end of the interval at which they vanish. */
 static void avoid_vanishing_ends(BtSampling *sampling) {
-    double least = LEAST_AREA * measure_level(sampling, (sampling->min + sampling->max) / 2).area;
+    double least =
+        LEAST_AREA *
+        bt_surface_moments_of_level(sampling->mesh, (sampling->min + sampling->max) / 2).area;
     double inset = 0.6 * (sampling->max - sampling->min) / MAX(sampling->options.n_levels, 2);
-    if (measure_level(sampling, sampling->min).area < least)
+    if (bt_surface_moments_of_level(sampling->mesh, sampling->min).area < least)
         sampling->first += inset;
-    if (measure_level(sampling, sampling->max).area < least)
+    if (bt_surface_moments_of_level(sampling->mesh, sampling->max).area < least)
         sampling->last -= inset;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     BtPatch *rims;
     BtPatch *offcut_rims;
     BtPatch *sections; /* the edges of the cut */
+    BtPatch *profile;  /* unless it is halved, a line across it that faces the camera */
     BtPatch *cross;    /* with no cut, two lines across it that show its undeformed shape */
 } BtMemberPatches;
 

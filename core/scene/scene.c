@@ -1,13 +1,16 @@
 #include "core/scene/scene.h"
 
-#include "core/results/singular-point.h"
-
 #include <string.h>
 
 BtSceneOptions bt_scene_options_default(const BtProblem *problem) {
+    /* Ropes that hold water need room for it. */
+    const BtExpr *pressure = problem->load.pressure;
+    int n_ropes = pressure && bt_expr_uses_state(pressure) & BT_USES_DISPLACEMENT ? 6 : 13;
     return (BtSceneOptions){
         .field = bt_field_get(0),
-        .n_levels = problem->dimension == 2 ? 13 : 3,
+        .n_levels = problem->dimension == 2 ? n_ropes : 3,
+        .n_levels_apart = 4,
+        .arrangement = BT_APART_IF_HIDDEN,
         .picked = NAN,
         .magnification = NAN,
         .bulk = bt_problem_has_bulk(problem) ? BT_BULK_TRANSLUCENT : BT_BULK_HIDDEN,
@@ -46,6 +49,12 @@ const BtField *bt_scene_find_field(const BtProblem *problem, const char *name, G
     g_set_error(error, BT_ERROR, BT_ERROR_INPUT,
                 "This problem has no field \"%s\" to draw. It has %s.", name, names->str);
     return NULL;
+}
+
+const BtField *bt_scene_shown_field(const BtProblem *problem, const BtField *field) {
+    static const BtField tension = {"von_mises", "Tension", offsetof(BtState, max_principal),
+                                    .n_components = 1};
+    return problem->dimension == 2 && field == bt_field_get(0) ? &tension : field;
 }
 
 bool bt_scene_field_is_tension(const BtField *field) {
@@ -140,30 +149,50 @@ void bt_primitives_append(BtPrimitives *shape, const BtPrimitives *more) {
     g_array_append_vals(shape->vertices, more->vertices->data, more->vertices->len);
 }
 
-static void widen_range(BtScene *scene, BtRole role, const GArray *singular_points) {
-    const BtPrimitives *shape = &scene->shapes[role];
-    for (guint i = 0; shape->coloured && i < shape->vertices->len; i++) {
-        const BtSceneVertex *vertex = bt_primitives_vertex(shape, i);
-        BtVector point;
-        if (vertex->value >= scene->min && vertex->value <= scene->max)
-            continue;
-        bt_scene_to_world(scene, vertex->rest, point);
-        if (bt_singular_points_cover(singular_points, point))
-            continue;
-        scene->min = MIN(scene->min, vertex->value);
-        scene->max = MAX(scene->max, vertex->value);
+BtSceneVertex bt_primitives_interpolate(const BtPrimitives *shape, guint first,
+                                        const double weights[3]) {
+    BtSceneVertex sum = {.source.element = bt_primitives_corner(shape, first)->source.element};
+    for (int i = 0; i < shape->corners; i++) {
+        const BtSceneVertex *corner = bt_primitives_corner(shape, first + i);
+        bt_add_scaled(sum.source.xi, weights[i], corner->source.xi);
+        sum.value += weights[i] * corner->value;
+        for (int axis = 0; axis < 3; axis++) {
+            sum.position[axis] += (float)weights[i] * corner->position[axis];
+            sum.rest[axis] += (float)weights[i] * corner->rest[axis];
+            sum.normal[axis] += (float)weights[i] * corner->normal[axis];
+        }
+    }
+    return sum;
+}
+
+double bt_primitives_rest_measure(const BtPrimitives *shape, guint first) {
+    BtVector corners[3] = {{0}}, area;
+    for (int i = 0; i < shape->corners; i++)
+        bt_from_floats(bt_primitives_corner(shape, first + i)->rest, corners[i]);
+    bt_subtract(corners[1], corners[0], corners[1]);
+    bt_subtract(corners[2], corners[0], corners[2]);
+    bt_cross(corners[1], corners[2], area);
+    return shape->corners == 2 ? bt_norm(corners[1]) : bt_norm(area) / 2;
+}
+
+void bt_primitives_rest_bounds(const BtPrimitives *shape, double lower[3], double upper[3]) {
+    for (int axis = 0; axis < 3; axis++) {
+        lower[axis] = INFINITY;
+        upper[axis] = -INFINITY;
+        for (guint i = 0; i < shape->vertices->len; i++) {
+            lower[axis] = fmin(lower[axis], bt_primitives_vertex(shape, i)->rest[axis]);
+            upper[axis] = fmax(upper[axis], bt_primitives_vertex(shape, i)->rest[axis]);
+        }
     }
 }
 
-void bt_scene_find_range(BtScene *scene, const GArray *singular_points) {
-    scene->min = INFINITY;
-    scene->max = -INFINITY;
-    widen_range(scene, BT_ROLE_LEVELS, singular_points);
-    widen_range(scene, BT_ROLE_BULK, singular_points);
-    if (scene->min > scene->max)
-        widen_range(scene, BT_ROLE_PICKED, singular_points);
-    if (scene->min > scene->max && singular_points)
-        bt_scene_find_range(scene, NULL);
-    else if (scene->min > scene->max)
-        scene->min = scene->max = 0;
+void bt_primitives_add_stroke(BtPrimitives *strokes, const BtSceneVertex *middle,
+                              const double direction[3], double from, double to) {
+    for (int i = 0; i < 2; i++) {
+        BtSceneVertex end = *middle;
+        for (int axis = 0; axis < 3; axis++)
+            end.position[axis] += (float)((i == 0 ? from : to) * direction[axis]);
+        g_array_append_vals(strokes->indices, &(int){(int)strokes->vertices->len}, 1);
+        g_array_append_val(strokes->vertices, end);
+    }
 }

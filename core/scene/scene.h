@@ -10,11 +10,12 @@
 
 typedef enum { BT_SHOW_BOTH, BT_SHOW_DEFORMED, BT_SHOW_UNDEFORMED } BtShow;
 typedef enum { BT_BULK_HIDDEN, BT_BULK_TRANSLUCENT, BT_BULK_SOLID } BtBulkStyle;
-typedef enum { BT_TOGETHER, BT_SIDE_BY_SIDE } BtArrangement;
+typedef enum { BT_APART_IF_HIDDEN = -1, BT_TOGETHER, BT_SIDE_BY_SIDE } BtArrangement;
 
 typedef struct {
     const BtField *field; /* one of bt_scene_fields() */
     int n_levels;         /* a discrete model has its own */
+    int n_levels_apart;   /* the same, if they come to stand side by side */
     double picked;        /* the c of one more level set, or NAN */
     BtShow show;
     double magnification; /* of the displacement; NAN for one that shows it */
@@ -30,10 +31,17 @@ typedef struct {
     /* What the builder finds, from the first load step that it is given these options for. */
     bool is_settled;
     BtMotion motion;
-    double reach;         /* the greatest displacement, magnified */
-    double reaction_unit; /* the reaction whose arrow has the full length */
+    double reach;          /* the greatest displacement, magnified */
+    double overhang[2][2]; /* of deformed members, as first seen: left, right; below, above */
+    double least_reaction; /* that gets the full length, even if it is the greatest */
+    double reaction_unit;  /* the reaction whose arrow has the full length */
     double point_reaction_unit;
 } BtSceneOptions;
+
+/* Members that stand side by side are drawn smaller, so their arrows and wrinkles are larger. */
+static inline double bt_scene_symbol_size(const BtSceneOptions *options) {
+    return options->arrangement == BT_SIDE_BY_SIDE ? 1.5 : 1;
+}
 
 /* The `detail` of exported pictures. */
 #define BT_PRINT_DETAIL 3
@@ -49,6 +57,13 @@ GPtrArray *bt_scene_fields(const BtProblem *problem);
 /* Fails with BT_ERROR_INPUT and the names that there are. */
 const BtField *bt_scene_find_field(const BtProblem *problem, const char *name, GError **error);
 
+/* The field as it is shown. A rope's von Mises stress is its tension, and keeps its sign. */
+const BtField *bt_scene_shown_field(const BtProblem *problem, const BtField *field);
+
+static inline const char *bt_scene_field_label(const BtProblem *problem, const BtField *field) {
+    return bt_scene_shown_field(problem, field)->label;
+}
+
 /* Whether the field's values are the classes taut, wrinkled and slack. */
 bool bt_scene_field_is_tension(const BtField *field);
 
@@ -60,6 +75,7 @@ typedef enum {
     BT_ROLE_DOMAIN, /* what the walls enclose, also beyond the interval */
     BT_ROLE_DOMAIN_OUTLINE,
     BT_ROLE_REST_BULK,
+    BT_ROLE_REST_DOMES, /* the undeformed surfaces of membranes that snap through */
     BT_ROLE_REST_MESH,
     BT_ROLE_REST_LEVELS, /* in 3D their rims and sections */
     BT_ROLE_REST_OUTLINE,
@@ -69,20 +85,23 @@ typedef enum {
     BT_ROLE_OUTLINE,
     BT_ROLE_SUPPORTS,
     BT_ROLE_HATCHING,
-    BT_ROLE_SAG, /* between a section and its undeformed line */
+    BT_ROLE_WATER, /* that ponds on a rope, or on a section */
     BT_ROLE_OFFCUT_RIMS,
-    BT_ROLE_PINNED, /* the ropes, or the rims and sections, of a result to compare with */
     BT_ROLE_LEVELS,
+    BT_ROLE_FILL_YARNS,
+    BT_ROLE_WARP_YARNS,
     BT_ROLE_RIMS,
     BT_ROLE_SECTIONS,
     BT_ROLE_CRITICAL,
     BT_ROLE_PICKED,
     BT_ROLE_PICKED_RIMS,
     BT_ROLE_PICKED_SECTIONS,
+    BT_ROLE_PINNED, /* the ropes, or the rims and sections, of a result to compare with */
     BT_ROLE_HELD_RIMS,
-    BT_ROLE_CABLES, /* the value of a vertex is the index of its condition */
-    BT_ROLE_POSTS,  /* held points and masts, as solids */
-    BT_ROLE_LOADS,  /* solid arrows; in 2D, arrows are notes */
+    BT_ROLE_ROLLERS, /* circles; in 3D, segments of no length */
+    BT_ROLE_CABLES,  /* the value of a vertex is the index of its condition */
+    BT_ROLE_POSTS,   /* held points and masts, as solids */
+    BT_ROLE_LOADS,   /* solid arrows; in 2D, arrows are notes */
     BT_ROLE_REACTIONS,
     BT_ROLE_STROKES, /* along wrinkles, or the principal stresses */
 } BtRole;
@@ -91,10 +110,10 @@ typedef enum {
 
 typedef struct {
     float position[3];
-    float rest[3];    /* the position before deformation */
-    float normal[3];  /* of a level set, towards rising phi; of a wall, outwards */
-    float wrinkle[3]; /* along the wrinkles, either way; else 0 */
-    float shade[2];   /* the share of the sky that is hidden: on the normal's side, and the other */
+    float rest[3];   /* the position before deformation */
+    float normal[3]; /* of a level set, towards rising phi; of a wall, outwards */
+    float along[3];  /* the wrinkles, either way, and as long as they are deep; or its arrow */
+    float shade[2];  /* the share of the sky that is hidden: on the normal's side, and the other */
     double value;
     BtMeshPoint source; /* where it is in the solution's mesh */
 } BtSceneVertex;
@@ -177,5 +196,25 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtPrimitives, bt_primitives_clear)
 
 void bt_primitives_append(BtPrimitives *shape, const BtPrimitives *more);
 
-/* Sets `min` and `max`, without what is near an array of BtSingularPoint, which may be NULL. */
-void bt_scene_find_range(BtScene *scene, const GArray *singular_points);
+/* The point with these weights of the corners of the segment or triangle at `first` in `indices`.
+ */
+BtSceneVertex bt_primitives_interpolate(const BtPrimitives *shape, guint first,
+                                        const double weights[3]);
+
+/* The undeformed length or area of that segment or triangle, in units of the scene. */
+double bt_primitives_rest_measure(const BtPrimitives *shape, guint first);
+
+void bt_primitives_rest_bounds(const BtPrimitives *shape, double lower[3], double upper[3]);
+
+/* Adds a segment from `middle` + from * direction to `middle` + to * direction. */
+void bt_primitives_add_stroke(BtPrimitives *strokes, const BtSceneVertex *middle,
+                              const double direction[3], double from, double to);
+
+static inline void bt_from_floats(const float floats[3], double vector[3]) {
+    bt_copy((BtVector){floats[0], floats[1], floats[2]}, vector);
+}
+
+static inline void bt_to_floats(const double vector[3], float floats[3]) {
+    for (int axis = 0; axis < 3; axis++)
+        floats[axis] = (float)vector[axis];
+}

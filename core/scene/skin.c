@@ -74,6 +74,11 @@ static int wall_nodes(const BtMesh *mesh, int element, int side, int *nodes) {
     return on_side > 1e-6 * in_element ? count : 0;
 }
 
+bool bt_side_is_wall(const BtMesh *mesh, int element, int side) {
+    int nodes[BT_MAX_SIDE_NODES];
+    return wall_nodes(mesh, element, side, nodes) > 0;
+}
+
 /* Finds the seams among the sides that have no neighbour. */
 typedef struct {
     BtSkin *skin;

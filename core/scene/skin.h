@@ -20,6 +20,9 @@ typedef struct {
     bool *on_wall;      /* for each node: whether it is on an outer side that is no level set */
 } BtSkin;
 
+/* Whether it is no level set. */
+bool bt_side_is_wall(const BtMesh *mesh, int element, int side);
+
 BtSkin *bt_skin_new(const BtMesh *mesh);
 void bt_skin_free(BtSkin *skin);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSkin, bt_skin_free)

@@ -1,18 +1,28 @@
 #include "core/scene/staging.h"
 
-#include "core/scene/sampling.h"
+#include "core/problem/sample.h"
+#include "core/scene/arrangement.h"
+#include "core/scene/conditions.h"
 
 /* Shares of the domain's diagonal, chosen by eye. A displacement under the first is some ten pixels
  * in a window, and is magnified to at most the second. */
 static const double SMALL_DISPLACEMENT = 0.018, MAGNIFIED_DISPLACEMENT = 0.08;
 
+/* Ropes that are drawn curved hang in a shape that is worth seeing true, such as a catenary. They
+ * are magnified only below this, where their lines would cover the undeformed ones. */
+static const double SMALL_FOR_CURVES = 0.003;
+
 /* A family sags if so much of its mean square displacement is across its members. */
 static const double LEAST_SAG = 0.04;
 
-/* A family domes if, along both x and y, its normals lean outwards by so much for each standard
- * deviation of the place. That is a rise of about a sixth of the span. */
-static const double LEAST_DOMING = 0.33;
-enum { SAG_SAMPLES = 200, MOST_MAGNIFICATION = 1000 };
+/* A family arches along x or y if its normals lean outwards by so much for each standard deviation
+ * of the place. That is a rise of about a fortieth of the span. */
+static const double LEAST_ARCH = 0.05;
+
+/* Reactions are drawn to a scale of at least these shares of the members' force and stiffness, so
+ * that what is only discretisation error or rounding gets no arrow. */
+static const double REACTION_OF_FORCE = 0.02, REACTION_OF_STIFFNESS = 1e-9;
+enum { FEW_ELEMENTS = 100, FORCE_SAMPLES = 24, MOST_MAGNIFICATION = 1000 };
 
 static double greatest_at_nodes(const BtSolution *solution) {
     double greatest = 0;
@@ -27,9 +37,80 @@ static double relative_displacement(const BtSolution *solution) {
     return greatest_at_nodes(solution) / bt_distance(lower, upper);
 }
 
+/* Means over the middle member. Its normals point upwards. */
+typedef struct {
+    double across, all; /* of the squared displacement */
+    double lift;        /* the displacement along the normal */
+    BtVector normal, place, squares, products;
+    BtVector rising; /* the normal towards rising phi, whose mean is 1 long if the member is flat */
+} MotionMeans;
+
+/* Gives the middle of a segment or triangle, and returns its length or twice its area. */
+static double measure_simplex(const BtMesh *mesh, const BtContour *contour, int index,
+                              BtMeshPoint *middle) {
+    BtVector corners[3] = {{0}}, area;
+    *middle = (BtMeshPoint){0};
+    for (int i = 0; i < mesh->dimension; i++) {
+        const BtMeshPoint *at = &contour->vertices[contour->simplices[mesh->dimension * index + i]];
+        bt_mesh_map(mesh, at->element, at->xi, corners[i], NULL);
+        bt_add_scaled(middle->xi, 1.0 / mesh->dimension, at->xi);
+        middle->element = at->element;
+    }
+    bt_subtract(corners[1], corners[0], corners[1]);
+    bt_subtract(corners[2], corners[0], corners[2]);
+    bt_cross(corners[1], corners[2], area);
+    return bt_norm(mesh->dimension == 2 ? corners[1] : area);
+}
+
+static void add_motion(MotionMeans *means, const BtSolution *solution, const BtMeshPoint *at,
+                       double magnification, double weight) {
+    const BtMesh *mesh = solution->mesh;
+    BtPatchSample sample = {*at, .on = BT_ON_LEVEL};
+    BtJet jet;
+    BtVector normal, place;
+    bt_jet_evaluate(mesh, solution->displacement, at->element, at->xi, &jet);
+    bt_patch_sample_normal(&sample, mesh, &jet, 0, normal);
+    double upwards = normal[2] < 0 ? -weight : weight;
+    means->across += weight * pow(bt_dot(normal, jet.value.displacement), 2);
+    means->all += weight * bt_dot(jet.value.displacement, jet.value.displacement);
+    means->lift += upwards * bt_dot(normal, jet.value.displacement);
+    bt_patch_sample_normal(&sample, mesh, &jet, magnification, normal);
+    bt_add_scaled(means->rising, weight, normal);
+    bt_subtract(jet.value.point, mesh->points[0], place);
+    for (int axis = 0; axis < 3; axis++) {
+        means->normal[axis] += upwards * normal[axis];
+        means->place[axis] += weight * place[axis];
+        means->squares[axis] += weight * place[axis] * place[axis];
+        means->products[axis] += upwards * normal[axis] * place[axis];
+    }
+}
+
+static MotionMeans sample_motion(const BtSolution *solution, double magnification) {
+    const BtMesh *mesh = solution->mesh;
+    double min, max, total = 0;
+    bt_mesh_phi_range(mesh, &min, &max);
+    g_autoptr(BtContour) contour =
+        bt_contour_new(mesh, (min + max) / 2, mesh->n_elements < FEW_ELEMENTS ? 3 : 1);
+    g_autofree BtMeshPoint *middles = g_new(BtMeshPoint, contour->n_simplices + 1);
+    g_autofree double *measures = g_new(double, contour->n_simplices + 1);
+    for (int i = 0; i < contour->n_simplices; i++)
+        total += measures[i] = measure_simplex(mesh, contour, i, &middles[i]);
+    MotionMeans means = {0};
+    for (int i = 0; i < contour->n_simplices; i++)
+        add_motion(&means, solution, &middles[i], magnification, measures[i] / total);
+    return means;
+}
+
+static double small_displacement(const BtSolution *solution) {
+    if (solution->mesh->dimension == 3 || bt_problem_has_bulk(solution->problem))
+        return SMALL_DISPLACEMENT;
+    MotionMeans rest = sample_motion(solution, 0);
+    return bt_norm(rest.rising) < 0.999 ? SMALL_FOR_CURVES : SMALL_DISPLACEMENT;
+}
+
 double bt_staging_magnification(const BtSolution *solution) {
-    double share = relative_displacement(solution);
-    if (solution->mesh->dimension == 2 || share >= SMALL_DISPLACEMENT || share < 1e-12)
+    double share = relative_displacement(solution), small = small_displacement(solution);
+    if (share >= small || share < 1e-12)
         return 1;
     double most = MIN(MAGNIFIED_DISPLACEMENT / share, MOST_MAGNIFICATION);
     double power = pow(10, floor(log10(most)));
@@ -38,53 +119,64 @@ double bt_staging_magnification(const BtSolution *solution) {
 
 bool bt_staging_magnification_serves(const BtSolution *solution, double factor) {
     double shown = factor * relative_displacement(solution);
-    return shown > SMALL_DISPLACEMENT / 3 && (factor == 1 || shown < 2.5 * MAGNIFIED_DISPLACEMENT);
+    return shown > small_displacement(solution) / 3 &&
+           (factor == 1 || shown < 2.5 * MAGNIFIED_DISPLACEMENT);
 }
 
-/* Means over samples of the deformed membranes. Their normals point upwards. */
-typedef struct {
-    double across, all; /* of the squared displacement */
-    BtVector normal, place, squares, products;
-} MotionMeans;
+static bool is_level(const MotionMeans *means) {
+    return hypot(means->normal[0], means->normal[1]) < means->normal[2] / 2;
+}
 
-static MotionMeans sample_motion(const BtSolution *solution, double magnification) {
+/* Whether level members are highest in the middle, along x or y. */
+static bool arches(const MotionMeans *means) {
+    bool does = false;
+    for (int axis = 0; axis < 2; axis++)
+        does |= means->products[axis] - means->normal[axis] * means->place[axis] >
+                LEAST_ARCH * sqrt(means->squares[axis] - pow(means->place[axis], 2));
+    return does && is_level(means);
+}
+
+/* Whether a wall that members end on holds nothing, or anything holds them at points. */
+static bool hangs_loosely(const BtSolution *solution) {
+    const BtProblem *problem = solution->problem;
     const BtMesh *mesh = solution->mesh;
-    int stride = 1 + mesh->n_elements / SAG_SAMPLES;
-    double weight = 1 / ceil((double)mesh->n_elements / stride);
-    MotionMeans means = {0};
-    for (int element = 0; element < mesh->n_elements; element += stride) {
-        BtPatchSample sample = {.at.element = element, .on = BT_ON_LEVEL};
-        BtJet jet;
-        BtVector normal, place;
-        bt_cell_center(mesh->elements[element].cell, sample.at.xi);
-        bt_jet_evaluate(mesh, solution->displacement, element, sample.at.xi, &jet);
-        bt_patch_sample_normal(&sample, mesh, &jet, 0, normal);
-        means.across += pow(bt_dot(normal, jet.value.displacement), 2);
-        means.all += bt_dot(jet.value.displacement, jet.value.displacement);
-        double upwards = normal[2] < 0 ? -weight : weight;
-        bt_patch_sample_normal(&sample, mesh, &jet, magnification, normal);
-        bt_subtract(jet.value.point, mesh->points[0], place);
-        for (int axis = 0; axis < 3; axis++) {
-            means.normal[axis] += upwards * normal[axis];
-            means.place[axis] += weight * place[axis];
-            means.squares[axis] += weight * place[axis] * place[axis];
-            means.products[axis] += upwards * normal[axis] * place[axis];
-        }
-    }
-    return means;
+    for (int i = 0; i < problem->n_conditions; i++)
+        if (problem->conditions[i].is_point && bt_condition_is_support(&problem->conditions[i]))
+            return true;
+    for (const BtFacet *facet = mesh->facets; facet < mesh->facets + mesh->n_facets; facet++)
+        if (facet->boundary >= BT_BOUNDARY_FIRST_WALL &&
+            facet->boundary < BT_BOUNDARY_FIRST_WALL + problem->n_walls &&
+            !bt_condition_is_support(bt_scene_condition_on(solution, facet->boundary)) &&
+            bt_side_is_wall(mesh, facet->element, facet->side))
+            return true;
+    return bt_problem_has_cables(problem);
 }
 
 static BtMotion classify_motion(const BtSolution *solution, double magnification) {
     MotionMeans means = sample_motion(solution, magnification);
-    if (means.across < LEAST_SAG * means.all)
+    MotionMeans rest = sample_motion(solution, 0);
+    if (means.across < LEAST_SAG * means.all && bt_norm(rest.rising) > 0.99)
         return BT_MOTION_IN_PLANE;
-    if (bt_problem_has_cables(solution->problem))
-        return BT_MOTION_SAILS;
-    bool domes = hypot(means.normal[0], means.normal[1]) < means.normal[2] / 2;
-    for (int axis = 0; axis < 2; axis++)
-        domes &= means.products[axis] - means.normal[axis] * means.place[axis] >
-                 LEAST_DOMING * sqrt(means.squares[axis] - pow(means.place[axis], 2));
-    return domes ? BT_MOTION_DOMES : BT_MOTION_SAGS;
+    if (hangs_loosely(solution) || arches(&means) || (is_level(&means) && means.lift > 0))
+        return BT_MOTION_SHAPES;
+    return arches(&rest) ? BT_MOTION_SNAPS : BT_MOTION_SAGS;
+}
+
+static double find_least_reaction(const BtSolution *solution) {
+    const BtMesh *mesh = solution->mesh;
+    double least = 0;
+    for (int element = 0; element < mesh->n_elements;
+         element += 1 + mesh->n_elements / FORCE_SAMPLES) {
+        BtVector xi;
+        BtState state;
+        bt_cell_center(mesh->elements[element].cell, xi);
+        bt_state_evaluate(solution, element, xi, &state);
+        BtMembrane membrane = bt_sample_membrane(solution->problem, state.point, NULL,
+                                                 (const BtVector[]){{1, 0, 0}, {0, 1, 0}});
+        least = fmax(least, fmax(REACTION_OF_FORCE * fabs(state.force),
+                                 REACTION_OF_STIFFNESS * membrane.stiffness));
+    }
+    return least;
 }
 
 /* The nearest member that there is. */
@@ -104,7 +196,7 @@ BtSceneOptions bt_staging_settle(const BtSolution *solution, BtSceneOptions opti
         return options;
     options.is_settled = true;
     if (problem->levelset.discrete > 0 && options.n_levels > 0)
-        options.n_levels = problem->levelset.discrete;
+        options.n_levels = options.n_levels_apart = problem->levelset.discrete;
     if (options.field->needs_bulk)
         options.bulk = BT_BULK_SOLID;
     if (!isnan(options.picked))
@@ -113,15 +205,12 @@ BtSceneOptions bt_staging_settle(const BtSolution *solution, BtSceneOptions opti
         options.magnification = 0;
     else if (isnan(options.magnification))
         options.magnification = bt_staging_magnification(solution);
-    if (problem->dimension == 2 || !isnan(options.picked) || options.bulk == BT_BULK_SOLID)
-        options.arrangement = BT_TOGETHER;
-    if (options.arrangement == BT_SIDE_BY_SIDE) {
-        options.bulk = BT_BULK_HIDDEN;
-        options.mesh = options.domain = false;
-    }
     if (problem->dimension == 3)
         options.motion = classify_motion(
             solution, options.show == BT_SHOW_UNDEFORMED ? 1 : options.magnification);
+    bt_arrangement_settle(solution, &options);
+    options.field = bt_scene_shown_field(problem, options.field);
     options.reach = options.magnification * greatest_at_nodes(solution);
+    options.least_reaction = find_least_reaction(solution);
     return options;
 }

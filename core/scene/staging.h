@@ -3,7 +3,7 @@
 
 #include "core/scene/scene.h"
 
-/* The factor at which the displacement of a membrane is plain to see: 1, or a round number. */
+/* The factor at which the displacement is plain to see: 1, or a round number. */
 double bt_staging_magnification(const BtSolution *solution);
 
 /* Whether a factor still shows it well, so that it can stay while a slider is dragged. */

@@ -58,8 +58,8 @@ def test_ropes_are_lines_and_text():
     write_all("ropes", *ROPES, *units)
     drawing = ElementTree.parse("ropes.svg")
     assert not list(drawing.iter(SVG + "image")) and len(list(drawing.iter(SVG + "path"))) > 50
-    assert any("Von Mises stress" in text for text in texts_of("ropes.svg"))
-    assert b"Von Mises stress" in output("pdftotext", "ropes.pdf", "-")
+    assert any("Tension" in text for text in texts_of("ropes.svg"))
+    assert b"Tension" in output("pdftotext", "ropes.pdf", "-")
     assert len(output("pdfimages", "-list", "ropes.pdf").splitlines()) == 2
     assert Path("ropes.svg").stat().st_size < 500_000
 

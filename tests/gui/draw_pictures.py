@@ -45,7 +45,7 @@ def hold_still(window):
 def draw_movie(program):
     view = ["picture-width=560", "picture-height=380", "movie-seconds=1.2", "picture-text=17"]
     subprocess.run([program, "solve", ROOT / "assets/examples/domes.btrace",
-                    "--set", "parameters.rise=0.3", "--movie", ROOT / "docs/images/membranes.gif",
+                    "--movie", ROOT / "docs/images/membranes.gif",
                     *(word for option in view for word in ("--view", option))], check=True)
 
 

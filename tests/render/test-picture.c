@@ -2,6 +2,7 @@
 #include "core/problem/png-chunk.h"
 #include "tests/render/fixture.h"
 #include "tests/support/scratch.h"
+#include "ui/draw/prefix.h"
 #include "ui/draw/ticks.h"
 #include "ui/export/chain-sheet.h"
 #include "ui/export/figure-file.h"
@@ -67,6 +68,116 @@ static void test_colours_and_picking(void) {
         g_assert_cmpfloat_with_epsilon(found.value, vertex->value, 1e-3 * vertex->value);
     }
     g_assert_false(bt_figure_pick(&figure, 300, 20, &(BtSceneVertex){0}));
+}
+
+/* Only the members, in the colours that the light gives them. */
+static BtFigure plain_figure(const BtResult *result, BtSceneOptions options) {
+    options.forces = false;
+    options.show = BT_SHOW_DEFORMED;
+    BtFigure figure = bt_figure_default(bt_fixture_scene(result, &options));
+    figure.look.grid = false;
+    figure.look.bare = true;
+    return figure;
+}
+
+static double place_on_bar(const BtColourMap *map, BtColour colour) {
+    double best = 0;
+    for (int i = 1; i <= 100; i++)
+        if (colour_distance(bt_colour_map_at(map, i / 100.0), colour) <
+            colour_distance(bt_colour_map_at(map, best), colour))
+            best = i / 100.0;
+    return best;
+}
+
+/* A sphere faces every way. Whatever its colour, each part of it reads as that on the bar. */
+static void test_light_keeps_colours(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("spheres", NULL);
+    BtSceneOptions options = bt_scene_options_default(result->solution->problem);
+    options.n_levels = 1;
+    options.cut.axis = BT_CUT_NONE;
+    BtFigure figure = plain_figure(result, options);
+    g_autoptr(BtScene) scene = figure.scene;
+    bt_figure_resize(&figure, 240, 180);
+    for (int step = 0; step <= 8; step++) {
+        figure.look.min = scene->min - 100 * step / 8.0;
+        figure.look.max = figure.look.min + 100;
+        g_autoptr(cairo_surface_t) image = draw(&figure, false);
+        for (int i = 0; i < 200; i++) {
+            double radius = 78 * sqrt(i / 200.0);
+            BtColour seen =
+                colour_at(image, 120 + radius * cos(2.4 * i), 90 + radius * sin(2.4 * i));
+            g_assert_cmpfloat_with_epsilon(place_on_bar(figure.look.map, seen), step / 8.0, 0.1);
+            g_assert_cmpfloat(colour_distance(seen, bt_colour_map_at(figure.look.map, step / 8.0)),
+                              <, 0.4);
+        }
+    }
+}
+
+/* Three equal discs, one above the other and inside the glass of their walls. */
+static void test_equal_membranes(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("hencky", "levelset.max=1.2", "load.fz=-8", NULL);
+    BtFigure figure = plain_figure(result, bt_scene_options_default(result->solution->problem));
+    g_autoptr(BtScene) scene = figure.scene;
+    g_autoptr(cairo_surface_t) image = draw(&figure, false);
+    BtProjection projection = bt_figure_projection(&figure);
+    const BtPrimitives *discs = &scene->shapes[BT_ROLE_LEVELS];
+    guint each = discs->vertices->len / 3, compared = 0, alike = 0;
+    for (guint i = 0; i < each; i++) {
+        const float *rest = bt_primitives_vertex(discs, i)->rest;
+        BtVector below, above;
+        bt_project(&projection, bt_primitives_vertex(discs, i)->position, below);
+        bt_project(&projection, bt_primitives_vertex(discs, 2 * each + i)->position, above);
+        if (rest[1] < 0.1 || hypotf(rest[0], rest[1]) > 0.3)
+            continue;
+        alike += colour_distance(colour_at(image, below[0], below[1]),
+                                 colour_at(image, above[0], above[1])) < 0.03;
+        compared++;
+    }
+    /* Lines cross a few of the places. */
+    g_assert_cmpint(compared, >, 50);
+    g_assert_cmpfloat(alike, >, 0.85 * compared);
+}
+
+/* The outer fibres of the arch pull, and the inner ones push. */
+static void test_push_and_pull(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("case5", "mesh.order=3", "mesh.size=2", NULL);
+    g_autoptr(BtScene) scene = bt_fixture_scene(result, NULL);
+    BtFigure figure = bt_figure_default(scene);
+    g_assert_cmpstr(scene->options.field->label, ==, "Tension");
+    double min, max;
+    BtColourMap map = bt_figure_colour_scale(&figure, &min, &max);
+    const BtPrimitives *fibres = &scene->shapes[BT_ROLE_LEVELS];
+    int count = 0;
+    for (guint i = 0; i < fibres->vertices->len; i++) {
+        const BtSceneVertex *vertex = bt_primitives_vertex(fibres, i);
+        BtVector point;
+        bt_scene_to_world(scene, vertex->rest, point);
+        BtColour colour = bt_colour_map_at(&map, (vertex->value - min) / (max - min));
+        if (point[1] > 3 || fabs(bt_norm(point) - 10) < 1.2)
+            continue;
+        g_assert_cmpfloat((colour.red - colour.blue) * (bt_norm(point) > 10 ? 1 : -1), >, 0.15);
+        count++;
+    }
+    g_assert_cmpint(count, >, 20);
+}
+
+static void check_unit(const char *length, const char *force, BtQuantity quantity, double size,
+                       const char *name, double shown) {
+    BtProblem problem = {
+        .dimension = 2, .length_unit = (char *)length, .force_unit = (char *)force};
+    BtPrefixedUnit unit = bt_prefixed_unit(&problem, quantity, size);
+    g_assert_cmpstr(unit.name.text, ==, name);
+    bt_fixture_assert_near(unit.factor * size, shown, 1e-12);
+}
+
+static void test_units(void) {
+    check_unit("m", "N", BT_QUANTITY_STRESS, 5.8e7, "MPa", 58);
+    check_unit("m", "kN", BT_QUANTITY_STRESS, 20, "kPa", 20);
+    check_unit("mm", "N", BT_QUANTITY_STRESS, 1500, "MPa", 1500);
+    check_unit("mm", "kN", BT_QUANTITY_STRESS, 0.2, "MPa", 200);
+    check_unit("m", "N", BT_QUANTITY_FORCE, 13000, "kN", 13);
+    check_unit("in", "lbf", BT_QUANTITY_STRESS, 3e4, "lbf/in²", 3e4);
+    check_unit("", "", BT_QUANTITY_STRESS, 3e7, "", 3e7);
 }
 
 /* The same picture comes from OpenGL ES, and in tiles at five times the size. */
@@ -165,6 +276,10 @@ static void test_default_map_brightens(void) {
 int main(int argc, char **argv) {
     bt_test_init(&argc, &argv);
     g_test_add_func("/picture/colours-and-picking", test_colours_and_picking);
+    g_test_add_func("/picture/light-keeps-colours", test_light_keeps_colours);
+    g_test_add_func("/picture/equal-membranes", test_equal_membranes);
+    g_test_add_func("/picture/push-and-pull", test_push_and_pull);
+    g_test_add_func("/picture/units", test_units);
     g_test_add_func("/picture/same-everywhere", test_same_everywhere);
     g_test_add_func("/picture/png", test_png);
     g_test_add_func("/picture/chain-sheet", test_chain_sheet);

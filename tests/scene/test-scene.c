@@ -56,16 +56,16 @@ static void test_normals(void) {
     }
 }
 
-/* Spheres lose a wedge by themselves, whose edges are two halves of a great circle. */
+/* The outer sphere loses an octant by itself, and the inner one stays whole. */
 static void test_cut(void) {
     g_autoptr(BtResult) result = bt_fixture_solve("spheres", NULL);
     BtSceneOptions options = bt_scene_options_default(result->solution->problem);
     options.show = BT_SHOW_UNDEFORMED;
-    options.n_levels = 1;
-    g_autoptr(BtScene) wedged = bt_fixture_scene(result, &options);
-    bt_fixture_assert_near(bt_fixture_measure(wedged, BT_ROLE_LEVELS),
-                           (1 - 41.0 / 180) * 4 * G_PI * 0.81, 0.01);
-    bt_fixture_assert_near(bt_fixture_measure(wedged, BT_ROLE_SECTIONS), 2 * G_PI * 0.9, 0.01);
+    options.n_levels = 2;
+    g_autoptr(BtScene) opened = bt_fixture_scene(result, &options);
+    bt_fixture_assert_near(bt_fixture_measure(opened, BT_ROLE_LEVELS), 4 * G_PI * (0.875 + 0.64),
+                           0.01);
+    bt_fixture_assert_near(bt_fixture_measure(opened, BT_ROLE_SECTIONS), 3 * G_PI_2, 0.01);
 
     options.bulk = BT_BULK_SOLID;
     g_autoptr(BtScene) solid = bt_fixture_scene(result, &options);
@@ -83,6 +83,7 @@ static void test_wrinkles(void) {
     g_autoptr(BtResult) result = bt_fixture_solve("sheared-sheets", NULL);
     BtSceneOptions options = bt_scene_options_default(result->solution->problem);
     options.field = bt_field_find("tension_state");
+    options.n_levels_apart = options.n_levels;
     options.show = BT_SHOW_UNDEFORMED;
     g_autoptr(BtScene) scene = bt_fixture_scene(result, &options);
     const BtPrimitives *strokes = &scene->shapes[BT_ROLE_STROKES];

@@ -115,13 +115,13 @@ static void test_small_displacement_is_magnified(void) {
     bt_fixture_assert_near(result->solution->problem->levelset.min - lower[2], shown, 0.01);
 }
 
-/* Deep cushions get a wedge and sagging discs a plane. In a whole ball, no member is a mere point.
+/* Cushions stay whole and sagging discs get a plane. In a whole ball, no member is a mere point.
  */
 static void test_openings(void) {
     g_autoptr(BtResult) cushions =
         bt_fixture_solve("hencky", "load.fz=", "load.pressure=400", NULL);
     g_autoptr(BtScene) domed = bt_fixture_scene(cushions, NULL);
-    g_assert_cmpint(domed->opening.kind, ==, BT_WEDGED);
+    g_assert_cmpint(domed->opening.kind, ==, BT_WHOLE);
 
     g_autoptr(BtResult) ball = bt_fixture_solve(
         "case3", "levelset.min=", "levelset.max=", "mesh.order=2", "mesh.size=0.7", NULL);
@@ -166,7 +166,9 @@ static void test_pressure_on_a_bulk(void) {
     g_autoptr(BtResult) result =
         bt_fixture_solve("case5", "bulk.fy=", "boundary.max.bulk_pressure=0.01", "mesh.order=2",
                          "mesh.size=2", NULL);
-    g_autoptr(BtScene) scene = bt_fixture_scene(result, NULL);
+    BtSceneOptions options = defaults_of(result);
+    options.magnification = 1;
+    g_autoptr(BtScene) scene = bt_fixture_scene(result, &options);
     g_assert_cmpint(sum_arrows(scene, BT_NOTE_LOAD, (BtVector){0}), >, 8);
     for (guint i = 0; i < scene->notes->len; i++) {
         const BtNote *note = &g_array_index(scene->notes, BtNote, i);
@@ -194,6 +196,7 @@ static void test_whole_domain(void) {
 
     /* Side by side they are whole, as large as before, and each has its label. */
     options.arrangement = BT_SIDE_BY_SIDE;
+    options.n_levels_apart = options.n_levels;
     g_autoptr(BtScene) apart = bt_fixture_scene(membranes, &options);
     options.arrangement = BT_TOGETHER;
     options.cut.axis = BT_CUT_NONE;

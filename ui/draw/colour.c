@@ -1,6 +1,7 @@
 #include "ui/draw/colour.h"
 
 #include <glib.h>
+#include <math.h>
 
 BtColour bt_colour_from_hex(unsigned hex) {
     return (BtColour){(float)(hex >> 16) / 255, (float)(hex >> 8 & 255) / 255,
@@ -46,6 +47,21 @@ const BtColourMap *bt_colour_map_of_tension(int dimension) {
     return &maps[dimension - 2];
 }
 
+BtColourMap bt_colour_map_of_signs(double min, double max) {
+    /* Brewer's RdBu, with a middle that shows on white paper. */
+    static const BtColourMap whole = {
+        NULL, 7, {0x0b4489, 0x2f79b5, 0x87bcda, 0xe4e2e0, 0xf2a07f, 0xcd4a42, 0x930f26}, NULL};
+    BtColourMap map = {"Push and pull", .n_stops = G_N_ELEMENTS(map.stops)};
+    for (int i = 0; i < map.n_stops; i++) {
+        double value = min + (max - min) * i / (map.n_stops - 1);
+        double depth = pow(fabs(value) / MAX(-min, max), 0.7); /* so that a low one has a hue */
+        BtColour stop = bt_colour_map_at(&whole, 0.5 + copysign(depth / 2, value));
+        map.stops[i] = (unsigned)(255 * stop.red) << 16 | (unsigned)(255 * stop.green) << 8 |
+                       (unsigned)(255 * stop.blue);
+    }
+    return map;
+}
+
 BtColourMap bt_colour_map_lighten(const BtColourMap *map) {
     BtColourMap lighter = *map;
     /* Each channel goes an eighth of the way to white. */
@@ -70,6 +86,7 @@ BtTheme bt_theme_get(bool dark) {
         .load = bt_colour_from_hex(dark ? 0xffa348 : 0xd9560b),
         .reaction = bt_colour_from_hex(dark ? 0xf0a0d8 : 0xc23b8e),
         .glass = bt_colour_from_hex(dark ? 0x8fbfe8 : 0x3f79ad),
+        .water = bt_colour_from_hex(dark ? 0x3d8fe0 : 0x6db9f2),
         .handle = bt_colour_from_hex(dark ? 0x62a0ea : 0x1c71d8),
         .cable = bt_colour_from_hex(dark ? 0xd9a066 : 0x8a4b1c),
         .alert = bt_colour_from_hex(dark ? 0xff7b7b : 0xd01c28),

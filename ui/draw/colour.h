@@ -14,7 +14,7 @@ BtColour bt_colour_mix(BtColour from, BtColour to, double fraction);
 typedef struct {
     const char *name;
     int n_stops;
-    unsigned stops[10];         /* equally spaced */
+    unsigned stops[33];         /* equally spaced */
     const char *const *classes; /* NULL, or a name for each stop: the map is then in steps */
 } BtColourMap;
 
@@ -24,6 +24,10 @@ const BtColourMap *bt_colour_map_get(int index);
 /* Taut, wrinkled and slack. A rope does not wrinkle. */
 const BtColourMap *bt_colour_map_of_tension(int dimension);
 
+/* For a stress from `min`, which is negative, to `max`: push is blue and pull red, each as deep
+ * as it is great. */
+BtColourMap bt_colour_map_of_signs(double min, double max);
+
 /* All of it a little lighter, so that its dark end stands out from dark paper. */
 BtColourMap bt_colour_map_lighten(const BtColourMap *map);
 
@@ -31,7 +35,7 @@ BtColourMap bt_colour_map_lighten(const BtColourMap *map);
 BtColour bt_colour_map_at(const BtColourMap *map, double place);
 
 typedef struct {
-    BtColour paper, ink, support, cable, glass, load, reaction, handle, alert;
+    BtColour paper, ink, support, cable, glass, water, load, reaction, handle, alert;
 } BtTheme;
 
 BtTheme bt_theme_get(bool dark);

@@ -2,6 +2,7 @@ render_sources += files(
   'colour.c',
   'image.c',
   'pen.c',
+  'prefix.c',
   'svg-text.c',
   'ticks.c',
   'vector-file.c',

@@ -47,7 +47,7 @@ static void offer_fields(BtDisplayOptions *self, const BtProblem *problem) {
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
     bool is_same = old && fields->len == self->fields->len;
     for (guint i = 0; i < fields->len; i++) {
-        const char *label = ((const BtField *)fields->pdata[i])->label;
+        const char *label = bt_scene_field_label(problem, fields->pdata[i]);
         gtk_string_list_append(labels, label);
         is_same =
             is_same && g_str_equal(label, gtk_string_list_get_string(GTK_STRING_LIST(old), i));

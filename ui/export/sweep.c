@@ -92,6 +92,8 @@ void bt_parameter_sweep_settle(const BtParameterSweep *sweep, BtView *view, BtFi
         scale = scene ? fmin(scale, scene->options.magnification) : scale;
     }
     view->scale = scale;
+    if (figure->scene)
+        view->arrangement = figure->scene->options.arrangement;
     BtCamera all = figure->camera;
     for (guint i = 0; i < sweep->results->len; i++) {
         g_autoptr(BtScene) scene = survey(sweep->results->pdata[i], view, builder);

@@ -201,6 +201,7 @@ void bt_view_model_settle_problem(BtViewModel *self, BtProblem *problem, BtInter
 void bt_view_model_settle_scene(BtViewModel *self, const BtScene *reference) {
     BtViewChoices settled = self->settled;
     settled.view.n_levels = reference->options.n_levels;
+    settled.view.arrangement = reference->options.arrangement;
     if (reference->solution) {
         settled.view.min = reference->min;
         settled.view.max = reference->max;

@@ -7,7 +7,7 @@ static const double GRID_DENSITY = 12;
 
 /* The attributes of surface.vert and of line.vert, in the order of their locations. */
 typedef struct {
-    float position[3], normal[3], value, material[3], shade[2], across[3];
+    float position[3], normal[3], value, material[3], shade[2], along[3];
 } SurfaceVertex;
 
 typedef struct {
@@ -65,11 +65,9 @@ static SurfaceVertex make_surface_vertex(const BtScene *scene, const BtSceneVert
     BtVector rest;
     bt_scene_to_world(scene, from->rest, rest);
     bt_subtract(rest, opening->center, rest);
-    for (int i = 0; i < 3; i++) {
-        int j = (i + 1) % 3, k = (i + 2) % 3;
+    memcpy(vertex.along, from->along, sizeof vertex.along);
+    for (int i = 0; i < 3; i++)
         vertex.material[i] = (float)(GRID_DENSITY * bt_dot(axes[i], rest) / scene->unit);
-        vertex.across[i] = from->normal[j] * from->wrinkle[k] - from->normal[k] * from->wrinkle[j];
-    }
     return vertex;
 }
 
@@ -79,8 +77,7 @@ static void upload_triangles(BtBatch *batch, const BtScene *scene, const BtPrimi
     for (guint i = 0; i < count; i++) {
         const BtSceneVertex *from = bt_primitives_vertex(shape, i);
         vertices[i] = make_surface_vertex(scene, from);
-        batch->has_wrinkles |=
-            from->wrinkle[0] != 0 || from->wrinkle[1] != 0 || from->wrinkle[2] != 0;
+        batch->has_wrinkles |= from->along[0] != 0 || from->along[1] != 0 || from->along[2] != 0;
     }
     describe(surface_sizes, sizeof *vertices);
     send(batch, vertices, count * sizeof *vertices, shape->indices->data, shape->indices->len);

@@ -95,7 +95,7 @@ void bt_camera_fit(BtCamera *camera, const BtScene *scene) {
         measure_box(&box, scene);
     frame_box(camera, scene->origin, scene->unit, box.lower, box.upper);
     /* Names need room. */
-    if (!scene->solution)
+    if (!scene->solution || scene->options.arrangement == BT_SIDE_BY_SIDE)
         bt_camera_zoom(camera, 0.93, 0, 0);
 }
 

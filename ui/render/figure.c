@@ -1,7 +1,12 @@
 #include "ui/render/figure.h"
 
+#include "core/problem/units.h"
+
 /* In points. */
 enum { COLOUR_BAR_STRIP = 112, LEFT_AXIS_STRIP = 56, BOTTOM_AXIS_STRIP = 28, AXIS_TOP_STRIP = 12 };
+
+/* Compression under this share of the tension is not worth a colour of its own. */
+static const double LEAST_PUSH = 0.05;
 
 void bt_look_settle_range(BtLook *look, const BtScene *scene) {
     if (isnan(look->min) || !scene->solution) {
@@ -14,6 +19,14 @@ void bt_figure_resize(BtFigure *figure, int width, int height) {
     figure->scale = MIN(width / figure->width, height / figure->height);
     figure->width = width / figure->scale;
     figure->height = height / figure->scale;
+}
+
+bool bt_figure_shows_signs(const BtFigure *figure) {
+    const BtLook *look = &figure->look;
+    const char *name = figure->scene->options.field->name;
+    bool is_stress = bt_quantity_of_field(name) == BT_QUANTITY_STRESS || g_str_equal(name, "force");
+    return is_stress && look->map == bt_colour_map_get(0) &&
+           -look->min > LEAST_PUSH * fabs(look->max);
 }
 
 BtColourMap bt_figure_colour_scale(const BtFigure *figure, double *min, double *max) {
@@ -31,7 +44,9 @@ BtColourMap bt_figure_colour_scale(const BtFigure *figure, double *min, double *
         *min = size > 0 ? middle - 0.01 * size : 0;
         *max = size > 0 ? middle + 0.01 * size : 1;
     }
-    return figure->look.dark ? bt_colour_map_lighten(figure->look.map) : *figure->look.map;
+    BtColourMap map =
+        bt_figure_shows_signs(figure) ? bt_colour_map_of_signs(*min, *max) : *figure->look.map;
+    return figure->look.dark ? bt_colour_map_lighten(&map) : map;
 }
 
 bool bt_figure_has_axes_2d(const BtFigure *figure) {

@@ -46,6 +46,9 @@ BtFigure bt_figure_default(BtScene *scene);
 /* Puts the figure on a page of so many pixels, with type in the same proportion as before. */
 void bt_figure_resize(BtFigure *figure, int width, int height);
 
+/* Whether the default map gives way to one of push and pull, since a stress is negative. */
+bool bt_figure_shows_signs(const BtFigure *figure);
+
 /* The look's map and range, except for fields of classes and ranges that are only rounding. */
 BtColourMap bt_figure_colour_scale(const BtFigure *figure, double *min, double *max);
 

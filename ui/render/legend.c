@@ -1,6 +1,6 @@
 #include "ui/render/legend.h"
 
-#include "core/problem/units.h"
+#include "ui/draw/prefix.h"
 #include "ui/render/style.h"
 
 /* In points. */
@@ -18,15 +18,18 @@ static BtFigureBox place_bar(const BtFigure *figure, double key_end, double most
     return (BtFigureBox){round(plot.x + plot.width + 28), round(top), BAR_WIDTH, round(height)};
 }
 
-static void draw_bar_title(const BtPen *pen, const BtFigure *figure, BtFigureBox bar) {
+static void draw_bar_title(const BtPen *pen, const BtFigure *figure, const char *unit,
+                           BtFigureBox bar) {
     cairo_save(pen->cr);
     cairo_translate(pen->cr, bar.x - 5, bar.y + bar.height / 2);
     cairo_rotate(pen->cr, -G_PI_2);
     bt_pen_grey(pen, 1);
-    const BtField *field = figure->scene->options.field;
-    BtShown title =
-        bt_label_with_unit(figure->scene->problem, field->label, bt_quantity_of_field(field->name));
-    bt_pen_text(pen, title.text, 0, 0, 0.5, 1);
+    g_autoptr(GString) title = g_string_new(figure->scene->options.field->label);
+    if (*unit)
+        g_string_append_printf(title, " (%s)", unit);
+    if (bt_figure_shows_signs(figure))
+        g_string_append(title, ": − push, + pull");
+    bt_pen_text(pen, title->str, 0, 0, 0.5, 1);
     cairo_restore(pen->cr);
 }
 
@@ -94,22 +97,22 @@ static void draw_pointer(const BtPen *pen, const BtColourMap *map, BtFigureBox b
 /* Beyond each end stands the family's extreme if that is outside the range; else the end's own
  * value, unless that is a tick. */
 static void draw_bar_numbers(const BtPen *pen, const BtFigure *figure, const BtColourMap *map,
-                             const double range[2], BtFigureBox bar) {
-    double span = range[1] - range[0];
+                             const double values[2], double factor, BtFigureBox bar) {
+    double range[2] = {factor * values[0], factor * values[1]}, span = range[1] - range[0];
     BtTicks ticks = bt_ticks_find(range[0], range[1], bar.height / 36);
     draw_ticks(pen, &ticks, range, bar, figure->width);
     int digits = CLAMP(3 + (int)log10(MAX(fabs(range[0]), fabs(range[1])) / span), 4, 12);
     BtPen small = *pen;
     small.size *= 0.885;
     for (int top = 0; top < 2; top++) {
-        double extreme = figure->scene->extremes[top];
+        double extreme = factor * figure->scene->extremes[top];
         bool is_beyond = (top ? extreme - range[1] : range[0] - extreme) > 1e-3 * span;
         double value = is_beyond ? extreme : range[top], gap = is_beyond ? 12 + POINTER : 17;
         if (is_beyond)
             draw_pointer(pen, map, bar, top);
         else if (fabs(remainder(value, ticks.step)) < 1e-9 * ticks.step)
             continue;
-        BtShown shown = bt_typeset_number(fabs(value) < 1e-9 * span ? 0 : value, digits);
+        BtShown shown = bt_typeset_number(fabs(value) < 1e-4 * span ? 0 : value, digits);
         bt_pen_grey(pen, is_beyond ? 1 : 0.68);
         bt_draw_number(&small, isinf(value) ? "unbounded" : shown.text, bar.x - 1,
                        top ? bar.y - gap : bar.y + bar.height + gap, 0, figure->width - bar.x - 3);
@@ -127,12 +130,15 @@ static void draw_colour_bar(const BtPen *pen, const BtFigure *figure, double key
     double range[2];
     BtColourMap map = bt_figure_colour_scale(figure, &range[0], &range[1]);
     BtFigureBox bar = place_bar(figure, key_end, map.classes ? 120 : 340);
-    draw_bar_title(pen, figure, bar);
+    BtPrefixedUnit unit = bt_prefixed_unit(figure->scene->problem,
+                                           bt_quantity_of_field(figure->scene->options.field->name),
+                                           MAX(fabs(range[0]), fabs(range[1])));
+    draw_bar_title(pen, figure, unit.name.text, bar);
     if (map.classes) {
         draw_classes(pen, &map, bar);
     } else {
         draw_gradient(pen, &map, bar);
-        draw_bar_numbers(pen, figure, &map, range, bar);
+        draw_bar_numbers(pen, figure, &map, range, unit.factor, bar);
     }
 }
 
@@ -153,6 +159,20 @@ static void draw_sample(const BtPen *pen, const BtFigure *figure, BtRole role, d
         bt_pen_arrow(pen, x, y, x + 21, y, 1.4);
         return;
     }
+    if (role == BT_ROLE_ROLLERS) {
+        for (int i = 0; i < 3; i++)
+            bt_pen_ring(pen, x + 3 + 7.5 * i, y, style.round ? 1.3 : 2.7, style.round ? 2.6 : 1);
+        return;
+    }
+    if (role == BT_ROLE_WARP_YARNS) {
+        bt_pen_colour(pen, bt_colour_map_at(figure->look.map, 0.45));
+        bt_pen_line(pen, x, y, x + 21, y, 8);
+        bt_pen_colour(pen, style.colour);
+    }
+    if (role == BT_ROLE_WATER || role == BT_ROLE_WARP_YARNS) {
+        bt_pen_line(pen, x, y, x + 21, y, role == BT_ROLE_WATER ? 8 : style.width);
+        return;
+    }
     if (!style.round)
         bt_pen_grey(pen, 0.5);
     bool is_dashed =
@@ -170,7 +190,10 @@ static double draw_key(const BtPen *pen, const BtFigure *figure) {
     } rows[] = {{BT_ROLE_REST_LEVELS, "undeformed"},
                 {BT_ROLE_PINNED, "pinned"},
                 {BT_ROLE_HELD_RIMS, "support"},
+                {BT_ROLE_ROLLERS, "roller"},
                 {BT_ROLE_CABLES, "cable"},
+                {BT_ROLE_WARP_YARNS, "warp"},
+                {BT_ROLE_WATER, "water"},
                 {BT_ROLE_LOADS, "load"},
                 {BT_ROLE_REACTIONS, "reaction"}};
     const BtScene *scene = figure->keyed ? figure->keyed : figure->scene;
@@ -179,7 +202,9 @@ static double draw_key(const BtPen *pen, const BtFigure *figure) {
     BtPen small = *pen;
     small.size *= 0.885;
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
-        if (i == 0 ? scene->options.show != BT_SHOW_BOTH : !has_role(scene, rows[i].role))
+        if (i == 0
+                ? scene->options.show != BT_SHOW_BOTH
+                : !has_role(scene, rows[i].role) || bt_style_of(figure, rows[i].role).opacity == 0)
             continue;
         y += KEY_ROW;
         draw_sample(pen, figure, rows[i].role, x, y);

@@ -39,20 +39,6 @@ static double hit_triangle(BtVector corners[3], double x, double y, double weigh
     return nearness;
 }
 
-static BtSceneVertex interpolate(const BtPrimitives *shape, guint first, const double weights[3]) {
-    BtSceneVertex sum = {.source.element = bt_primitives_corner(shape, first)->source.element};
-    for (int i = 0; i < shape->corners; i++) {
-        const BtSceneVertex *corner = bt_primitives_corner(shape, first + i);
-        bt_add_scaled(sum.source.xi, weights[i], corner->source.xi);
-        sum.value += weights[i] * corner->value;
-        for (int axis = 0; axis < 3; axis++) {
-            sum.position[axis] += (float)weights[i] * corner->position[axis];
-            sum.rest[axis] += (float)weights[i] * corner->rest[axis];
-        }
-    }
-    return sum;
-}
-
 static bool pick_shape(const BtFigure *figure, const BtPrimitives *shape, double x, double y,
                        BtSceneVertex *found) {
     BtProjection projection = bt_figure_projection(figure);
@@ -64,7 +50,7 @@ static bool pick_shape(const BtFigure *figure, const BtPrimitives *shape, double
         double rank = (shape->corners == 2 ? hit_segment : hit_triangle)(corners, x, y, weights);
         if (rank > best) {
             best = rank;
-            *found = interpolate(shape, first, weights);
+            *found = bt_primitives_interpolate(shape, first, weights);
         }
     }
     return best > -INFINITY;

@@ -10,8 +10,12 @@
 
 enum { MAP_SIZE = 256, SAMPLES = 4, DASH_POINTS = 8, MAX_DRAFT_PIXELS = 1200000 };
 
-/* Chosen by eye: how dark a surface that sees no sky is, and how strong the grid's lines are. */
-static const float SHADOW_DEPTH = 0.33F, GRID_STRENGTH = 0.6F;
+/* Chosen by eye: how strong the grid's lines are. */
+static const float GRID_STRENGTH = 0.6F;
+
+/* Solids of one colour may have more light and shade than a field. An arrow that is seen within
+ * the angle of this cosine is left out, and what must not be hidden shows through by this share. */
+static const float PLAIN_CONTRAST = 2.2F, STEEPEST_ARROW = 0.8F, SHOW_THROUGH = 0.6F;
 
 struct BtRenderer {
     BtShaders shaders;
@@ -183,21 +187,27 @@ static unsigned choose_shading(const Pass *pass, BtRole role, BtShader shader) {
 
 static void draw_surface(const Pass *pass, BtRole role, const BtStyle *style) {
     const BtLook *look = &pass->figure->look;
-    BtShader shader = pass->figure->scene->dimension == 2 || role == BT_ROLE_SAG ? BT_SHADER_FILL
-                      : style->opacity < 1                                       ? BT_SHADER_GLASS
-                                           : BT_SHADER_SURFACE;
+    const BtScene *scene = pass->figure->scene;
+    bool is_glass = style->opacity < 1 && role != BT_ROLE_POSTS;
+    BtShader shader = scene->dimension == 2 || role == BT_ROLE_WATER ? BT_SHADER_FILL
+                      : is_glass                                     ? BT_SHADER_GLASS
+                                                                     : BT_SHADER_SURFACE;
     GLuint program = use_program(pass, shader, choose_shading(pass, role, shader), style);
     glUniformMatrix3fv(glGetUniformLocation(program, "rotation"), 1, GL_FALSE, pass->rotation[0]);
     glUniform3fv(glGetUniformLocation(program, "eye_slope"), 1, pass->eye_slope);
     glUniform2fv(glGetUniformLocation(program, "map_to_contours"), 1, pass->map_to_contours);
     bool is_membrane = role == BT_ROLE_LEVELS || role == BT_ROLE_PICKED;
-    const BtOpening *opening = &pass->figure->scene->opening;
+    const BtOpening *opening = &scene->opening;
     vec3 level = {0};
     for (int axis = 0; is_membrane && !opening->is_round && axis < 3; axis++)
         glm_vec3_muladds((float *)pass->rotation[axis], (float)opening->up[axis], level);
     glUniform3fv(glGetUniformLocation(program, "level"), 1, level);
-    set_number(program, "shadows", look->shadows ? SHADOW_DEPTH : 0);
-    set_number(program, "grid", look->grid && is_membrane ? GRID_STRENGTH : 0);
+    bool has_yarns = scene->shapes[BT_ROLE_WARP_YARNS].indices->len > 0;
+    set_number(program, "grid", look->grid && is_membrane && !has_yarns ? GRID_STRENGTH : 0);
+    set_number(program, "contrast", style->mapped > 0 ? (float)look->shadows : PLAIN_CONTRAST);
+    set_number(program, "symbol_size", bt_scene_symbol_size(&scene->options));
+    bool is_arrow = role == BT_ROLE_LOADS || role == BT_ROLE_REACTIONS;
+    set_number(program, "steepest", is_arrow ? STEEPEST_ARROW : 2);
     /* Surfaces give way to their lines; where two coincide, a picked one wins and glass loses. */
     float rank = style->opacity < 1 ? 2 : (float)(role != BT_ROLE_PICKED);
     glPolygonOffset(1 + rank, rank * rank * 2048);
@@ -228,12 +238,26 @@ static void draw_silhouette(const Pass *pass, BtRole body, BtRole edges) {
     draw_lines(pass, &pass->renderer->silhouette, bt_style_of(pass->figure, edges));
 }
 
-typedef enum { OPAQUE_SURFACES, GLASS, LINES, N_LAYERS } Layer;
+/* Glass that only shows where the members are goes behind them, so as not to tint their colours. */
+typedef enum { BACKDROP, OPAQUE_SURFACES, GLASS, LINES, N_LAYERS } Layer;
 
-static Layer layer_of(const BtPrimitives *shape, const BtStyle *style) {
+static Layer layer_of(const BtPrimitives *shape, BtRole role, const BtStyle *style) {
     if (shape->corners == 2)
         return LINES;
-    return style->opacity < 1 ? GLASS : OPAQUE_SURFACES;
+    if (style->opacity == 1)
+        return OPAQUE_SURFACES;
+    return role == BT_ROLE_WATER || role == BT_ROLE_PINNED ? GLASS : BACKDROP;
+}
+
+/* A mast stands under the cloth that it holds up, and a pinned result may lie inside the new one.
+ */
+static void draw_hidden(const Pass *pass, BtRole role) {
+    BtStyle style = bt_style_of(pass->figure, role);
+    style.opacity *= SHOW_THROUGH;
+    glDepthFunc(GL_GREATER);
+    if (pass->figure->scene->shapes[role].indices->len > 0)
+        draw_shape(pass, role, &style);
+    glDepthFunc(GL_LESS);
 }
 
 /* A flat scene is painted in the order of its roles; only opaque surfaces in 3D hide by depth. */
@@ -243,10 +267,12 @@ static void draw_shapes(const Pass *pass) {
     (is_flat ? glDisable : glEnable)(GL_DEPTH_TEST);
     glDepthFunc(GL_LESS);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    for (Layer layer = is_flat ? LINES : OPAQUE_SURFACES; layer < N_LAYERS; layer++) {
+    for (Layer layer = is_flat ? LINES : BACKDROP; layer < N_LAYERS; layer++) {
         glDepthMask(layer == OPAQUE_SURFACES);
         (layer == OPAQUE_SURFACES ? glDisable : glEnable)(GL_BLEND);
         if (layer == LINES && !is_flat) {
+            draw_hidden(pass, BT_ROLE_POSTS);
+            draw_hidden(pass, BT_ROLE_PINNED);
             draw_silhouette(pass, BT_ROLE_DOMAIN, BT_ROLE_DOMAIN_OUTLINE);
             draw_silhouette(pass, BT_ROLE_BULK, BT_ROLE_OUTLINE);
         }
@@ -254,7 +280,7 @@ static void draw_shapes(const Pass *pass) {
             const BtPrimitives *shape = &scene->shapes[role];
             BtStyle style = bt_style_of(pass->figure, role);
             if (shape->indices->len > 0 && style.opacity > 0 &&
-                (is_flat || layer_of(shape, &style) == layer))
+                (is_flat || layer_of(shape, role, &style) == layer))
                 draw_shape(pass, role, &style);
         }
     }

@@ -59,10 +59,12 @@ static BtResult *rival_of(const BtSceneRequest *request) {
 /* The ghost is cut and magnified as the scene is. */
 static void add_ghost(BtScene *scene, BtSceneOptions options, BtResult *pinned,
                       BtSceneBuilder *builder) {
+    options.arrangement = scene->options.arrangement;
     options = bt_staging_settle(pinned->solution, options);
     options.magnification = scene->options.magnification;
     options.motion = scene->options.motion;
     options.reach = scene->options.reach;
+    memcpy(options.overhang, scene->options.overhang, sizeof options.overhang);
     options.forces = options.directions = false;
     g_autoptr(BtScene) ghost = bt_scene_builder_build(builder, pinned->solution, &options);
     bt_scene_cover_family(ghost, pinned);

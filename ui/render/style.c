@@ -42,20 +42,48 @@ static BtStyle levels_style(const BtScene *scene) {
 
 /* Of the supports of membranes, which are thinner where there are many. */
 static double rod_width(const BtSceneOptions *options) {
-    double room = options->arrangement == BT_SIDE_BY_SIDE ? 10 : 20;
+    double room = options->arrangement == BT_SIDE_BY_SIDE ? 13 : 20;
     return isnan(options->picked) ? CLAMP(room / MAX(options->n_levels, 1), 1.5, 4) : 4;
 }
 
 static BtStyle pinned_style(const BtScene *scene, const BtTheme *theme) {
     const BtPrimitives *ghost = &scene->shapes[BT_ROLE_PINNED];
     if (ghost->corners == 3)
-        return (BtStyle){.mapped = 1, .opacity = 0.2};
+        return (BtStyle){.mapped = 1, .opacity = 0.3};
     return (BtStyle){.colour = bt_theme_grey(theme, 0.5),
                      .mapped = ghost->coloured,
-                     .cased = scene->dimension == 3,
+                     .cased = true,
                      .opacity = 1,
                      .width = scene->dimension == 2 ? 1.7 : 2.2,
                      .dashed = true};
+}
+
+static BtStyle symbol_style(const BtScene *scene, const BtTheme *theme, BtRole role) {
+    switch (role) {
+    case BT_ROLE_REST_DOMES:
+        return fill(theme->glass, 0.13);
+    case BT_ROLE_WATER:
+        return fill(theme->water, 0.5);
+    case BT_ROLE_WARP_YARNS:
+        return (BtStyle){.colour = bt_colour_from_hex(0xffffff), .opacity = 0.8, .width = 1.1};
+    case BT_ROLE_FILL_YARNS:
+        return engraving(0.7, 0.5);
+    case BT_ROLE_ROLLERS:
+        if (scene->dimension == 2)
+            return line(bt_theme_grey(theme, 0.8), 1.1);
+        return (BtStyle){.colour = theme->support,
+                         .opacity = 1,
+                         .width = 1.5 + 1.2 * rod_width(&scene->options),
+                         .round = true};
+    case BT_ROLE_POSTS:
+        return fill(bt_colour_mix(theme->support, bt_colour_from_hex(0xffffff), 0.45), 1);
+    case BT_ROLE_LOADS:
+        return fill(theme->load, 1);
+    case BT_ROLE_REACTIONS:
+        return fill(theme->reaction, 1);
+    default:
+        return engraving(1.3, 0.9);
+    }
 }
 
 static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole role) {
@@ -93,10 +121,6 @@ static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole ro
         return on_colour ? engraving(0.9, 0.6) : line(bt_theme_grey(theme, 0.85), 1.1);
     case BT_ROLE_OFFCUT_RIMS:
         return line(bt_colour_mix(theme->paper, theme->support, 0.6), 0.9);
-    case BT_ROLE_SAG:
-        /* A veil that shows a small sag. Over a large one it would hide the colours. */
-        return fill(bt_colour_from_hex(0xffffff),
-                    MAX(0.48 - 2.8 * scene->options.reach / scene->unit, 0));
     case BT_ROLE_HELD_RIMS:
         return (BtStyle){
             .colour = theme->support, .opacity = 1, .width = on_colour ? 1.5 : rod, .round = true};
@@ -108,12 +132,6 @@ static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole ro
         return pinned_style(scene, theme);
     case BT_ROLE_CABLES:
         return (BtStyle){.colour = theme->cable, .opacity = 1, .width = 0.85 * rod, .round = true};
-    case BT_ROLE_POSTS:
-        return fill(theme->support, 1);
-    case BT_ROLE_LOADS:
-        return fill(theme->load, 1);
-    case BT_ROLE_REACTIONS:
-        return fill(theme->reaction, 1);
     case BT_ROLE_CRITICAL:
         return line(theme->alert, 2);
     case BT_ROLE_PICKED:
@@ -124,7 +142,7 @@ static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole ro
     case BT_ROLE_PICKED_RIMS:
         return line(theme->ink, 2);
     default:
-        return engraving(1.3, 0.9);
+        return symbol_style(scene, theme, role);
     }
 }
 
@@ -153,6 +171,8 @@ static BtStyle recede(BtStyle style, const BtFigure *figure, const BtTheme *them
 BtStyle bt_style_of(const BtFigure *figure, BtRole role) {
     BtTheme theme = bt_theme_get(figure->look.dark);
     BtStyle style = plain_style(figure->scene, &theme, role);
+    if (!figure->look.grid && (role == BT_ROLE_WARP_YARNS || role == BT_ROLE_FILL_YARNS))
+        style.opacity = 0;
     return isnan(figure->scene->options.picked) ? style : recede(style, figure, &theme, role);
 }
 
@@ -163,5 +183,5 @@ BtStyle bt_style_casing(const BtFigure *figure, BtRole role, const BtStyle *styl
     if (figure->scene->dimension == 3)
         return line(bt_theme_grey(&theme, 0.9), style->width + 1.3);
     return role == BT_ROLE_PICKED ? line(theme.ink, style->width + 2)
-                                  : line(bt_theme_grey(&theme, 0.5), style->width + 0.8);
+                                  : line(bt_theme_grey(&theme, 0.6), style->width + 0.9);
 }

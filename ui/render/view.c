@@ -17,7 +17,8 @@ const BtViewOption bt_view_options[] = {
     {ROW("scale", NUMBER, scale), .unset = "auto", .absent = NAN, .min = 0.1, .max = 1000},
     {ROW("bulk", CHOICE, bulk), .choices = "hidden translucent solid", .unset = "auto",
      .absent = BT_AUTOMATIC},
-    {ROW("layout", CHOICE, arrangement), .choices = "together side-by-side"},
+    {ROW("layout", CHOICE, arrangement), .choices = "together side-by-side", .unset = "auto",
+     .absent = BT_AUTOMATIC},
     {ROW("map", CHOICE, map), .choices = "viridis plasma inferno cividis grey coolwarm turbo"},
     {ROW("cut", CHOICE, cut), .choices = "auto none x y z"},
     {ROW("cut-at", NUMBER, cut_at), .max = 1},
@@ -44,6 +45,7 @@ BtView bt_view_default(void) {
                     .step = BT_AUTOMATIC,
                     .scale = NAN,
                     .bulk = BT_AUTOMATIC,
+                    .arrangement = BT_AUTOMATIC,
                     .min = NAN,
                     .max = NAN,
                     .cut_at = 0.5,
@@ -162,16 +164,15 @@ BtSceneOptions bt_view_scene_options(const BtView *view, const BtProblem *proble
     if (bt_view_check(view, problem, NULL))
         scene.field = view->field;
     if (view->n_levels != BT_AUTOMATIC)
-        scene.n_levels = view->n_levels;
-    else if (view->arrangement == BT_SIDE_BY_SIDE && problem->dimension == 3)
-        scene.n_levels = 4;
+        scene.n_levels = scene.n_levels_apart = view->n_levels;
     if (view->bulk != BT_AUTOMATIC)
         scene.bulk = view->bulk;
+    if (view->arrangement != BT_AUTOMATIC)
+        scene.arrangement = view->arrangement;
     if (!isnan(view->scale))
         scene.magnification = view->scale;
     scene.picked = view->level;
     scene.show = view->show;
-    scene.arrangement = view->arrangement;
     scene.cut = (BtCut){view->cut, view->cut_at, view->cut_flipped};
     scene.mesh = view->mesh;
     scene.domain = view->domain;

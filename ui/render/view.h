@@ -16,7 +16,7 @@ typedef struct {
     int show;             /* BtShow */
     double scale;         /* of the displacement, or NAN */
     int bulk;             /* BtBulkStyle, or BT_AUTOMATIC */
-    int arrangement;      /* BtArrangement */
+    int arrangement;      /* BtArrangement, or BT_AUTOMATIC */
     int map;              /* for bt_colour_map_get() */
     double min, max;      /* of the colour range, or both NAN */
     int cut;              /* BtCutAxis */
