@@ -18,6 +18,11 @@ add_project_arguments(
   language: 'c')
 # GCC clears small structures with `rep stos`, which is slow to start. Calls save 4 % of a solve.
 add_project_arguments(cc.get_supported_arguments('-mstringop-strategy=libcall'), language: 'c')
+# This takes an x86-64, and a C library that picks among the clones as it loads the program.
+if cc.links('__attribute__((target_clones("fma", "default"))) int f(void) { return 0; }' +
+    'int main(void) { return f(); }', name: 'target_clones')
+  add_project_arguments('-DBT_HAVE_TARGET_CLONES', language: 'c')
+endif
 if get_option('fuzz')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif

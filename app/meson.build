@@ -24,7 +24,7 @@ cli = declare_dependency(
   link_with: static_library('bulktrace-cli', cli_sources,
     c_args: '-DBT_GUI_FOLDER="@0@"'.format(bin_to_prefix / gui_install_dir),
     dependencies: core),
-  sources: [example_resources, files('blas-startup.c', 'malloc-startup.c')],
+  sources: example_resources,
   dependencies: core)
 
 bulktrace = executable('bulktrace', 'main.c', dependencies: cli, install: true)

@@ -16,6 +16,7 @@ _bulktrace() {
     --pvd | --png | --csv) files="!*.${previous#--}" ;;
     --figure) files='!*.@(png|svg|pdf)' ;;
     --movie) files='!*.@(gif|mp4|html)' ;;
+    --surface) files='!*.@(stl|obj|glb)' ;;
     --animate) words='load level turn' files='*' ;;
     --json | --profile | --transparent) ;;
     --*) return ;;

@@ -7,14 +7,16 @@
 
 /* The paths are NULL for what is not wanted. */
 typedef struct {
-    const char *png, *figure, *movie;
+    const char *png, *figure, *movie, *surface;
     const BtSource *source; /* its [view] has the options that were given */
     const BtProblem *problem;
     int threads;
     GCancellable *cancellable;
+    const double *levels; /* of the surface; with none, those on view */
+    int n_levels;
 } BtPictureRequest;
 
-/* What --png, --figure and --movie call. None may need a display. */
+/* What --png, --figure, --movie and --surface call. None may need a display. */
 typedef struct {
     bool (*check)(const BtPictureRequest *request, GError **error); /* before solving */
     bool (*draw_result)(BtResult *result, const BtPictureRequest *request, GError **error);

@@ -16,7 +16,7 @@ typedef struct {
     char *vtu, *levels_vtu, *pvd, *csv;
     bool is_quiet; /* a file goes to standard output, in place of the report */
 
-    char *png, *figure, *movie, *animate, *field, *size;
+    char *png, *figure, *movie, *surface, *animate, *field, *size;
     GStrv view;
     gboolean transparent;
 
@@ -57,7 +57,7 @@ bool bt_options_parse(BtOptions *options, const BtCommand *command, char **argum
 void bt_options_clear(BtOptions *options);
 
 static inline bool bt_options_want_picture(const BtOptions *options) {
-    return options->png || options->figure || options->movie;
+    return options->png || options->figure || options->movie || options->surface;
 }
 
 /* Reads the problem, and checks the options that do not depend on the command. */

@@ -26,9 +26,8 @@ static void on_run(int done, int total, G_GNUC_UNUSED void *data) {
 
 static bool read_options(const BtInvocation *invocation, BtStudyOptions *study, GError **error) {
     const BtOptions *options = &invocation->options;
-    int usual_refinements = invocation->problem->dimension == 2 ? 3 : 2;
     *study = (BtStudyOptions){
-        .refinements = options->refinements < 0 ? usual_refinements : options->refinements,
+        .refinements = options->refinements,
         .threads = options->threads,
         .cancellable = invocation->cancellable,
         .on_run = on_run,

@@ -116,9 +116,13 @@ bool bt_invocation_load(BtInvocation *invocation, GError **error) {
     if (!load_problem(invocation, path, error) || !bt_outputs_prepare(invocation, path, error) ||
         !read_picture_options(options, invocation->source, error))
         return false;
-    invocation->picture =
-        (BtPictureRequest){options->png,       options->figure,     options->movie,
-                           invocation->source, invocation->problem, .threads = options->threads};
+    invocation->picture = (BtPictureRequest){options->png,
+                                             options->figure,
+                                             options->movie,
+                                             options->surface,
+                                             invocation->source,
+                                             invocation->problem,
+                                             .threads = options->threads};
     return !bt_options_want_picture(options) ||
            invocation->hooks->check(&invocation->picture, error);
 }

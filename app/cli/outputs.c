@@ -1,6 +1,7 @@
 /* Checks the names of a command's files before it solves, so that a slip costs no wait. */
 #include "app/cli/command.h"
 #include "core/base/atomic-write.h"
+#include "core/io/file-name.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +13,7 @@ typedef struct {
     bool is_picture; /* it may replace the picture that it was read from: it carries the problem on
                       */
     bool may_stream;
+    const char *suffix; /* of its one format; NULL if its name chooses among several */
 } Output;
 
 static bool is_same_file(const char *a, const char *b) {
@@ -60,19 +62,21 @@ static bool check_output(const BtInvocation *invocation, const Output *output, c
     if ((!carries_on && is_same_file(path, input)) ||
         is_same_file(path, invocation->problem->mesh.file))
         return bt_fail(error, BT_ERROR_INPUT, "%s is an input: write the results elsewhere.", path);
-    return bt_atomic_check(path, error);
+    return (!output->suffix || bt_file_check_name(path, output->suffix, error)) &&
+           bt_atomic_check(path, error);
 }
 
 bool bt_outputs_prepare(BtInvocation *invocation, const char *input, GError **error) {
     BtOptions *options = &invocation->options;
     const Output outputs[] = {
-        {"csv", &options->csv, false, true},
-        {"vtu", &options->vtu, false, true},
-        {"levels-vtu", &options->levels_vtu, false, true},
-        {"pvd", &options->pvd, false, false},
-        {"png", &options->png, true, true},
-        {"figure", &options->figure, true, false},
-        {"movie", &options->movie, false, false},
+        {"csv", &options->csv, false, true, "csv"},
+        {"vtu", &options->vtu, false, true, "vtu"},
+        {"levels-vtu", &options->levels_vtu, false, true, "vtu"},
+        {"pvd", &options->pvd, false, false, "pvd"},
+        {"png", &options->png, true, true, NULL},
+        {"figure", &options->figure, true, false, NULL},
+        {"movie", &options->movie, false, false, NULL},
+        {"surface", &options->surface, false, false, NULL},
     };
     const Output *end = outputs + G_N_ELEMENTS(outputs);
     for (const Output *output = outputs; output < end; output++) {

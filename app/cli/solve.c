@@ -111,6 +111,13 @@ static bool write_file(const BtInvocation *invocation, const BtCliReport *report
                        GError **error) {
     const BtOptions *options = &invocation->options;
     BtResult *result = report->result;
+    int n_levels = (int)report->levels->len;
+    g_autofree double *levels = g_new(double, n_levels);
+    for (int i = 0; i < n_levels; i++)
+        levels[i] = g_array_index(report->levels, BtLevel, i).c;
+    BtPictureRequest picture = invocation->picture;
+    picture.levels = levels;
+    picture.n_levels = n_levels;
     switch (kind) {
     case CSV:
         return !options->csv ||
@@ -118,13 +125,14 @@ static bool write_file(const BtInvocation *invocation, const BtCliReport *report
     case VTU:
         return !options->vtu || bt_vtu_write(result->solution, options->vtu, error);
     case LEVELS_VTU:
-        return !options->levels_vtu || bt_vtu_write_levels(result->solution, NULL, options->count,
-                                                           options->levels_vtu, error);
+        return !options->levels_vtu ||
+               bt_vtu_write_levels(result->solution, levels, levels ? n_levels : options->count,
+                                   options->levels_vtu, error);
     case PVD:
         return !options->pvd || bt_pvd_write(result->steps, options->pvd, error);
     default:
         return !bt_options_want_picture(options) ||
-               invocation->hooks->draw_result(result, &invocation->picture, error);
+               invocation->hooks->draw_result(result, &picture, error);
     }
 }
 

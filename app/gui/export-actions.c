@@ -3,6 +3,7 @@
 #include "core/io/vtu.h"
 #include "ui/export/figure-file.h"
 #include "ui/export/movie.h"
+#include "ui/export/surface.h"
 #include "ui/window/export-dialog.h"
 
 enum { PICTURE_PIXELS = 2000, PROGRESS_MS = 300 };
@@ -31,15 +32,17 @@ typedef enum {
     FRAMES,
     TABLE,
     CHAINS,
+    SURFACE,
     BULK,
     LEVELS,
     STEPS
 } ExportKind;
 
 static BtExportWriter *const writers[] = {
-    [PNG] = bt_export_figure,   [FIGURE] = write_named_figure,   [MOVIE] = bt_export_movie,
-    [FRAMES] = bt_export_steps, [TABLE] = bt_export_chart_table, [CHAINS] = bt_export_chains,
-    [BULK] = write_bulk,        [LEVELS] = write_levels,         [STEPS] = write_steps,
+    [PNG] = bt_export_figure,      [FIGURE] = write_named_figure,   [MOVIE] = bt_export_movie,
+    [FRAMES] = bt_export_steps,    [TABLE] = bt_export_chart_table, [CHAINS] = bt_export_chains,
+    [BULK] = write_bulk,           [LEVELS] = write_levels,         [STEPS] = write_steps,
+    [SURFACE] = bt_export_surface,
 };
 
 typedef struct {
@@ -200,6 +203,7 @@ const BtAction bt_export_actions[] = {
     {"export-frames", export_view, BT_WAIT_RESULT, true, FRAMES, {"Frames", "png", true}},
     {"export-csv", export_view, BT_WAIT_RESULT, true, TABLE, {"Charts", "csv", true}},
     {"export-chains", export_view, BT_WAIT_RESULT, true, CHAINS, {"Chain Sheet", "pdf svg", true}},
+    {"export-surface", export_view, BT_WAIT_RESULT, true, SURFACE, {"Surface", "glb obj stl", true}},
     {"export-vtu", export_vtk, BT_WAIT_RESULT, true, BULK, {"Bulk Mesh", "vtu", true}},
     {"export-levels-vtu", export_vtk, BT_WAIT_RESULT, true, LEVELS, {"Level Sets", "vtu", true}},
     {"export-pvd", export_vtk, BT_WAIT_RESULT, true, STEPS, {"Load Steps", "pvd", true}},

@@ -3,10 +3,12 @@
 #include "app/cli/terminal.h"
 #include "app/gui/application.h"
 #include "app/gui/worker.h"
+#include "core/io/surface-file.h"
 #include "core/results/level.h"
 #include "ui/charts/plots.h"
 #include "ui/export/figure-file.h"
 #include "ui/export/movie.h"
+#include "ui/export/surface.h"
 
 static bool check(const BtPictureRequest *request, GError **error) {
     BtView view = bt_view_default();
@@ -14,6 +16,8 @@ static bool check(const BtPictureRequest *request, GError **error) {
     return bt_export_options_load(request->source, &view, &options, error) &&
            bt_view_check(&view, request->problem, error) &&
            (!request->figure || bt_export_check_figure(request->figure, error)) &&
+           (!request->surface ||
+            bt_surface_check(request->surface, request->problem->dimension, error)) &&
            (!request->movie ||
             bt_export_check_movie(&options, request->source, request->problem->dimension,
                                   request->movie, error));
@@ -40,6 +44,8 @@ static bool draw_result(BtResult *result, const BtPictureRequest *request, GErro
     bool ok = check_level(result, view.level, error) &&
               (!request->png || bt_export_figure(job, request->png, error)) &&
               (!request->figure || bt_export_figure(job, request->figure, error)) &&
+              (!request->surface || bt_export_surface_at(job, request->levels, request->n_levels,
+                                                         request->surface, error)) &&
               (!request->movie || bt_export_movie(job, request->movie, error));
     bt_terminal_hide_progress();
     return ok;

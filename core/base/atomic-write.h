@@ -10,7 +10,7 @@
 /* `length` may be -1 for a string. Fails with BT_ERROR_SYSTEM. */
 bool bt_atomic_write(const char *path, const void *data, gssize length, GError **error);
 
-/* For a file too large to hold in memory. `write` need not check the stream for errors. */
+/* The same for a file that is made piece by piece. `write` need not check the stream for errors. */
 typedef bool BtStreamWriter(FILE *stream, const void *data, GError **error);
 bool bt_atomic_stream(const char *path, BtStreamWriter *write, const void *data, GError **error);
 

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #define HUGE_PAGE_BYTES (2 << 20)
-#define GROWTH_BYTES (16 << 20)
 
 #define MEGABYTE (1024.0 * 1024.0)
 
@@ -38,32 +37,17 @@ double bt_memory_addresses_available(void) {
 }
 
 /* The least room in a group and those above it. Cached files do not count: they give way. */
-static double room_in_groups(const char *mount, const char *group, const char *limit_file,
-                             const char *usage_label) {
-    double room = INFINITY;
-    g_autofree char *path = g_strdup(group);
-    for (char *end = path + strlen(path); end; end = strrchr(path, '/')) {
-        *end = '\0';
-        g_autofree char *limit = g_build_filename(mount, path, limit_file, NULL);
-        g_autofree char *usage = g_build_filename(mount, path, "memory.stat", NULL);
-        room = fmin(room, read_number(limit, "", INFINITY) - read_number(usage, usage_label, 0));
-    }
-    return room;
-}
-
 double bt_memory_group_room(const char *membership, const char *mount) {
     g_autofree char *text = NULL;
-    g_autofree char *old_mount = g_build_filename(mount, "memory", NULL);
     g_file_get_contents(membership, &text, NULL, NULL);
-    g_auto(GStrv) lines = g_strsplit(text ? text : "0::/", "\n", -1);
+    const char *line = text ? strstr(text, "0::") : NULL;
+    g_autofree char *path = line ? g_strndup(line + 3, strcspn(line + 3, "\n")) : g_strdup("");
     double room = INFINITY;
-    for (char **line = lines; *line; line++) {
-        g_auto(GStrv) fields = g_strsplit(*line, ":", 3); /* number, controllers, group */
-        if (g_strv_length(fields) == 3 && !*fields[1])
-            room = fmin(room, room_in_groups(mount, fields[2], "memory.max", "anon "));
-        else if (g_strv_length(fields) == 3 && strstr(fields[1], "memory"))
-            room = fmin(
-                room, room_in_groups(old_mount, fields[2], "memory.limit_in_bytes", "total_rss "));
+    for (char *end = path + strlen(path); end; end = strrchr(path, '/')) {
+        *end = '\0';
+        g_autofree char *limit = g_build_filename(mount, path, "memory.max", NULL);
+        g_autofree char *usage = g_build_filename(mount, path, "memory.stat", NULL);
+        room = fmin(room, read_number(limit, "", INFINITY) - read_number(usage, "anon ", 0));
     }
     return room;
 }
@@ -87,13 +71,12 @@ bool bt_memory_require(double bytes, const char *purpose, GError **error) {
 }
 
 void *bt_memory_prefer_huge_pages(void *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
     size_t page = sysconf(_SC_PAGESIZE);
     if (block && bytes > HUGE_PAGE_BYTES)
         madvise((char *)block + page - (guintptr)block % page, bytes - page, MADV_HUGEPAGE);
+#else
+    (void)bytes;
+#endif
     return block;
-}
-
-/* A heap that keeps the block after it is freed keeps the advice too. */
-void bt_memory_expect_growth(void) {
-    g_free(bt_memory_prefer_huge_pages(g_try_malloc(GROWTH_BYTES), GROWTH_BYTES));
 }

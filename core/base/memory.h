@@ -13,7 +13,7 @@ double bt_memory_available(void);
  */
 double bt_memory_addresses_available(void);
 
-/* The part that control groups set, of either version, such as a Slurm job's. `membership` is the
+/* The part that control groups (version 2) set, such as a Slurm job's. `membership` is the
  * file that lists the process's groups, and `mount` their folder. */
 double bt_memory_group_room(const char *membership, const char *mount);
 
@@ -23,9 +23,6 @@ bool bt_memory_require(double bytes, const char *purpose, GError **error);
 /* Asks for huge pages in a block that is yet to be written, and returns it. Many systems give them
  * only on request, and a fifth of a large solve would go to page faults. */
 void *bt_memory_prefer_huge_pages(void *block, size_t bytes);
-
-/* The same for the next megabytes of the calling thread's heap, before many smaller blocks. */
-void bt_memory_expect_growth(void);
 
 /* g_new() for an array that may be large. */
 #define bt_new_large(type, count)                                                                  \

@@ -1,9 +1,12 @@
 core_sources += files(
   'atomic-write.c',
+  'chains.c',
+  'child-process.c',
   'edge-map.c',
   'error.c',
   'index-map.c',
   'memory.c',
+  'near-points.c',
   'nearest.c',
   'number-text.c',
   'read-file.c',

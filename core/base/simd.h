@@ -2,7 +2,7 @@
 #pragma once
 
 /* Marks a hot loop. The sanitizers' run-times start too late for the resolver. */
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&                \
+#if defined(BT_HAVE_TARGET_CLONES) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&     \
     !defined(__SANITIZE_THREAD__)
 #define BT_VECTORIZED __attribute__((target_clones("fma", "default"), optimize("fp-contract=fast")))
 #else

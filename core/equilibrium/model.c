@@ -17,9 +17,6 @@
 /* Threads pay only with this many quadrature points. */
 #define THREADED_POINTS 2000
 
-/* A body with this many is worth a system call about its memory. */
-#define GROWING_POINTS 200
-
 static double count_points(const BtSpace *space) {
     const BtMesh *mesh = space->meshes[0];
     return (double)mesh->n_elements * space->tables->at_points[mesh->elements[0].cell]->n_points;
@@ -136,8 +133,6 @@ static void make_body(const BtModel *model, BtMember *member, int threads) {
                        .inner_level = inner_level(member)};
     plan.reads_inside = !isnan(plan.inner_level) && bt_sample_may_jump(model->problem) &&
                         bt_geometry_may_break_at(model->geometry, plan.inner_level);
-    if (count_points(space) > GROWING_POINTS)
-        bt_memory_expect_growth();
     member->body = bt_body_new(&plan, &member->error);
     if (member->body && space->analysis)
         member->rigid = bt_rigid_modes_new(member->body, &member->error);

@@ -1,9 +1,18 @@
 #include "core/fem/blas.h"
 
 #include <cblas.h>
+#include <omp.h>
 
-__attribute__((constructor)) static void use_calling_thread(void) {
+static int default_threads; /* constant once main() runs */
+
+/* An OpenBLAS that is built with OpenMP sets OpenMP's count with its own, so that is read first. */
+__attribute__((constructor)) static void start_with_one_thread(void) {
+    default_threads = omp_get_max_threads();
     openblas_set_num_threads(1);
+}
+
+int bt_default_threads(void) {
+    return default_threads;
 }
 
 void bt_blas_run(int threads, void (*work)(void *data), void *data) {
@@ -15,7 +24,7 @@ void bt_blas_run(int threads, void (*work)(void *data), void *data) {
     {
         openblas_set_num_threads(threads);
         work(data);
-        use_calling_thread();
+        openblas_set_num_threads(1);
     }
 }
 

@@ -6,6 +6,9 @@
 
 #include <stdbool.h>
 
+/* One for each core, or OMP_NUM_THREADS. Use it in place of omp_get_max_threads(). */
+int bt_default_threads(void);
+
 /* Calls `work` with so many BLAS threads. With more than one, callers take turns, so that a solve
  * cannot change the count under another. With one, it neither waits nor touches the count. */
 void bt_blas_run(int threads, void (*work)(void *data), void *data);

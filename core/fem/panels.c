@@ -157,7 +157,8 @@ static void list_tasks(BtPanels *panels, const BtLists *targets, int block) {
             panels->tasks[panels->n_tasks][0] = first;
             panels->tasks[panels->n_tasks++][1] = first = p + 1;
         }
-    qsort_r(panels->tasks, panels->n_tasks, sizeof *panels->tasks, compare_heights, heights);
+    g_qsort_with_data(panels->tasks, panels->n_tasks, sizeof *panels->tasks, compare_heights,
+                      heights);
 }
 
 static void list_sources(BtPanels *panels, const BtLists *targets) {

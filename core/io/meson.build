@@ -1,6 +1,9 @@
 core_sources += files(
   'csv.c',
+  'file-name.c',
   'json.c',
+  'member-mesh.c',
+  'surface-file.c',
   'vtk-grid.c',
   'vtu.c',
 )

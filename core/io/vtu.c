@@ -4,10 +4,11 @@
 #include "core/base/memory.h"
 #include "core/base/number-text.h"
 #include "core/element/node-order.h"
+#include "core/io/file-name.h"
+#include "core/io/member-mesh.h"
 #include "core/io/vtk-grid.h"
 #include "core/mesh/subdivide.h"
 #include "core/mesh/zones.h"
-#include "core/results/contour.h"
 #include "core/results/smooth-zones.h"
 
 #include <string.h>
@@ -40,55 +41,48 @@ static void add_elements(BtVtkGrid *grid, const BtMesh *mesh) {
     }
 }
 
-/* Each side of a jump gets its own nodes, and so keeps its own stress. */
-static BtMesh *separate_zones(const BtSolution *solution) {
-    BtMesh *mesh = solution->mesh;
-    g_autofree int *zones = solution->geometry
-                                ? bt_smooth_zones_find(solution->geometry, mesh, mesh->n_elements)
-                                : NULL;
-    return zones ? bt_mesh_separate_zones(mesh, zones) : bt_mesh_ref(mesh);
+/* Each side of a jump gets its own points, and so keeps its own stress. */
+static int *find_zones(const BtSolution *solution) {
+    const BtMesh *mesh = solution->mesh;
+    return solution->geometry ? bt_smooth_zones_find(solution->geometry, mesh, mesh->n_elements)
+                              : NULL;
 }
 
 bool bt_vtu_write(const BtSolution *solution, const char *path, GError **error) {
-    if (!bt_memory_require(1.2 * sizeof(BtState) * solution->mesh->n_nodes, "the export", error))
+    if (!bt_file_check_name(path, "vtu", error) ||
+        !bt_memory_require(3.0 * sizeof(BtState) * solution->mesh->n_nodes, "the export", error))
         return false;
     g_auto(BtVtkGrid) grid = bt_vtk_grid_make(solution->problem, false);
-    g_autoptr(BtMesh) nodes = separate_zones(solution);
+    g_autofree int *zones = find_zones(solution);
+    g_autoptr(BtMesh) nodes =
+        zones ? bt_mesh_separate_zones(solution->mesh, zones) : bt_mesh_ref(solution->mesh);
     grid.n_points = nodes->n_nodes;
     grid.states = bt_state_at_nodes(solution, nodes);
     add_elements(&grid, nodes);
     return bt_vtk_grid_write(&grid, path, error);
 }
 
-/* Enough pieces for a smooth picture, and fewer where the mesh is fine. */
-static int choose_subdivisions(const BtMesh *mesh) {
-    double across = pow(mesh->n_elements, 1.0 / mesh->dimension);
-    int wanted = (int)ceil((mesh->dimension == 2 ? 128 : 24) / across);
-    return CLAMP(wanted, 2, 2 * BT_MAX_ORDER);
-}
-
-static bool add_level(BtVtkGrid *grid, const BtSolution *solution, double level, GError **error) {
-    const BtMesh *mesh = solution->mesh;
-    g_autoptr(BtContour) contour = bt_contour_new(mesh, level, choose_subdivisions(mesh));
+static bool add_level(BtVtkGrid *grid, const BtSolution *solution, double level, const int *zones,
+                      GError **error) {
+    g_autoptr(BtMemberMesh) member = bt_member_mesh_new(solution, level, zones, error);
     int first = grid->n_points;
-    if (!bt_memory_require((double)sizeof(BtState) * (first + contour->n_vertices), "the export",
-                           error))
+    if (!member || !bt_memory_require(2.0 * sizeof(BtState) * (first + member->states->len),
+                                      "the export", error))
         return false;
-    grid->n_points += contour->n_vertices;
+    grid->n_points += (int)member->states->len;
     grid->states = g_renew(BtState, grid->states, grid->n_points);
-    for (int n = 0; n < contour->n_vertices; n++) {
-        BtState *state = &grid->states[first + n];
-        bt_state_evaluate(solution, contour->vertices[n].element, contour->vertices[n].xi, state);
-        state->phi = level; /* exactly, so that a threshold picks one level set */
-    }
-    for (int i = 0; i < contour->n_simplices; i++)
-        bt_vtk_grid_add_cell(grid, mesh->dimension == 2 ? VTK_LINE : VTK_TRIANGLE,
-                             &contour->simplices[i * mesh->dimension], mesh->dimension, first);
+    for (guint n = 0; n < member->states->len; n++)
+        grid->states[first + n] = g_array_index(member->states, BtState, n);
+    for (guint i = 0; i < member->indices->len; i += member->corners)
+        bt_vtk_grid_add_cell(grid, member->corners == 2 ? VTK_LINE : VTK_TRIANGLE,
+                             &g_array_index(member->indices, int, i), member->corners, first);
     return true;
 }
 
 bool bt_vtu_write_levels(const BtSolution *solution, const double *levels, int count,
                          const char *path, GError **error) {
+    if (!bt_file_check_name(path, "vtu", error))
+        return false;
     if (!levels && solution->problem->levelset.discrete)
         count = solution->problem->levelset.discrete;
     if (!levels && count == 0)
@@ -97,9 +91,10 @@ bool bt_vtu_write_levels(const BtSolution *solution, const double *levels, int c
     bt_mesh_phi_range(solution->mesh, &min, &max);
 
     g_auto(BtVtkGrid) grid = bt_vtk_grid_make(solution->problem, true);
+    g_autofree int *zones = find_zones(solution);
     for (int i = 0; i < count; i++) {
         double t = count == 1 ? 0.5 : i / (count - 1.0);
-        if (!add_level(&grid, solution, levels ? levels[i] : (1 - t) * min + t * max, error))
+        if (!add_level(&grid, solution, levels ? levels[i] : (1 - t) * min + t * max, zones, error))
             return false;
     }
     return bt_vtk_grid_write(&grid, path, error);

@@ -6,8 +6,8 @@
 /* The bulk mesh at its undeformed points, as Lagrange cells of the solved order. */
 bool bt_vtu_write(const BtSolution *solution, const char *path, GError **error);
 
-/* Deformed level sets as lines or triangles: those at the `count` values of `levels`; or, if that
- * is NULL, `count` equally spaced ones (0: a default), or the fibres of a discrete model. */
+/* Deformed level sets as welded lines or triangles: those at the `count` values of `levels`; or, if
+ * that is NULL, `count` equally spaced ones (0: a default), or the fibres of a discrete model. */
 bool bt_vtu_write_levels(const BtSolution *solution, const double *levels, int count,
                          const char *path, GError **error);
 

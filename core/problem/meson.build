@@ -1,6 +1,5 @@
 core_sources += files(
   'compile.c',
-  'encoding.c',
   'keys.c',
   'line.c',
   'load.c',

@@ -1,12 +1,12 @@
 /* A source to and from its text and its file. */
 #include "core/base/atomic-write.h"
 #include "core/base/read-file.h"
-#include "core/problem/encoding.h"
 #include "core/problem/line.h"
 #include "core/problem/picture.h"
 
 #include <string.h>
 
+#define BYTE_ORDER_MARK "\ufeff"
 #define MAX_PICTURE_BYTES (512 << 20)
 
 static bool add_line(BtSource *source, const char *text, int number, GError **error) {
@@ -69,17 +69,34 @@ static BtSource *parse(char *text, const char *name, GError **error) {
     return NULL;
 }
 
+static char *with_plain_line_ends(const char *from, const char *end) {
+    char *text = g_malloc0(end - from + 1);
+    for (char *to = text; from < end; from++)
+        if (*from != '\r')
+            *to++ = *from;
+        else if (from + 1 == end || from[1] != '\n')
+            *to++ = '\n';
+    return text;
+}
+
 static BtSource *decode(const char *bytes, size_t length, const char *name, GError **error) {
     if (length > BT_MAX_FILE_BYTES) {
         g_set_error(error, BT_ERROR, BT_ERROR_ILL_POSED, "%s is past the limit of %d MB.",
                     name ? name : "The text", BT_MAX_FILE_BYTES >> 20);
         return NULL;
     }
-    g_autofree char *text = bt_text_decode(bytes, length);
-    if (text)
-        return parse(text, name, error);
-    g_set_error(error, BT_ERROR, BT_ERROR_INPUT, "%s is no problem file: it is not text.",
-                name ? name : "This");
+    const char *end;
+    bool is_utf8 = g_utf8_validate_len(bytes, length, &end);
+    g_autofree char *text = with_plain_line_ends(bytes, end);
+    if (is_utf8)
+        return parse(text + (g_str_has_prefix(text, BYTE_ORDER_MARK) ? 3 : 0), name, error);
+    int number = 1;
+    for (const char *at = text; *at; at++)
+        number += *at == '\n';
+    g_set_error(error, BT_ERROR, BT_ERROR_INPUT,
+                "%s%s%d: This is not UTF-8 text. If it is a problem file, open it in an editor and "
+                "save it as UTF-8.",
+                name ? name : "line ", name ? ":" : "", number);
     return NULL;
 }
 

@@ -3,12 +3,56 @@
 /* Errors below these are rounding, and say nothing of a rate. */
 static const double floors[BT_N_NORMS] = {3e-12, 3e-12, 0};
 
+/* The unknowns that fit in a few gigabytes: of a solid in 3D, whose factor fills in, and of all
+ * else. */
+#define SOLID_UNKNOWNS 1.5e5
+#define OTHER_UNKNOWNS 2e6
+
 typedef struct {
     BtProblem *problem;
     const BtStudyOptions *options;
     BtSolver *solver;
-    int done, total;
+    unsigned orders; /* a bit for each */
+    int refinements, done, total;
 } Runner;
+
+static int highest_order(const Runner *runner) {
+    return (int)g_bit_storage(runner->orders) - 1;
+}
+
+static bool needs_reference(const Runner *runner) {
+    return runner->options->measure == 0 || runner->options->energy == 0;
+}
+
+/* Two orders more on the finest mesh, or one halving more at the highest order. */
+static BtResolution finest_resolution(const Runner *runner) {
+    int order = highest_order(runner) + (needs_reference(runner) ? 2 : 0);
+    return (BtResolution){MIN(order, BT_MAX_ORDER), runner->refinements + (order > BT_MAX_ORDER)};
+}
+
+/* Nodes that elements share count for each, which errs on the safe side. */
+static bool fits(const Runner *runner, const BtMesh *first) {
+    BtResolution finest = finest_resolution(runner);
+    bool is_coupled = bt_problem_has_bulk(runner->problem) || !bt_mesh_element_is_layer(first, 0);
+    double unknowns = 0;
+    for (int e = 0; e < first->n_elements; e++)
+        unknowns += first->dimension *
+                    bt_cell_n_nodes(first->elements[e].cell, finest.order << finest.refinements);
+    return unknowns <= (first->dimension == 3 && is_coupled ? SOLID_UNKNOWNS : OTHER_UNKNOWNS);
+}
+
+static void plan(Runner *runner, const BtMesh *first) {
+    while (runner->options->refinements < 0 && !fits(runner, first)) {
+        if (runner->refinements > 1)
+            runner->refinements--;
+        else if (runner->options->n_orders == 0 && highest_order(runner) > 1)
+            runner->orders ^= 1U << highest_order(runner);
+        else
+            break;
+    }
+    runner->total =
+        __builtin_popcount(runner->orders) * (runner->refinements + 1) + needs_reference(runner);
+}
 
 static bool solve_resolution(Runner *runner, BtResolution resolution, BtStudyRun *run,
                              GError **error) {
@@ -30,18 +74,16 @@ static bool solve_resolution(Runner *runner, BtResolution resolution, BtStudyRun
                         .measure = result->summary.measure,
                         .energy = result->summary.energy,
                         .residual_error = result->summary.residual_error};
-    runner->done++;
+    if (runner->done++ == 0)
+        plan(runner, result->solution->mesh);
     if (options->on_run)
         options->on_run(runner->done, runner->total, options->data);
     return true;
 }
 
-/* Two orders more on the finest mesh, or one halving more at the highest order. */
-static bool find_reference(Runner *runner, int order, BtStudy *study, GError **error) {
-    BtResolution resolution = {MIN(order + 2, BT_MAX_ORDER),
-                               runner->options->refinements + (order + 2 > BT_MAX_ORDER)};
+static bool find_reference(Runner *runner, BtStudy *study, GError **error) {
     BtStudyRun finer;
-    if (!solve_resolution(runner, resolution, &finer, error))
+    if (!solve_resolution(runner, finest_resolution(runner), &finer, error))
         return false;
     study->measure = study->measure != 0 ? study->measure : finer.measure;
     study->energy = study->energy != 0 ? study->energy : finer.energy;
@@ -85,7 +127,6 @@ static void measure_errors(BtStudy *study, int n_meshes) {
     }
 }
 
-/* A bit for each order. */
 static unsigned choose_orders(const BtProblem *problem, const BtStudyOptions *options) {
     unsigned orders = 0;
     for (int k = 0; k < options->n_orders; k++)
@@ -99,21 +140,20 @@ BtStudy *bt_study_run(BtProblem *problem, const BtStudyOptions *options, GError 
     *study =
         (BtStudy){options->measure, options->energy, g_array_new(false, false, sizeof(BtStudyRun)),
                   g_array_new(false, false, sizeof(BtStudyRate))};
-    unsigned orders = choose_orders(problem, options);
-    int n_meshes = options->refinements + 1, highest = (int)g_bit_storage(orders) - 1;
-    bool needs_reference = options->measure == 0 || options->energy == 0;
-    Runner runner = {problem, options, solver, 0,
-                     __builtin_popcount(orders) * n_meshes + needs_reference};
-    for (int order = 1; order <= highest; order++)
-        for (int refinements = 0; (orders >> order & 1) && refinements < n_meshes; refinements++) {
+    int usual = problem->dimension == 2 ? 3 : 2;
+    Runner runner = {problem, options, solver, choose_orders(problem, options),
+                     .refinements = options->refinements < 0 ? usual : options->refinements};
+    for (int order = 1; order <= highest_order(&runner); order++)
+        for (int refinements = 0; (runner.orders >> order & 1) && refinements <= runner.refinements;
+             refinements++) {
             BtStudyRun run;
             if (!solve_resolution(&runner, (BtResolution){order, refinements}, &run, error))
                 return NULL;
             g_array_append_val(study->runs, run);
         }
-    if (needs_reference && !find_reference(&runner, highest, study, error))
+    if (needs_reference(&runner) && !find_reference(&runner, study, error))
         return NULL;
-    measure_errors(study, n_meshes);
+    measure_errors(study, runner.refinements + 1);
     return g_steal_pointer(&study);
 }
 

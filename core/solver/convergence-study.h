@@ -23,7 +23,10 @@ typedef struct {
 typedef struct {
     int n_orders; /* 0: orders 1 to 4 in 2D, 1 to 3 in 3D */
     int orders[BT_MAX_ORDER];
-    int refinements; /* halvings of the first mesh, whose size is the problem's if it has one */
+    /* Halvings of the first mesh, whose size is the problem's if it has one. -1: 3 in 2D and 2 in
+     * 3D, or fewer if the meshes would not fit in a few gigabytes. If one is still too many, the
+     * highest orders are left out, unless they were named. */
+    int refinements;
     double measure, energy; /* the reference; where it is 0, a finer solution serves */
     int threads;
     GCancellable *cancellable;

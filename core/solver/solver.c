@@ -9,8 +9,6 @@
 #include "core/solver/nested-iteration.h"
 #include "core/solver/refinement.h"
 
-#include <omp.h>
-
 #define BLAS_BYTES (140.0 * 1024 * 1024)
 
 struct BtSolver {
@@ -81,7 +79,6 @@ static bool make_room_for_blas(BtSolver *solver, BtSolveState *state, GError **e
 
 static bool run(BtSolveState *state, GError **error) {
     double start = bt_now();
-    bt_memory_expect_growth();
     state->geometry =
         bt_mesh_cache_survey(state->cache, state->problem, state->options->cancellable, error);
     state->result->seconds.mesh = bt_now() - start;
@@ -117,8 +114,7 @@ BtResult *bt_solver_solve(BtSolver *solver, BtProblem *problem, const BtSolveOpt
                           .draft = &solver->draft,
                           .problem = problem,
                           .options = options,
-                          .threads =
-                              options->threads > 0 ? options->threads : omp_get_max_threads(),
+                          .threads = options->threads > 0 ? options->threads : bt_default_threads(),
                           .steps = problem->steps > 0 ? problem->steps : MAX(options->steps, 1),
                           .result = bt_result_new()};
     GError *failure = NULL;

@@ -21,10 +21,10 @@ def settings(*pairs):
     return [word for pair in pairs for word in ("--set", pair)]
 
 
-def run(*arguments, status=0, **options):
+def run(*arguments, status=0, variables=None, **options):
     """Runs the program with no display, and asserts its exit status unless that is None."""
     done = subprocess.run([PROGRAM, *arguments], capture_output=True, text=True, timeout=200,
-                          env=ENVIRONMENT, check=False, **options)
+                          env=ENVIRONMENT | (variables or {}), check=False, **options)
     assert status in (None, done.returncode), f"exit {done.returncode}: {done.stderr}"
     return done
 

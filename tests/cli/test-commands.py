@@ -75,6 +75,21 @@ def test_converge():
         assert float(list(csv.DictReader(file))[-1]["energy"]) == last["energy"]
 
 
+def test_converge_chooses_meshes_that_fit():
+    solid = [problem("case4"), *settings("bulk.young=1", "prescribed.uz=x*y/10")]
+    runs = run_json("converge", *solid)["runs"]
+    assert [r["order"] for r in runs] == [1, 1, 2, 2, 3, 3]
+    assert len(run_json("converge", *solid, "--orders", "1", "--refinements", "2")["runs"]) == 3
+
+
+def test_all_cores_work_with_the_openmp_build_of_openblas():
+    (library,) = Path("/usr/lib").glob("*/openblas-openmp")
+    done = run("solve", problem("case4"), variables={
+        "LD_LIBRARY_PATH": str(library), "OMP_NUM_THREADS": "3",
+        "OMP_DISPLAY_AFFINITY": "true", "OMP_AFFINITY_FORMAT": "team of %N"})
+    assert "team of 3" in done.stderr
+
+
 def test_examples_are_problems():
     names = [line.split()[0] for line in run("examples").stdout.splitlines()]
     assert len(names) >= 15
@@ -107,6 +122,10 @@ def test_wrong_commands():
         ("solve p.btrace --set mesh.file=missing.msh", 1, "missing.msh"),
         ("solve p.btrace --csv ./p.btrace", 2, "is an input"),
         ("solve p.btrace --vtu missing/p.vtu", 1, "Cannot write missing/p.vtu"),
+        ("solve p.btrace --levels-vtu a.STL", 2, "--surface"),
+        ("solve p.btrace --csv a.vtu", 2, "end its name in .csv"),
+        ("solve p.btrace --surface a.vtu", 2, ".stl, .obj or .glb"),
+        ("solve p.btrace --surface a.stl", 2, "only triangles"),
         ("converge p.btrace --orders 1,9", 2, "--orders"),
     ]:
         message = run(*line.split(), status=status).stderr

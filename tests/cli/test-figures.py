@@ -1,7 +1,9 @@
 """Figures and movies, read back by librsvg, Poppler, ImageMagick and ffmpeg."""
 import csv
+import functools
 import json
 import re
+import resource
 import shutil
 import subprocess
 from pathlib import Path
@@ -149,20 +151,61 @@ def test_mp4():
     report = output("ffprobe", "-v", "error", "-show_streams", "-of", "json", "a b.mp4")
     (stream,) = json.loads(report)["streams"]
     assert (stream["width"], stream["height"], stream["pix_fmt"]) == (320, 240, "yuv420p")
+    assert stream["codec_name"] == "h264"
     output("ffmpeg", "-sseof", "-0.2", "-i", "a b.mp4", "-frames:v", "1", "last.png")
     assert difference(pixels("last.png"), pixels("end.png", "-crop", "320x240+0+0", "+repage")) < 2.5
 
 
+def with_ffmpeg(script):
+    """The variables under which this script stands in for ffmpeg."""
+    Path("ffmpeg").write_text(f"#!/bin/sh\n{script}\n")
+    Path("ffmpeg").chmod(0o700)
+    return {"PATH": str(Path.cwd())}
+
+
 def test_a_missing_or_failing_ffmpeg():
-    path = harness.ENVIRONMENT["PATH"]
-    try:
-        harness.ENVIRONMENT["PATH"] = str(Path.cwd())
-        assert "ffmpeg" in run("solve", *ROPES, "--movie", "m.mp4", status=1).stderr
-        shutil.copy(shutil.which("false"), "ffmpeg")
-        assert "could not encode" in run("solve", *ROPES, "--movie", "m.mp4", status=1).stderr
-    finally:
-        harness.ENVIRONMENT["PATH"] = path
+    movie = ["solve", *ROPES, *SHORT, "--movie", "m.mp4"]
+    assert "not installed" in run(*movie, status=1, variables={"PATH": str(Path.cwd())}).stderr
+    for script, words in [
+        ("echo no libavcodec >&2; exit 127", "cannot start: no libavcodec"),
+        ("echo ' V..... mpeg4  MPEG-4 part 2'", "H.264"),
+        ("echo ' V..... libx264  H.264'; test $2 = -encoders", "could not encode"),
+    ]:
+        assert words in run(*movie, status=1, variables=with_ffmpeg(script)).stderr, script
     assert not Path("m.mp4").exists()
+
+
+def test_the_encoder_is_one_that_ffmpeg_has():
+    script = f"""test $2 = -encoders && echo ' V..... libopenh264  H.264' && exit
+        echo "$@" > asked; for last; do :; done
+        exec {shutil.which("ffmpeg")} -f rawvideo -video_size 240x180 -pixel_format bgr0 -i - "$last" """
+    run("solve", *ROPES, *SHORT, "--movie", "m.mp4", variables=with_ffmpeg(script))
+    assert "-c:v libopenh264" in Path("asked").read_text()
+
+
+def test_a_movie_that_does_not_fit_leaves_the_old_one():
+    movie = ["solve", *ROPES, *SHORT, "--movie", "m.mp4"]
+    run(*movie)
+    old = Path("m.mp4").read_bytes()
+    for limit in 2048, len(old) - 100:
+        run(*movie, status=1, variables={"MESA_SHADER_CACHE_DISABLE": "true"},
+            preexec_fn=functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (limit, limit)))
+        assert Path("m.mp4").read_bytes() == old
+
+
+def test_opengl_3_2_draws_the_same():
+    old = {"MESA_GL_VERSION_OVERRIDE": "3.2", "MESA_GLSL_VERSION_OVERRIDE": "150",
+           "MESA_GLES_VERSION_OVERRIDE": "2.0"}
+    run("solve", *MEMBRANES, *SIZE, "--png", "old.png", variables=old)
+    run("solve", *MEMBRANES, *SIZE, "--png", "new.png")
+    assert difference(pixels("old.png"), pixels("new.png")) < 0.1
+
+
+def test_a_refused_shader_is_reported():
+    Path("wrong").write_text("void main() { nonsense; }\n")
+    overlay = f"/org/bulktrace/BulkTrace/shaders/surface.frag={Path.cwd()}/wrong"
+    done = run("solve", *MEMBRANES, "--png", "p.png", status=1, variables={"G_RESOURCE_OVERLAYS": overlay})
+    assert "refused the surface shader" in done.stderr and not Path("p.png").exists()
 
 
 def test_refusals():

@@ -121,15 +121,17 @@ def test_filters():
 
 
 def test_level_sets_are_deformed():
-    result = run_json("solve", problem("case1"), "--levels-vtu", "a.vtu", "--count", "3",
-                      "--level", "0")
+    result = run_json("solve", problem("case1"), "--levels-vtu", "a.vtu", "--level", "0",
+                      "--level", "0.1")
     mesh = meshio.read("a.vtu")
     phi = mesh.point_data["phi"]
-    assert len(set(phi)) == 3
+    assert set(phi) == {0, 0.1} and len(mesh.points) == len(mesh.cells_dict["line"]) + 2
     length = sum(math.dist(mesh.points[a], mesh.points[b])
                  for a, b in mesh.cells_dict["line"] if abs(phi[a]) < 1e-9)
     assert_close(length, result["levels"][0]["measure"], 1e-4)
-    run("solve", problem("case3"), *settings("mesh.tolerance=1e-2"), "--levels-vtu", "b.vtu")
+    run("solve", problem("case3"), *settings("mesh.tolerance=1e-2"), "--levels-vtu", "b.vtu",
+        "--count", "3")
+    assert len(set(meshio.read("b.vtu").point_data["phi"])) == 3
     assert read("b.vtu").GetCellType(0) == 5
 
 

@@ -251,6 +251,7 @@ class Exporting(unittest.TestCase):
         with Window(PROGRAM) as window:
             window.do("set", "solver.steps=2")
             for action, name, mark in [("export-levels-vtu", "levels.vtu", b"von_mises"),
+                                       ("export-surface", "members.glb", b"COLOR_0"),
                                        ("export-pvd", "steps.pvd", b"steps-0002.vtu"),
                                        ("export-csv", "charts.csv", b","),
                                        ("export-chains", "chains.pdf", b"%PDF"),
@@ -300,6 +301,11 @@ class Robustness(unittest.TestCase):
 
     def test_gles_only(self):
         with Window(PROGRAM, GDK_DEBUG="gl-gles", GDK_DISABLE="gl-api") as window:
+            self.assertEqual(window.settle(), "solved")
+            shows_colour(window)
+
+    def test_opengl_3_2(self):
+        with Window(PROGRAM, MESA_GL_VERSION_OVERRIDE="3.2", MESA_GLSL_VERSION_OVERRIDE="150") as window:
             self.assertEqual(window.settle(), "solved")
             shows_colour(window)
 

@@ -33,7 +33,8 @@ static void test_full_disk(void) {
     signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, usual.rlim_max});
     g_autoptr(GError) error = NULL;
-    bool ok = bt_atomic_write(path, large, -1, &error);
+    g_autofree char *fresh = bt_test_path("fresh");
+    bool ok = bt_atomic_write(path, large, -1, &error) || bt_atomic_write(fresh, large, -1, NULL);
     setrlimit(RLIMIT_FSIZE, &usual);
 
     g_assert_false(ok);
@@ -117,13 +118,9 @@ static void test_group_limits(void) {
     put_number("groups/job/step", "memory.max", "max\n");
     put_number("groups/job", "memory.max", "1000\n");
     put_number("groups/job", "memory.stat", "anon 300\nfile 600\n");
-    put_number("groups/memory/old", "memory.limit_in_bytes", "500\n");
-    put_number("groups/memory/old", "memory.stat", "rss 1\ntotal_rss 100\n");
     g_autofree char *mount = bt_test_path("groups");
-    g_autofree char *second = bt_test_write("second", "0::/job/step\n", -1);
-    g_autofree char *first = bt_test_write("first", "5:cpu:/job\n4:memory:/old/task\n", -1);
-    g_assert_cmpfloat(bt_memory_group_room(second, mount), ==, 700);
-    g_assert_cmpfloat(bt_memory_group_room(first, mount), ==, 400);
+    g_autofree char *membership = bt_test_write("cgroup", "0::/job/step\n", -1);
+    g_assert_cmpfloat(bt_memory_group_room(membership, mount), ==, 700);
 }
 
 int main(int argc, char **argv) {

@@ -191,7 +191,10 @@ static void test_gmsh_fails(void) {
         const char *words;
     } cases[] = {
         {NULL, BT_ERROR_SYSTEM, "apt install gmsh"},
-        {"#!/bin/sh\nexit 1\n", BT_ERROR_SYSTEM, "gmsh failed"},
+        {"#!/bin/sh\ntest $1 = --version\n", BT_ERROR_SYSTEM, "gmsh failed"},
+        {"#!/bin/sh\necho no libGLU.so.1 >&2\nexit 127\n", BT_ERROR_SYSTEM,
+         "cannot start: no libGLU"},
+        {"#!/no/python\n", BT_ERROR_SYSTEM, "cannot start"},
         {"#!/bin/sh\necho nonsense > filled.msh\n", BT_ERROR_SYSTEM, "gmsh gave no tetrahedra"},
     };
     g_autofree char *path = g_strdup(g_getenv("PATH"));

@@ -78,16 +78,16 @@ static void assert_reads_as_plain(const char *bytes, gssize length) {
 }
 
 static void test_encodings(void) {
-    const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"};
-    for (size_t i = 0; i < 2 * G_N_ELEMENTS(encodings); i++) {
-        g_autofree char *text = g_strconcat(i % 2 ? "\ufeff" : "", plain, NULL);
+    g_autofree char *marked = g_strconcat("\ufeff", plain, NULL);
+    assert_reads_as_plain(marked, -1);
+    const char *const others[] = {"UTF-16", "UTF-16LE", "UTF-32BE", "ISO-8859-1"};
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
         gsize length = 0;
-        g_autofree char *bytes =
-            g_convert(text, -1, encodings[i / 2], "UTF-8", NULL, &length, NULL);
-        assert_reads_as_plain(bytes, (gssize)length);
+        g_autofree char *bytes = g_convert(plain, -1, others[i], "UTF-8", NULL, &length, NULL);
+        g_autoptr(GError) error = NULL;
+        g_assert_null(bt_source_new_from_text(bytes, (gssize)length, &error));
+        bt_test_assert_error(error, BT_ERROR_INPUT, "save it as UTF-8");
     }
-    g_autofree char *latin = g_convert(plain, -1, "ISO-8859-1", "UTF-8", NULL, NULL, NULL);
-    assert_reads_as_plain(latin, -1);
 }
 
 static void test_typed_forms(void) {

@@ -9,6 +9,8 @@
 #include "ui/render/offscreen.h"
 #include "ui/render/pick.h"
 
+#include <epoxy/egl.h>
+
 static cairo_surface_t *draw(const BtFigure *figure, bool gles) {
     g_autoptr(GError) error = NULL;
     g_autoptr(BtOffscreen) offscreen = bt_offscreen_new(gles, &error);
@@ -199,6 +201,35 @@ static void test_same_everywhere(void) {
     g_assert_cmpfloat(share_unlike(desktop, turned), >, 0.05);
 }
 
+static PFNEGLQUERYDEVICESEXTPROC query_devices;
+static PFNEGLGETPLATFORMDISPLAYEXTPROC get_display;
+
+static EGLBoolean query_with_dead_first(EGLint most, EGLDeviceEXT *devices, EGLint *count) {
+    EGLBoolean found = query_devices(most - 1, devices + 1, count);
+    devices[0] = NULL;
+    ++*count;
+    return found;
+}
+
+static EGLDisplay get_display_of_live_device(EGLenum platform, void *device,
+                                             const EGLint *options) {
+    return device ? get_display(platform, device, options) : EGL_NO_DISPLAY;
+}
+
+/* As on a machine where neither Mesa's platform nor the first device works. */
+static void test_later_device(void) {
+    query_devices = (PFNEGLQUERYDEVICESEXTPROC)eglGetProcAddress("eglQueryDevicesEXT");
+    get_display = (PFNEGLGETPLATFORMDISPLAYEXTPROC)eglGetProcAddress("eglGetPlatformDisplayEXT");
+    epoxy_eglQueryDevicesEXT = query_with_dead_first;
+    epoxy_eglGetPlatformDisplayEXT = get_display_of_live_device;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BtOffscreen) offscreen = bt_offscreen_new(false, &error);
+    epoxy_eglQueryDevicesEXT = query_devices;
+    epoxy_eglGetPlatformDisplayEXT = get_display;
+    g_assert_no_error(error);
+    g_assert_nonnull(offscreen);
+}
+
 static void test_png(void) {
     g_autoptr(BtResult) result = bt_fixture_solve("case1", NULL);
     g_autofree char *path = bt_test_path("figure.png");
@@ -285,5 +316,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/picture/chain-sheet", test_chain_sheet);
     g_test_add_func("/picture/numbers", test_numbers);
     g_test_add_func("/picture/default-map-brightens", test_default_map_brightens);
+    g_test_add_func("/picture/later-device", test_later_device);
     return g_test_run();
 }

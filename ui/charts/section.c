@@ -1,5 +1,7 @@
 #include "ui/charts/section.h"
 
+#include "core/base/chains.h"
+#include "core/element/lattice.h"
 #include "core/fem/jet.h"
 
 /* About so many segments across the mesh. A membrane's cost goes with their square. */
@@ -46,19 +48,18 @@ static void find_plane(BtMemberSection *section, const BtContour *contour,
     section->place = middle + 1e-7 * section->extent;
 }
 
-static void cut_triangle(const BtMesh *mesh, const BtMemberSection *section,
-                         const BtSectionPoint *vertices, const int corners[3], GArray *ends) {
-    for (int k = 0; k < 3; k++) {
-        const BtSectionPoint *a = &vertices[corners[k]], *b = &vertices[corners[(k + 1) % 3]];
-        double from = a->place[section->axis] - section->place;
-        double to = b->place[section->axis] - section->place;
-        if ((from < 0) == (to < 0))
-            continue;
-        BtSectionPoint end = *a;
-        for (int i = 0; i < mesh->dimension; i++) {
-            end.source.xi[i] += from / (from - to) * (b->source.xi[i] - a->source.xi[i]);
-            end.place[i] += from / (from - to) * (b->place[i] - a->place[i]);
-        }
+static void cut_triangle(const BtMemberSection *section, const BtSectionPoint *vertices,
+                         const int corners[3], GArray *ends) {
+    double heights[3];
+    for (int k = 0; k < 3; k++)
+        heights[k] = vertices[corners[k]].place[section->axis] - section->place;
+    BtEdgeCut cuts[4];
+    int count = bt_simplex_cut((int[]){0, 1, 2}, 3, heights, cuts);
+    for (const BtEdgeCut *cut = cuts; cut < cuts + count; cut++) {
+        BtSectionPoint end = vertices[corners[cut->inside]];
+        const BtSectionPoint *beyond = &vertices[corners[cut->outside]];
+        bt_edge_cut_point(cut, end.source.xi, beyond->source.xi, end.source.xi);
+        bt_edge_cut_point(cut, end.place, beyond->place, end.place);
         g_array_append_val(ends, end);
     }
 }
@@ -82,81 +83,46 @@ static GArray *find_segments(const BtMesh *mesh, double c, BtMemberSection *sect
         for (int k = 0; is_rope && k < 2; k++)
             g_array_append_val(ends, vertices[corners[k]]);
         if (!is_rope)
-            cut_triangle(mesh, section, vertices, corners, ends);
+            cut_triangle(section, vertices, corners, ends);
     }
     return ends;
 }
 
-static BtSectionPoint *end_at(const GArray *ends, guint index) {
-    return &g_array_index(ends, BtSectionPoint, index);
-}
-
-static double length_at(const GArray *ends, guint index) {
-    return bt_distance(end_at(ends, index)->place, end_at(ends, index ^ 1)->place);
-}
-
-static void remove_segment(GArray *ends, guint index) {
-    g_array_remove_range(ends, index & ~1U, 2);
-}
-
-/* Drops slivers, which would only confuse the order. Returns the widest gap that is no break. */
-static double drop_slivers(GArray *ends) {
-    double total = 0;
-    for (guint i = 0; i < ends->len; i += 2)
-        total += length_at(ends, i);
-    double mean = 2 * total / MAX(ends->len, 1);
-    for (guint i = ends->len; i > 0; i -= 2)
-        if (length_at(ends, i - 2) <= 1e-3 * mean)
-            remove_segment(ends, i - 2);
-    return 0.5 * mean;
-}
-
-/* The nearest end within `reach`, but of no segment `except`; else -1. */
-static int find_nearest(const GArray *ends, const double place[3], double reach, int except) {
-    int nearest = -1;
-    for (int i = 0; i < (int)ends->len; i++) {
-        double distance = bt_distance(end_at(ends, i)->place, place);
-        if (i / 2 != except && distance < reach) {
-            reach = distance;
-            nearest = i;
-        }
+static void append_chain(GArray *points, const BtChain *chain, const BtSectionPoint *ends) {
+    double distance =
+        points->len ? g_array_index(points, BtSectionPoint, points->len - 1).distance : 0;
+    for (guint i = 0; i < chain->entries->len; i++) {
+        int end = g_array_index(chain->entries, int, i);
+        BtSectionPoint pair[2] = {ends[end], ends[end ^ 1]};
+        pair[0].starts_piece = i == 0;
+        pair[0].distance = distance;
+        pair[1].distance = distance += bt_distance(pair[0].place, pair[1].place);
+        g_array_append_vals(points, pair, 2);
     }
-    return nearest;
-}
-
-/* The leftmost free end, or of a ring the leftmost of all. */
-static int find_start(const GArray *ends, double gap) {
-    int start = 0;
-    bool has_free_end = false;
-    for (int i = 0; i < (int)ends->len; i++) {
-        double reach = MIN(gap, 0.5 * length_at(ends, i));
-        bool is_free = find_nearest(ends, end_at(ends, i)->place, reach, i / 2) < 0 &&
-                       length_at(ends, i) > 0.01 * gap;
-        bool is_left = end_at(ends, i)->place[0] < end_at(ends, start)->place[0];
-        if (is_free > has_free_end || (is_free == has_free_end && is_left)) {
-            start = i;
-            has_free_end = is_free;
-        }
-    }
-    return start;
 }
 
 BtMemberSection bt_member_section(const BtMesh *mesh, double c) {
     BtMemberSection section = {.axis = -1,
                                .points = g_array_new(false, false, sizeof(BtSectionPoint))};
-    g_autoptr(GArray) ends = find_segments(mesh, c, &section);
-    double gap = drop_slivers(ends), distance = 0;
-    for (int next = -1; ends->len > 0;) {
-        bool starts_piece = next < 0;
-        next = starts_piece ? find_start(ends, gap) : next;
-        BtSectionPoint pair[2] = {*end_at(ends, next), *end_at(ends, next ^ 1)};
-        pair[0].starts_piece = starts_piece;
-        pair[0].distance = distance;
-        pair[1].distance = distance += length_at(ends, next);
-        g_array_append_vals(section.points, pair, 2);
-        remove_segment(ends, next);
-        next = find_nearest(ends, pair[1].place, gap, -1);
+    g_autoptr(GArray) segments = find_segments(mesh, c, &section);
+    BtSectionPoint *ends = (void *)segments->data;
+    double mean = 0;
+    for (guint i = 0; i < segments->len; i += 2)
+        mean += 2 * bt_distance(ends[i].place, ends[i + 1].place) / segments->len;
+    /* Slivers would only confuse the order. */
+    g_autofree BtVector *places = g_new(BtVector, segments->len + 1);
+    int count = 0;
+    for (guint i = 0; i < segments->len; i += 2) {
+        if (bt_distance(ends[i].place, ends[i + 1].place) <= 1e-3 * mean)
+            continue;
+        for (guint k = i; k < i + 2; k++) {
+            bt_copy(ends[k].place, places[count]);
+            ends[count++] = ends[k];
+        }
     }
+    g_autoptr(GArray) chains = bt_chains_new(places, count, mean / 2, false);
+    for (guint i = 0; i < chains->len; i++)
+        append_chain(section.points, &g_array_index(chains, BtChain, i), ends);
     return section;
 }
 

@@ -53,6 +53,15 @@ static GdkGLContext *create_context(GtkGLArea *area) {
     return NULL;
 }
 
+static void show_gl_error(BtCanvas *self, const GError *error) {
+    g_autofree char *text = g_markup_printf_escaped(
+        "The view needs OpenGL 3.2 or OpenGL ES 3.0. Solving, the charts and the export of VTU "
+        "files work without it.\n\n%s",
+        error->message);
+    adw_status_page_set_description(self->no_gl, text);
+    gtk_widget_set_visible(GTK_WIDGET(self->no_gl), true);
+}
+
 static void start_gl(BtCanvas *self) {
     g_autoptr(GError) error = NULL;
     if (gtk_gl_area_get_error(self->area)) {
@@ -61,14 +70,8 @@ static void start_gl(BtCanvas *self) {
         gtk_gl_area_make_current(self->area);
         self->renderer = bt_renderer_new(&error);
     }
-    if (self->renderer)
-        return;
-    g_autofree char *text = g_markup_printf_escaped(
-        "The view needs OpenGL 3.3 or OpenGL ES 3.0. Solving, the charts and the export of VTU "
-        "files work without it.\n\n%s",
-        error->message);
-    adw_status_page_set_description(self->no_gl, text);
-    gtk_widget_set_visible(GTK_WIDGET(self->no_gl), true);
+    if (!self->renderer)
+        show_gl_error(self, error);
 }
 
 static void stop_gl(BtCanvas *self) {
@@ -78,12 +81,23 @@ static void stop_gl(BtCanvas *self) {
     g_clear_pointer(&self->renderer, bt_renderer_free);
 }
 
+static void check_shaders(void *data) {
+    g_autoptr(BtCanvas) self = data;
+    g_autoptr(GError) error = NULL;
+    if (self->renderer && !bt_renderer_check(self->renderer, &error))
+        show_gl_error(self, error);
+}
+
 static gboolean render(BtCanvas *self) {
     BtFigure figure = bt_canvas_figure_now(self);
     BtTile all = {0, 0, (int)lround(figure.width * figure.scale),
                   (int)lround(figure.height * figure.scale)};
     if (self->renderer)
         bt_renderer_draw(self->renderer, &figure, all, self->resting != 0);
+    /* No widget may be shown while a frame is drawn. */
+    if (self->renderer && !bt_renderer_check(self->renderer, NULL) &&
+        !gtk_widget_get_visible(GTK_WIDGET(self->no_gl)))
+        g_idle_add_once(check_shaders, g_object_ref(self));
     return true;
 }
 

@@ -16,6 +16,6 @@ typedef struct {
 /* It loops. */
 bool bt_gif_write(const BtFrames *frames, const char *path, GError **error);
 
-/* These need the program ffmpeg, and the first says whether it is there. */
+/* These need the program ffmpeg, and the first says whether it is there and can write H.264. */
 bool bt_mp4_check(GError **error);
 bool bt_mp4_write(const BtFrames *frames, const char *path, GError **error);

@@ -9,6 +9,7 @@ render_sources += files(
   'options.c',
   'page.c',
   'paths.c',
+  'surface.c',
   'sweep.c',
   'vector-scene.c',
   'web-page.c',

@@ -15,5 +15,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtPaths, bt_paths_free)
 
 void bt_paths_add(BtPaths *paths, double x0, double y0, double x1, double y1);
 
-/* Appends them to the path of `cr`, and so uses them up. */
+/* Appends them to the path of `cr`. */
 void bt_paths_trace(BtPaths *paths, cairo_t *cr);

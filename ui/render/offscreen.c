@@ -7,7 +7,7 @@
 #include <epoxy/egl.h>
 
 /* Large pictures are drawn in tiles, which every driver can multisample. */
-enum { TILE_SIZE = 2048 };
+enum { TILE_SIZE = 2048, MAX_DEVICES = 16 };
 
 struct BtOffscreen {
     EGLDisplay display; /* never terminated, since other threads may be using it */
@@ -16,43 +16,49 @@ struct BtOffscreen {
     BtTarget target;
 };
 
-/* Mesa has a platform without a display, and NVIDIA one for each device. */
-static EGLDisplay open_display(void) {
-    EGLDisplay display;
-    if (epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless")) {
-        display = eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
-        if (eglInitialize(display, NULL, NULL))
-            return display;
-    }
-    EGLDeviceEXT device;
-    EGLint count = 0;
-    if (epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_EXT_platform_device") &&
-        eglQueryDevicesEXT(1, &device, &count) && count > 0) {
-        display = eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, device, NULL);
-        if (eglInitialize(display, NULL, NULL))
-            return display;
-    }
-    return EGL_NO_DISPLAY;
-}
-
 static bool make_context(BtOffscreen *offscreen, bool gles) {
-    static const EGLint desktop[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
+    static const EGLint desktop[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 2,
                                      EGL_NONE};
     static const EGLint embedded[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
     if (!eglBindAPI(gles ? EGL_OPENGL_ES_API : EGL_OPENGL_API))
         return false;
     offscreen->context = eglCreateContext(offscreen->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
                                           gles ? embedded : desktop);
-    return offscreen->context != EGL_NO_CONTEXT;
+    if (offscreen->context == EGL_NO_CONTEXT)
+        return false;
+    if (eglMakeCurrent(offscreen->display, EGL_NO_SURFACE, EGL_NO_SURFACE, offscreen->context))
+        return true;
+    eglDestroyContext(offscreen->display, offscreen->context);
+    offscreen->context = EGL_NO_CONTEXT;
+    return false;
+}
+
+static bool try_display(BtOffscreen *offscreen, EGLenum platform, void *native, bool gles) {
+    offscreen->display = eglGetPlatformDisplayEXT(platform, native, NULL);
+    return offscreen->display != EGL_NO_DISPLAY && eglInitialize(offscreen->display, NULL, NULL) &&
+           ((!gles && make_context(offscreen, false)) || make_context(offscreen, true));
+}
+
+/* Mesa has a platform without a display, and NVIDIA one for each device. A device may be closed to
+ * this user, or be of no use for drawing. */
+static bool find_context(BtOffscreen *offscreen, bool gles) {
+    if (epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless") &&
+        try_display(offscreen, EGL_PLATFORM_SURFACELESS_MESA, NULL, gles))
+        return true;
+    EGLDeviceEXT devices[MAX_DEVICES];
+    EGLint count = 0;
+    if (epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_EXT_platform_device"))
+        eglQueryDevicesEXT(MAX_DEVICES, devices, &count);
+    for (int i = 0; i < count; i++)
+        if (try_display(offscreen, EGL_PLATFORM_DEVICE_EXT, devices[i], gles))
+            return true;
+    return false;
 }
 
 static bool start(BtOffscreen *offscreen, bool gles, GError **error) {
-    offscreen->display = epoxy_has_egl() ? open_display() : EGL_NO_DISPLAY;
-    if (offscreen->display == EGL_NO_DISPLAY ||
-        !((!gles && make_context(offscreen, false)) || make_context(offscreen, true)) ||
-        !eglMakeCurrent(offscreen->display, EGL_NO_SURFACE, EGL_NO_SURFACE, offscreen->context))
+    if (!epoxy_has_egl() || !find_context(offscreen, gles))
         return bt_fail(error, BT_ERROR_SYSTEM,
-                       "No picture can be drawn, because EGL offers neither OpenGL 3.3 nor OpenGL "
+                       "No picture can be drawn, because EGL offers neither OpenGL 3.2 nor OpenGL "
                        "ES 3.0. Mesa does (on Debian: libegl1 and libgl1-mesa-dri).");
     offscreen->renderer = bt_renderer_new(error);
     return offscreen->renderer != NULL;
@@ -101,6 +107,8 @@ static bool draw_tiles(BtOffscreen *offscreen, const BtFigure *figure, bool draf
         }
     cairo_surface_mark_dirty(image);
     GLenum failure = glGetError();
+    if (!bt_renderer_check(offscreen->renderer, error))
+        return false;
     if (width == 0 || failure != GL_NO_ERROR)
         return bt_fail(error, BT_ERROR_SYSTEM,
                        "The picture could not be drawn (OpenGL error 0x%x). Memory may be short.",

@@ -7,7 +7,7 @@
 
 typedef struct BtOffscreen BtOffscreen;
 
-/* Takes OpenGL 3.3 if there is one and `gles` is false, and else OpenGL ES 3.0. */
+/* Takes OpenGL 3.2 if there is one and `gles` is false, and else OpenGL ES 3.0. */
 BtOffscreen *bt_offscreen_new(bool gles, GError **error);
 void bt_offscreen_free(BtOffscreen *offscreen);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtOffscreen, bt_offscreen_free)

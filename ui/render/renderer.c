@@ -39,9 +39,9 @@ typedef struct {
 } Pass;
 
 BtRenderer *bt_renderer_new(GError **error) {
-    if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 33 : 30)) {
+    if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 32 : 30)) {
         g_set_error(error, BT_ERROR, BT_ERROR_SYSTEM,
-                    "Drawing needs OpenGL 3.3 or OpenGL ES 3.0, but the driver has %s.",
+                    "Drawing needs OpenGL 3.2 or OpenGL ES 3.0, but the driver has %s.",
                     glGetString(GL_VERSION));
         return NULL;
     }
@@ -50,12 +50,12 @@ BtRenderer *bt_renderer_new(GError **error) {
         bt_batch_init(&renderer->batches[role]);
     bt_batch_init(&renderer->silhouette);
     glGenTextures(1, &renderer->map_texture);
-    /* A driver that takes these two takes the rest. */
-    if (bt_shaders_get(&renderer->shaders, BT_SHADER_LINE, 0, error) &&
-        bt_shaders_get(&renderer->shaders, BT_SHADER_FILL, 0, error))
-        return renderer;
-    bt_renderer_free(renderer);
-    return NULL;
+    return renderer;
+}
+
+bool bt_renderer_check(const BtRenderer *renderer, GError **error) {
+    const GError *failure = renderer->shaders.failure;
+    return !failure || bt_fail(error, BT_ERROR_SYSTEM, "%s", failure->message);
 }
 
 void bt_renderer_free(BtRenderer *renderer) {
@@ -142,7 +142,7 @@ static void set_number(GLuint program, const char *name, double value) {
 
 static GLuint use_program(const Pass *pass, BtShader shader, unsigned shading,
                           const BtStyle *style) {
-    GLuint program = bt_shaders_get(&pass->renderer->shaders, shader, shading, NULL);
+    GLuint program = bt_shaders_get(&pass->renderer->shaders, shader, shading);
     glUseProgram(program);
     glUniformMatrix4fv(glGetUniformLocation(program, "projection"), 1, GL_FALSE,
                        pass->projection[0]);

@@ -18,3 +18,6 @@ void bt_renderer_free(BtRenderer *renderer);
  * for a moving view: it has no multisampling, and fewer pixels if there are very many. A figure
  * without a scene is blank. */
 void bt_renderer_draw(BtRenderer *renderer, const BtFigure *figure, BtTile tile, bool draft);
+
+/* Fails if the driver refused a shader, so that a drawing so far lacked something. */
+bool bt_renderer_check(const BtRenderer *renderer, GError **error);

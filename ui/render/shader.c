@@ -2,6 +2,10 @@
 
 #include "shaders/shader-resources.h"
 
+/* GTK 4.8 asks for OpenGL 3.2, and some drivers then give no more. */
+#define DESKTOP_VERSION "#version 150 core\n#extension GL_ARB_explicit_attrib_location : require\n"
+#define EMBEDDED_VERSION "#version 300 es\nprecision highp float;\n"
+
 static GBytes *load(const char *name, const char *extension) {
     g_autofree char *path =
         g_strdup_printf("/org/bulktrace/BulkTrace/shaders/%s.%s", name, extension);
@@ -17,7 +21,7 @@ static bool attach(GLuint program, GLenum stage, const char *name, unsigned shad
     g_autoptr(GBytes) shared = load("colour", "glsl");
     g_autoptr(GBytes) body = load(name, is_fragment ? "frag" : "vert");
     const char *parts[] = {
-        epoxy_is_desktop_gl() ? "#version 330 core\n" : "#version 300 es\nprecision highp float;\n",
+        epoxy_is_desktop_gl() ? DESKTOP_VERSION : EMBEDDED_VERSION,
         shading & BT_SHADING_CONTOURS ? "#define CONTOURS\n" : "",
         shading & BT_SHADING_WRINKLES ? "#define WRINKLES\n" : "",
         shading & BT_SHADING_SPHERES ? "#define SPHERES\n" : "",
@@ -60,10 +64,10 @@ static GLuint make_program(BtShader shader, unsigned shading, GError **error) {
     return 0;
 }
 
-GLuint bt_shaders_get(BtShaders *shaders, BtShader shader, unsigned shading, GError **error) {
+GLuint bt_shaders_get(BtShaders *shaders, BtShader shader, unsigned shading) {
     GLuint *program = &shaders->programs[shader][shading];
-    if (!*program)
-        *program = make_program(shader, shading, error);
+    if (!*program && !shaders->failure)
+        *program = make_program(shader, shading, &shaders->failure);
     return *program;
 }
 
@@ -71,5 +75,6 @@ void bt_shaders_clear(BtShaders *shaders) {
     for (size_t shader = 0; shader < G_N_ELEMENTS(shaders->programs); shader++)
         for (size_t shading = 0; shading < G_N_ELEMENTS(shaders->programs[0]); shading++)
             glDeleteProgram(shaders->programs[shader][shading]);
+    g_clear_error(&shaders->failure);
     *shaders = (BtShaders){0};
 }

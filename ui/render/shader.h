@@ -18,8 +18,9 @@ typedef enum {
 /* All zeros is an empty set. */
 typedef struct {
     GLuint programs[BT_SHADER_SURFACE + 1][2 * BT_SHADING_TUBES];
+    GError *failure; /* of the first that the driver refused */
 } BtShaders;
 
 /* Returns 0 on failure. `shading` is of BtShading flags. */
-GLuint bt_shaders_get(BtShaders *shaders, BtShader shader, unsigned shading, GError **error);
+GLuint bt_shaders_get(BtShaders *shaders, BtShader shader, unsigned shading);
 void bt_shaders_clear(BtShaders *shaders);

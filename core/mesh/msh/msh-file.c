@@ -93,11 +93,15 @@ static void read_names(MshParser *parser) {
         gint64 dimension = bt_scan_text_integer(scanner), tag = bt_scan_text_integer(scanner);
         g_autofree char *line = bt_scan_line(scanner);
         char *name = g_strstrip(g_strdelimit(line, "\"", ' '));
-        if (dimension >= 0 && dimension < parser->file->dimension && *name)
+        if (dimension < 0 || dimension >= parser->file->dimension || !*name)
+            continue;
+        if (g_utf8_validate(name, -1, NULL))
             g_hash_table_insert(parser->file->names[dimension], GINT_TO_POINTER(tag & G_MAXINT),
-                                g_utf8_validate(name, -1, NULL)
-                                    ? g_strdup(name)
-                                    : g_convert(name, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL));
+                                g_strdup(name));
+        else
+            bt_scan_fail(
+                scanner,
+                "This name is not UTF-8 text. Save the Gmsh script as UTF-8, and mesh it again.");
     }
 }
 

@@ -1,5 +1,6 @@
 #include "core/meshing/free/gmsh.h"
 
+#include "core/base/child-process.h"
 #include "core/mesh/msh/msh.h"
 #include "core/meshing/free/gmsh-input.h"
 
@@ -17,21 +18,20 @@ static bool write_text(const char *folder, const char *name, const GString *text
                    cause->message);
 }
 
-static bool wait_for(GSubprocess *process, GCancellable *cancellable, GError **error) {
-    gint64 deadline = g_get_monotonic_time() + TIME_LIMIT_SECONDS * G_TIME_SPAN_SECOND;
-    while (g_subprocess_get_identifier(process) && g_get_monotonic_time() < deadline &&
-           !g_cancellable_is_cancelled(cancellable))
-        g_usleep(1000);
-    bool is_late = g_get_monotonic_time() >= deadline;
-    g_subprocess_force_exit(process);
-    g_subprocess_wait(process, NULL, NULL);
-    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+/* A gmsh that does not even tell its version lacks a library, or is for another machine. */
+static bool explain_failure(GSubprocessLauncher *launcher, const char *program,
+                            GCancellable *cancellable, GError **error) {
+    bool starts;
+    g_autofree char *said =
+        bt_child_run(launcher, (const char *const[]){program, "--version", NULL},
+                     TIME_LIMIT_SECONDS, &starts, cancellable, error);
+    if (!said)
         return false;
-    if (is_late)
-        return bt_fail(error, BT_ERROR_SYSTEM, "gmsh was stopped after its limit of %d seconds.",
-                       TIME_LIMIT_SECONDS);
-    return g_subprocess_get_successful(process) ||
-           bt_fail(error, BT_ERROR_ILL_POSED, "gmsh failed to fill the domain with tetrahedra.");
+    const char *last_line = strrchr(said, '\n') ? strrchr(said, '\n') + 1 : said;
+    return starts ? bt_fail(error, BT_ERROR_ILL_POSED,
+                            "gmsh failed to fill the domain with tetrahedra.")
+                  : bt_fail(error, BT_ERROR_SYSTEM, "gmsh is installed, but cannot start%s%s",
+                            *said ? ": " : ".", last_line);
 }
 
 static bool run(const char *folder, GCancellable *cancellable, GError **error) {
@@ -40,20 +40,18 @@ static bool run(const char *folder, GCancellable *cancellable, GError **error) {
         return bt_fail(error, BT_ERROR_SYSTEM,
                        "This domain needs a free mesh of tetrahedra, and that needs the gmsh "
                        "program. Install it; on Debian: sudo apt install gmsh");
-    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(
-        G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(BT_CHILD_FLAGS);
     g_subprocess_launcher_set_cwd(launcher, folder);
     g_subprocess_launcher_setenv(launcher, "GMSH_HOME", folder, TRUE); /* not the user's options */
     g_subprocess_launcher_setenv(launcher, "OMP_NUM_THREADS", "1", TRUE);
     g_subprocess_launcher_setenv(launcher, "OPENBLAS_NUM_THREADS", "1", TRUE);
     g_subprocess_launcher_setenv(launcher, "LC_ALL", "C", TRUE);
-    g_autoptr(GError) cause = NULL;
-    g_autoptr(GSubprocess) process =
-        g_subprocess_launcher_spawn(launcher, &cause, program, "fill.geo", "-3", "-save_all",
-                                    "-bin", "-format", "msh2", "-o", "filled.msh", NULL);
-    if (!process)
-        return bt_fail(error, BT_ERROR_SYSTEM, "gmsh could not be run: %s", cause->message);
-    return wait_for(process, cancellable, error);
+    const char *const arguments[] = {program,   "fill.geo", "-3", "-save_all",  "-bin",
+                                     "-format", "msh2",     "-o", "filled.msh", NULL};
+    bool is_filled;
+    g_autofree char *said =
+        bt_child_run(launcher, arguments, TIME_LIMIT_SECONDS, &is_filled, cancellable, error);
+    return said && (is_filled || explain_failure(launcher, program, cancellable, error));
 }
 
 static BtIndexKey key_of_point(const double point[3]) {
