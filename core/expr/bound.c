@@ -146,6 +146,14 @@ static double greatest_bend(BtOperation operation, const BtBound *a, const Taylo
     switch (operation) {
     case BT_OP_LOG:
         return 1 / (a->low * a->low);
+    case BT_OP_CBRT:
+        return 2.0 / 9 * pow(least_size(a), -5.0 / 3);
+    case BT_OP_ASINH:
+        return fmin(0.39, pow(least_size(a), -2));
+    case BT_OP_ACOSH:
+        return a->low / pow(a->low * a->low - 1, 1.5);
+    case BT_OP_ATANH:
+        return 2 * most_size(a) / pow(1 - most_size(a) * most_size(a), 2);
     case BT_OP_TAN:
         return 2 * most * (1 + most * most);
     case BT_OP_ASIN:
@@ -160,10 +168,16 @@ static double greatest_bend(BtOperation operation, const BtBound *a, const Taylo
     }
 }
 
+static BtBound where_defined(BtOperation operation, const BtBound *a) {
+    if (operation == BT_OP_ASIN || operation == BT_OP_ACOS || operation == BT_OP_ATANH)
+        return clipped(a, -1, 1);
+    if (operation == BT_OP_LOG || operation == BT_OP_ACOSH)
+        return clipped(a, operation == BT_OP_LOG ? 0 : 1, INFINITY);
+    return *a;
+}
+
 static BtBound elementary(BtOperation operation, const BtBound *operand) {
-    BtBound a = operation == BT_OP_LOG                               ? clipped(operand, 0, INFINITY)
-                : operation == BT_OP_ASIN || operation == BT_OP_ACOS ? clipped(operand, -1, 1)
-                                                                     : *operand;
+    BtBound a = where_defined(operation, operand);
     const BtTerm term = {.operation = operation};
     double from = bt_term_value(operation, &term, a.low, 0, 0);
     double to = bt_term_value(operation, &term, a.high, 0, 0);
@@ -176,16 +190,44 @@ static BtBound elementary(BtOperation operation, const BtBound *operand) {
     return compose(&a, f);
 }
 
+static BtBound logarithm_to(double base, const BtBound *a) {
+    BtBound natural = elementary(BT_OP_LOG, a);
+    return affine(&natural, 1 / log(base), 0);
+}
+
+/* floor(a) lies within a half of a - 1/2. */
+static BtBound steps(const BtBound *a, guint64 bit) {
+    BtBound form = affine(a, 1, -0.5);
+    form.bend += 0.5;
+    form.branches |= bit;
+    return tightened(form, floor(a->low), floor(a->high));
+}
+
 static BtBound quotient(const BtBound *a, const BtBound *b) {
     BtBound inverse = power(b, -1);
     return product(a, &inverse);
 }
 
+static BtBound absolute(const BtBound *a, guint64 bit) {
+    if (a->low >= 0 || a->high <= 0)
+        return affine(a, a->low >= 0 ? 1 : -1, 0);
+    /* The chord, lowered by half its height over the kink. */
+    double slope = (a->high + a->low) / (a->high - a->low), height = a->high * (1 - slope);
+    BtBound form = affine(a, slope, height / 2);
+    form.bend += height / 2;
+    form.branches = a->branches | bit;
+    return tightened(form, 0, most_size(a));
+}
+
+/* A negative base has a power only at whole exponents, as in (-1)^floor(x). */
 static BtBound any_power(const BtBound *a, const BtBound *b) {
     if (b->low == b->high)
         return power(a, b->low);
-    BtBound logarithm = elementary(BT_OP_LOG, a), exponent = product(&logarithm, b);
-    return elementary(BT_OP_EXP, &exponent);
+    bool may_alternate = a->low < 0 && b->branches;
+    BtBound base = may_alternate ? absolute(a, 0) : *a;
+    BtBound logarithm = elementary(BT_OP_LOG, &base), exponent = product(&logarithm, b);
+    BtBound size = elementary(BT_OP_EXP, &exponent);
+    return may_alternate ? between(-size.high, size.high, a->branches | b->branches) : size;
 }
 
 static BtBound length(const BtBound *a, const BtBound *b) {
@@ -215,17 +257,6 @@ static BtBound arc(BtOperation operation, const BtBound *a, guint64 bit) {
     if (most_size(a) >= (operation == BT_OP_ATAN ? INFINITY : 1))
         result.branches |= bit;
     return result;
-}
-
-static BtBound absolute(const BtBound *a, guint64 bit) {
-    if (a->low >= 0 || a->high <= 0)
-        return affine(a, a->low >= 0 ? 1 : -1, 0);
-    /* The chord, lowered by half its height over the kink. */
-    double slope = (a->high + a->low) / (a->high - a->low), height = a->high * (1 - slope);
-    BtBound form = affine(a, slope, height / 2);
-    form.bend += height / 2;
-    form.branches = a->branches | bit;
-    return tightened(form, 0, most_size(a));
 }
 
 /* The greater of the two if `sign` is 1, and the lesser if it is -1. */
@@ -272,6 +303,9 @@ static BtBound apply(const BtTerm *term, const BtBound *slots, guint64 bit) {
     case BT_OP_WHOLE_POWER: return power(a, term->factor);
     case BT_OP_SQRT:        return power(a, 0.5);
     case BT_OP_ABS:         return absolute(a, bit);
+    case BT_OP_FLOOR:       return steps(a, bit);
+    case BT_OP_LOG2:        return logarithm_to(2, a);
+    case BT_OP_LOG10:       return logarithm_to(10, a);
     case BT_OP_ASIN:
     case BT_OP_ACOS:
     case BT_OP_ATAN:        return arc(term->operation, a, bit);

@@ -42,7 +42,8 @@ static BtTerm chosen(const BtTerm *term, double a, double value) {
     case BT_OP_ATAN2:
         return (BtTerm){BT_OP_ATAN2_NEAR, {at[0], at[1]}, 0, value};
     default:
-        return term->operation >= BT_OP_LESS ? (BtTerm){BT_OP_CONSTANT, {0}, 0, value} : *term;
+        return bt_operation_is_stepped(term->operation) ? (BtTerm){BT_OP_CONSTANT, {0}, 0, value}
+                                                        : *term;
     }
 }
 

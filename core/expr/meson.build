@@ -1,6 +1,8 @@
 core_sources += files(
   'bound.c',
   'branch.c',
+  'condition.c',
+  'derivative.c',
   'equality.c',
   'evaluate.c',
   'functions.c',

@@ -18,9 +18,13 @@ typedef enum {
     BT_OP_SQUARE,
     BT_OP_WHOLE_POWER, /* a^factor, by multiplication */
     BT_OP_SQRT,
+    BT_OP_CBRT,
     BT_OP_ABS,
+    BT_OP_FLOOR,
     BT_OP_EXP,
     BT_OP_LOG,
+    BT_OP_LOG2,
+    BT_OP_LOG10,
     BT_OP_SIN,
     BT_OP_COS,
     BT_OP_TAN,
@@ -30,6 +34,9 @@ typedef enum {
     BT_OP_SINH,
     BT_OP_COSH,
     BT_OP_TANH,
+    BT_OP_ASINH,
+    BT_OP_ACOSH,
+    BT_OP_ATANH,
     BT_OP_ATAN_NEAR, /* at a pole of a, on the side of the sign of offset */
 
     BT_OP_ADD,
@@ -87,11 +94,16 @@ static inline double bt_angle_near(double angle, double other) {
     return angle + 2 * G_PI * round((other - angle) / (2 * G_PI));
 }
 
+/* Whether its value is a whole number, which changes only in steps. */
+static inline bool bt_operation_is_stepped(BtOperation operation) {
+    return operation == BT_OP_FLOOR || (operation >= BT_OP_LESS && operation < BT_OP_IF);
+}
+
 /* Whether the operation may change from one formula to another, as its operands vary. */
 static inline bool bt_operation_branches(BtOperation operation) {
     return operation == BT_OP_ABS || operation == BT_OP_MIN || operation == BT_OP_MAX ||
            operation == BT_OP_ATAN2 || operation == BT_OP_ATAN || operation == BT_OP_ASIN ||
-           operation == BT_OP_ACOS || operation >= BT_OP_LESS;
+           operation == BT_OP_ACOS || operation == BT_OP_FLOOR || operation >= BT_OP_LESS;
 }
 
 /* Inlined so that an evaluator dispatches once a term. */
@@ -108,9 +120,13 @@ bt_term_value(BtOperation operation, const BtTerm *term, double a, double b, dou
     case BT_OP_SQUARE:      return a * a;
     case BT_OP_WHOLE_POWER: return bt_whole_power(a, (int)term->factor);
     case BT_OP_SQRT:        return sqrt(a);
+    case BT_OP_CBRT:        return cbrt(a);
     case BT_OP_ABS:         return fabs(a);
+    case BT_OP_FLOOR:       return floor(a);
     case BT_OP_EXP:         return exp(a);
     case BT_OP_LOG:         return log(a);
+    case BT_OP_LOG2:        return log2(a);
+    case BT_OP_LOG10:       return log10(a);
     case BT_OP_SIN:         return sin(a);
     case BT_OP_COS:         return cos(a);
     case BT_OP_TAN:         return tan(a);
@@ -120,6 +136,9 @@ bt_term_value(BtOperation operation, const BtTerm *term, double a, double b, dou
     case BT_OP_SINH:        return sinh(a);
     case BT_OP_COSH:        return cosh(a);
     case BT_OP_TANH:        return tanh(a);
+    case BT_OP_ASINH:       return asinh(a);
+    case BT_OP_ACOSH:       return acosh(a);
+    case BT_OP_ATANH:       return atanh(a);
     case BT_OP_ATAN_NEAR:   return bt_atan_near(a, term->offset);
     case BT_OP_ADD:         return a + b;
     case BT_OP_SUBTRACT:    return a - b;
@@ -148,7 +167,10 @@ static inline double bt_term_slope(const BtTerm *term, double a, double f) {
     case BT_OP_WHOLE_POWER: return term->factor * bt_whole_power(a, (int)term->factor - 1);
     case BT_OP_ABS:         return a < 0 ? -1 : 1;
     case BT_OP_EXP:         return f;
+    case BT_OP_CBRT:        return 1 / (3 * f * f);
     case BT_OP_LOG:         return 1 / a;
+    case BT_OP_LOG2:        return 1 / (a * G_LN2);
+    case BT_OP_LOG10:       return 1 / (a * G_LN10);
     case BT_OP_SIN:         return cos(a);
     case BT_OP_COS:         return -sin(a);
     case BT_OP_TAN:         return 1 + f * f;
@@ -159,6 +181,9 @@ static inline double bt_term_slope(const BtTerm *term, double a, double f) {
     case BT_OP_SINH:        return cosh(a);
     case BT_OP_COSH:        return sinh(a);
     case BT_OP_TANH:        return 1 - f * f;
+    case BT_OP_ASINH:       return 1 / hypot(a, 1);
+    case BT_OP_ACOSH:       return 1 / sqrt(a * a - 1);
+    case BT_OP_ATANH:       return 1 / (1 - a * a);
     default:                return 0;
     }
     /* clang-format on */

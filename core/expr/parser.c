@@ -19,8 +19,14 @@ typedef struct {
     const char *bare_exponent_end; /* of the last exponent that had no brackets */
 } Parser;
 
-static int parse_comparison(Parser *parser);
+static int parse_condition(Parser *parser);
 static int parse_signed(Parser *parser);
+
+void bt_expr_fault_clear(BtExprFault *fault) {
+    g_free(fault->cause);
+    g_free(fault->unknown);
+    *fault = (BtExprFault){0};
+}
 
 static void advance(Parser *parser) {
     parser->previous = parser->token;
@@ -32,6 +38,28 @@ static bool take(Parser *parser, const char *symbol) {
         return false;
     advance(parser);
     return true;
+}
+
+static bool is_defined(const Parser *parser, const char *name) {
+    return parser->names->is_defined && parser->names->is_defined(name, parser->names->data);
+}
+
+static bool is_at_word(const Parser *parser, const char *word) {
+    if (parser->token.kind != BT_TOKEN_NAME)
+        return false;
+    g_autofree char *name = bt_token_name(&parser->token);
+    return g_ascii_strcasecmp(name, word) == 0 && !is_defined(parser, name);
+}
+
+static bool take_word(Parser *parser, const char *word) {
+    if (!is_at_word(parser, word))
+        return false;
+    advance(parser);
+    return true;
+}
+
+static bool is_at_junction(const Parser *parser) {
+    return is_at_word(parser, "and") || is_at_word(parser, "or");
 }
 
 static int column_of(const Parser *parser, const BtToken *token) {
@@ -76,6 +104,8 @@ static int fail_after_value(Parser *parser) {
     if (token->kind == BT_TOKEN_NUMBER)
         return fail(parser, token, "An operator is missing before '%s': write '*' or '^'.",
                     show(token).text);
+    if (bt_token_is(token, "&"))
+        return fail(parser, token, "Join conditions with 'and' and 'or'.");
     if (bt_token_is_range(token))
         return fail(parser, token, "Only a parameter has a range.");
     return fail(parser, token, "Unexpected '%s'.", show(token).text);
@@ -96,7 +126,7 @@ static bool close_bracket(Parser *parser, const BtToken *opening) {
 static int parse_inside(Parser *parser, const BtToken *opening) {
     bool was_in_bars = parser->in_bars;
     parser->in_bars = bt_token_is(opening, "|");
-    int node = parse_comparison(parser);
+    int node = parse_condition(parser);
     parser->in_bars = was_in_bars;
     return node;
 }
@@ -139,6 +169,8 @@ static int parse_call(Parser *parser, const BtFunction *function, const BtToken 
 
     g_array_set_size(arguments, MAX(count, 3));
     const int *nodes = &g_array_index(arguments, int, 0);
+    if (function->formula)
+        return bt_parse_formula(function->formula, parser->graph, "a", nodes);
     BtOperation operation = function->operation;
     int arity = bt_operation_arity(operation);
     int node =
@@ -158,9 +190,10 @@ static bool precedes_arguments(const Parser *parser) {
 static int parse_name(Parser *parser, const BtToken *token) {
     g_autofree char *name = bt_token_name(token);
     bool is_call = bt_token_is(&parser->token, "(");
-    if (is_call && bt_function_find(name)) {
+    const BtFunction *function = is_call ? bt_function_find(name) : NULL;
+    if (function && !(function->yields && is_defined(parser, name))) {
         advance(parser);
-        return parse_call(parser, bt_function_find(name), token);
+        return parse_call(parser, function, token);
     }
     int node = parser->names->resolve(name, is_call, parser->names->data, parser->fault);
     if (node < 0)
@@ -175,6 +208,10 @@ static int parse_name(Parser *parser, const BtToken *token) {
 
 static int parse_primary(Parser *parser) {
     BtToken token = parser->token;
+    if (is_at_junction(parser))
+        return fail(parser, &token, "'%s' stands between two conditions.", show(&token).text);
+    if (is_at_word(parser, "not"))
+        return fail(parser, &token, "Put 'not' and its condition in brackets.");
     advance(parser);
     if (token.kind == BT_TOKEN_NUMBER)
         return isfinite(token.number) ? bt_graph_constant(parser->graph, token.number)
@@ -211,11 +248,12 @@ static int parse_power(Parser *parser) {
     return node;
 }
 
-/* Every recursion passes through here, so this is where the limits are kept. */
+/* Every recursion passes through here, so this is where the limits are kept. Our own formulas are
+ * short, and must not fail. */
 static int parse_signed(Parser *parser) {
     if (parser->depth > BT_MAX_NESTING)
         return fail_at_limit(parser, "levels of nesting", BT_MAX_NESTING);
-    if (bt_graph_size(parser->graph) > BT_MAX_TERMS)
+    if (parser->names->is_defined && bt_graph_size(parser->graph) > BT_MAX_TERMS)
         return fail_at_limit(parser, "terms in all expressions", BT_MAX_TERMS);
     parser->depth++;
     bool is_negative = take(parser, "-");
@@ -227,8 +265,8 @@ static int parse_signed(Parser *parser) {
 /* Whether a factor follows with no '*' before it. */
 static bool starts_factor(const Parser *parser) {
     const BtToken *token = &parser->token;
-    return (token->kind == BT_TOKEN_NAME && !bt_token_is_range(token)) || bt_token_is(token, "(") ||
-           (bt_token_is(token, "|") && !parser->in_bars);
+    return (token->kind == BT_TOKEN_NAME && !bt_token_is_range(token) && !is_at_junction(parser)) ||
+           bt_token_is(token, "(") || (bt_token_is(token, "|") && !parser->in_bars);
 }
 
 /* Fails if that factor could be read in two ways. */
@@ -310,6 +348,35 @@ static int parse_comparison(Parser *parser) {
     return node;
 }
 
+static int parse_negation(Parser *parser) {
+    int count = 0;
+    while (take_word(parser, "not"))
+        count++;
+    int node = parse_comparison(parser);
+    return node < 0 || count == 0
+               ? node
+               : bt_parse_formula(count % 2 ? "a == 0" : "a != 0", parser->graph, "a", &node);
+}
+
+/* The second condition may be undefined where the first decides, as in x > 0 and log(x) < 1. */
+static int parse_junction(Parser *parser, const char *word, const char *formula,
+                          int (*parse_part)(Parser *)) {
+    int node = parse_part(parser);
+    while (node >= 0 && take_word(parser, word)) {
+        int next = parse_part(parser);
+        node = next < 0 ? -1 : bt_parse_formula(formula, parser->graph, "ab", (int[]){node, next});
+    }
+    return node;
+}
+
+static int parse_both(Parser *parser) {
+    return parse_junction(parser, "and", "if(a, b != 0, 0)", parse_negation);
+}
+
+static int parse_condition(Parser *parser) {
+    return parse_junction(parser, "or", "if(a, 1, b != 0)", parse_both);
+}
+
 static bool is_whole_number(const BtToken *token) {
     return token->kind == BT_TOKEN_NUMBER &&
            token->start + strspn(token->start, "0123456789") == token->end;
@@ -345,6 +412,25 @@ int bt_parse(const char *text, BtGraph *graph, const BtNames *names, BtExprFault
     int node = -1;
     if (parse_decimal_comma(parser, &node))
         return node;
-    node = parse_comparison(&parser);
+    node = parse_condition(&parser);
     return node < 0 || parser.token.kind == BT_TOKEN_END ? node : fail_after_value(&parser);
+}
+
+typedef struct {
+    const char *letters;
+    const int *nodes;
+} Letters;
+
+static int resolve_letter(const char *name, G_GNUC_UNUSED bool is_call, void *data,
+                          G_GNUC_UNUSED BtExprFault *fault) {
+    const Letters *known = data;
+    return known->nodes[strcspn(known->letters, name)];
+}
+
+int bt_parse_formula(const char *formula, BtGraph *graph, const char *letters, const int *nodes) {
+    g_auto(BtExprFault) fault = {0};
+    int node = bt_parse(formula, graph,
+                        &(BtNames){resolve_letter, NULL, &(Letters){letters, nodes}}, &fault);
+    g_assert(node >= 0);
+    return node;
 }

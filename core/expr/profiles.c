@@ -34,7 +34,7 @@ static double degree_of(const BtTerm *term, const Dependence *nodes) {
     case BT_OP_IF:
         return fmax(b, nodes[term->operands[2]].degree);
     default:
-        return term->operation >= BT_OP_LESS ? 0 : INFINITY;
+        return bt_operation_is_stepped(term->operation) ? 0 : INFINITY;
     }
 }
 

@@ -1,6 +1,8 @@
 #include "core/expr/scope.h"
 
 #include "core/base/nearest.h"
+#include "core/expr/condition.h"
+#include "core/expr/derivative.h"
 #include "core/expr/functions.h"
 #include "core/expr/lexer.h"
 #include "core/expr/parser.h"
@@ -23,17 +25,12 @@ struct BtScope {
     GPtrArray *definitions;
     GHashTable *by_name;
     GHashTable *by_lower_case; /* NULL where several definitions fit */
+    int gradient_length;       /* the node of grad_phi once it is used; else 0 */
     GPtrArray *open;           /* the chain of definitions that wait for each other */
 };
 
 static const char *const built_in[] = {"x", "y", "z", "pi"};
 static const char *const of_state[] = {"ux", "uy", "uz", "nx", "ny", "nz"};
-
-void bt_expr_fault_clear(BtExprFault *fault) {
-    g_free(fault->cause);
-    g_free(fault->unknown);
-    *fault = (BtExprFault){0};
-}
 
 static void free_definition(void *data) {
     Definition *definition = data;
@@ -100,6 +97,26 @@ const char *bt_scope_lookup(const BtScope *scope, const char *word) {
     return definition ? definition->name : NULL;
 }
 
+const char *bt_scope_lookup_token(const BtScope *scope, const BtToken *token) {
+    if (token->kind != BT_TOKEN_NAME || bt_token_is_range(token))
+        return NULL;
+    g_autofree char *word = bt_token_name(token);
+    return bt_token_is_variable(token) || bt_function_find(word)->yields
+               ? bt_scope_lookup(scope, word)
+               : NULL;
+}
+
+static bool is_defined(const char *word, void *scope) {
+    return find_definition(scope, word) != NULL;
+}
+
+/* The definition of phi, if the word is one of the built-in names that stand on it. */
+static Definition *find_phi_behind(const BtScope *scope, const char *word) {
+    bool is_of_phi = g_str_equal(word, "c") || g_ascii_strcasecmp(word, "grad_phi") == 0;
+    return is_of_phi && !find_definition(scope, word) ? g_hash_table_lookup(scope->by_name, "phi")
+                                                      : NULL;
+}
+
 /* Whether each letter of the word is a name, as in xy. */
 static bool joins_names(const BtScope *scope, const char *word) {
     for (const char *letter = word; *letter; letter++) {
@@ -110,20 +127,27 @@ static bool joins_names(const BtScope *scope, const char *word) {
     return true;
 }
 
-static char *advise(const BtScope *scope, const char *word, bool is_call) {
+/* The name that was likely meant, or NULL. */
+static const char *find_meant(const BtScope *scope, const char *word, bool is_call) {
+    if (is_call && bt_function_meant(word))
+        return bt_function_meant(word)->name;
+    BtNearest nearest = {.word = word};
+    for (guint i = 0; i < scope->definitions->len; i++)
+        bt_nearest_offer(&nearest, ((Definition *)scope->definitions->pdata[i])->name);
+    if (word[1] && !is_call)
+        bt_nearest_offer(&nearest, "pi");
+    if (!is_call && g_hash_table_contains(scope->by_name, "phi"))
+        bt_nearest_offer(&nearest, "grad_phi");
+    return nearest.name;
+}
+
+static char *advise(const BtScope *scope, const char *word, const char *meant) {
     if (g_str_equal(word, "e"))
         return g_strdup(" Write exp(a) for e^a.");
     if (joins_names(scope, word))
         return g_strdup_printf(" For a product, write %c*%c.", word[0], word[1]);
-    BtNearest nearest = {.word = word};
-    for (int i = 0; is_call && bt_function_get(i); i++)
-        bt_nearest_offer(&nearest, bt_function_get(i)->name);
-    for (guint i = 0; i < scope->definitions->len; i++)
-        bt_nearest_offer(&nearest, ((Definition *)scope->definitions->pdata[i])->name);
-    if (word[1])
-        bt_nearest_offer(&nearest, "pi");
-    return g_strdup(nearest.name ? bt_nearest_hint(&nearest).text
-                                 : " Define it under [parameters].");
+    return g_strdup(meant ? bt_nearest_hint(&(BtNearest){.name = meant}).text
+                          : " Define it under [parameters].");
 }
 
 static void explain_unknown(const BtScope *scope, const char *word, bool is_call,
@@ -133,11 +157,20 @@ static void explain_unknown(const BtScope *scope, const char *word, bool is_call
             g_strdup_printf("'%s' is a function: write %s.", word, bt_function_find(word)->usage);
         return;
     }
+    if (is_call && bt_function_substitute(word)) {
+        fault->cause = g_strdup_printf("There is no function '%s': write %s.", word,
+                                       bt_function_substitute(word));
+        return;
+    }
+    const char *meant = find_meant(scope, word, is_call);
     g_autofree char *shown = g_utf8_substring(word, 0, MIN(g_utf8_strlen(word, -1), 40));
-    g_autofree char *advice = advise(scope, word, is_call);
+    g_autofree char *advice = advise(scope, word, meant);
     fault->cause =
         g_strdup_printf("Unknown %s '%s'.%s", is_call ? "function or name" : "name", shown, advice);
-    fault->unknown = g_strdup(word);
+    /* As a parameter, the erf of erf(x) would silently become a factor. */
+    bool may_be_function = is_call && !meant && g_utf8_strlen(word, -1) > 2;
+    if (!may_be_function && !bt_is_built_in(word))
+        fault->unknown = g_strdup(word);
 }
 
 static char *explain_cycle(const BtScope *scope, const Definition *first) {
@@ -150,6 +183,19 @@ static char *explain_cycle(const BtScope *scope, const Definition *first) {
     return g_string_free(cause, FALSE);
 }
 
+static int resolve_by_phi(BtScope *scope, const Definition *phi, const char *word,
+                          BtExprFault *fault) {
+    if (phi->progress == OPEN)
+        fault->cause = g_strdup_printf(
+            "'%s' comes from phi, so phi cannot use it. For a constant, choose another name.",
+            word);
+    if (phi->node < 0 || g_str_equal(word, "c"))
+        return phi->node;
+    if (!scope->gradient_length)
+        scope->gradient_length = bt_graph_gradient_length(scope->graph, phi->node);
+    return scope->gradient_length;
+}
+
 static int resolve(const char *word, bool is_call, void *data, BtExprFault *fault) {
     BtScope *scope = data;
     const Definition *definition = find_definition(scope, word);
@@ -157,6 +203,9 @@ static int resolve(const char *word, bool is_call, void *data, BtExprFault *faul
         fault->cause = explain_cycle(scope, definition);
     if (definition)
         return definition->node;
+    const Definition *phi = find_phi_behind(scope, word);
+    if (phi)
+        return resolve_by_phi(scope, phi, word, fault);
 
     for (int i = 0; i < (int)G_N_ELEMENTS(of_state); i++)
         if (g_str_equal(of_state[i], word) && i % 3 < scope->dimension)
@@ -177,19 +226,18 @@ static void complete(BtScope *scope, Definition *definition);
 
 /* What a text uses is compiled before it is parsed, so that the depths of nesting do not add up. */
 static int parse(BtScope *scope, const char *text, BtExprFault *fault) {
-    for (BtToken token = bt_token_read(text); token.kind != BT_TOKEN_END;) {
-        BtToken next = bt_token_read(token.end);
-        if (bt_token_is_variable(&token)) {
-            g_autofree char *word = bt_token_name(&token);
-            Definition *used = find_definition(scope, word);
-            if (used)
-                complete(scope, used);
-            if (used && used->node < 0)
-                break;
-        }
-        token = next;
+    for (BtToken token = bt_token_read(text); token.kind != BT_TOKEN_END;
+         token = bt_token_read(token.end)) {
+        g_autofree char *word = bt_token_name(&token);
+        const char *name = bt_scope_lookup_token(scope, &token);
+        Definition *used =
+            name ? g_hash_table_lookup(scope->by_name, name) : find_phi_behind(scope, word);
+        if (used)
+            complete(scope, used);
+        if (used && used->node < 0)
+            break;
     }
-    return bt_parse(text, scope->graph, &(BtNames){resolve, scope}, fault);
+    return bt_parse(text, scope->graph, &(BtNames){resolve, is_defined, scope}, fault);
 }
 
 static void complete(BtScope *scope, Definition *definition) {
@@ -207,48 +255,31 @@ BtExpr *bt_scope_compile(BtScope *scope, const char *text, BtExprFault *fault) {
     return node < 0 ? NULL : bt_program_new(scope->graph, node);
 }
 
-enum { NO_CONDITION = -1, UNCLEAR_CONDITION = -2 };
-
-/* The function that is negative where the condition of a node holds. */
-static int measure_condition(BtGraph *graph, int node, int *budget) {
-    BtTerm term = *bt_graph_term(graph, node);
-    if (term.operation == BT_OP_LESS || term.operation == BT_OP_LESS_EQUAL)
-        return bt_graph_apply(graph, BT_OP_SUBTRACT, term.operands[0], term.operands[1], 0);
-    if (term.operation == BT_OP_EQUAL || term.operation == BT_OP_NOT_EQUAL)
-        return UNCLEAR_CONDITION;
-    bool is_product = term.operation == BT_OP_MULTIPLY;
-    bool joins = is_product || term.operation == BT_OP_MIN || term.operation == BT_OP_MAX ||
-                 term.operation == BT_OP_ADD;
-    if (!joins || --*budget < 0)
-        return NO_CONDITION;
-    int a = measure_condition(graph, term.operands[0], budget);
-    int b = measure_condition(graph, term.operands[1], budget);
-    if (a == NO_CONDITION || b == NO_CONDITION)
-        return NO_CONDITION;
-    return is_product && a >= 0 && b >= 0 ? bt_graph_apply(graph, BT_OP_MAX, a, b, 0)
-                                          : UNCLEAR_CONDITION;
-}
-
-/* Whether the text has a comparison outside all brackets. */
-static bool is_comparison(const char *text) {
+/* Whether the text has a comparison, or a word of logic, outside all brackets. */
+static bool is_comparison(const BtScope *scope, const char *text) {
+    static const char *const logic[] = {"and", "or", "not", NULL};
     int depth = 0;
     for (BtToken token; (token = bt_token_read(text)).kind != BT_TOKEN_END; text = token.end) {
+        g_autofree char *word = g_ascii_strdown(token.start, token.end - token.start);
         depth += bt_token_is(&token, "(") - bt_token_is(&token, ")");
-        if (depth == 0 && token.kind == BT_TOKEN_SYMBOL && strchr("<>", *token.symbol))
+        if (depth == 0 &&
+            (token.kind == BT_TOKEN_SYMBOL
+                 ? strchr("<>", *token.symbol) != NULL
+                 : g_strv_contains(logic, word) && !bt_scope_lookup_token(scope, &token)))
             return true;
     }
     return false;
 }
 
 BtExpr *bt_scope_compile_wall(BtScope *scope, const char *text, BtExprFault *fault) {
-    int node = parse(scope, text, fault), budget = BT_MAX_NESTING;
+    int node = parse(scope, text, fault);
     if (node < 0)
         return NULL;
-    int wall = measure_condition(scope->graph, node, &budget);
-    if (wall == UNCLEAR_CONDITION)
-        fault->cause = g_strdup("A wall is an inequality such as x < 1. For the union of two "
-                                "insides, write min(a, b) < 0.");
-    else if (wall == NO_CONDITION && is_comparison(text))
+    int wall = bt_graph_measure_condition(scope->graph, node);
+    if (wall == BT_UNCLEAR_CONDITION)
+        fault->cause =
+            g_strdup("A wall is an inequality such as x < 1. Join several with 'and' or 'or'.");
+    else if (wall == BT_NO_CONDITION && is_comparison(scope, text))
         fault->cause = g_strdup("A part of this inequality does not depend on the position.");
     return fault->cause ? NULL : bt_program_new(scope->graph, wall >= 0 ? wall : node);
 }

@@ -1,8 +1,10 @@
 /* Compiles expressions that may use x, y, z, pi and named definitions, given in any order.
- * A name is matched exactly, or else with other capitals if only one definition fits. */
+ * A name is matched exactly, or else with other capitals if only one definition fits. If there is a
+ * definition of phi, c is another name for it and grad_phi is the length of its gradient. */
 #pragma once
 
 #include "core/expr/expr.h"
+#include "core/expr/lexer.h"
 
 #define BT_MAX_NESTING 256
 #define BT_MAX_TERMS 100000
@@ -32,7 +34,7 @@ BtExpr *bt_scope_compile(BtScope *scope, const char *text, BtExprFault *fault);
 BtExpr *bt_scope_compile_definition(BtScope *scope, const char *name, BtExprFault *fault);
 
 /* A wall is a function that is negative inside. An inequality a < b gives a - b, and several that
- * are chained or multiplied give the greatest of theirs. */
+ * are chained, multiplied or joined by "and" give the greatest of theirs; by "or", the least. */
 BtExpr *bt_scope_compile_wall(BtScope *scope, const char *text, BtExprFault *fault);
 
 /* The same check without the program. `value` is NAN unless the definition is constant. */
@@ -40,3 +42,6 @@ bool bt_scope_check_definition(BtScope *scope, const char *name, double *value, 
 
 /* The defined name that `word` stands for in an expression, or NULL. */
 const char *bt_scope_lookup(const BtScope *scope, const char *word);
+
+/* The same for a token, which stands for none if it calls a function. */
+const char *bt_scope_lookup_token(const BtScope *scope, const BtToken *token);

@@ -8,6 +8,7 @@
 #define MAX_SWITCHES 256
 #define MAX_WORK 2000000
 #define MAX_DEPTH 200
+#define MOST_SINGLE_STEPS 12
 
 /* Levels and planes that differ by this share are the same but for rounding. */
 #define ROUNDING 1e-14
@@ -19,6 +20,7 @@ typedef struct {
 
 typedef struct {
     BtGraph *graph;
+    const BtParallelepiped *region;
     GArray *switches, *equations; /* side by side */
     guint64 branches;             /* of the switches that are being added */
     int work, depth;
@@ -106,6 +108,12 @@ static bool invert(const BtTerm *term, double level, double *operand) {
     case BT_OP_SQRT:   *operand = level < 0 ? NAN : level * level; return true;
     case BT_OP_EXP:    *operand = log(level); return true;
     case BT_OP_LOG:    *operand = exp(level); return true;
+    case BT_OP_LOG2:   *operand = exp2(level); return true;
+    case BT_OP_LOG10:  *operand = pow(10, level); return true;
+    case BT_OP_CBRT:   *operand = level * level * level; return true;
+    case BT_OP_ASINH:  *operand = sinh(level); return true;
+    case BT_OP_ACOSH:  *operand = level < 0 ? NAN : cosh(level); return true;
+    case BT_OP_ATANH:  *operand = tanh(level); return true;
     case BT_OP_SINH:   *operand = asinh(level); return true;
     case BT_OP_TANH:   *operand = atanh(level); return true;
     case BT_OP_ASIN:   *operand = fabs(level) <= G_PI / 2 ? sin(level) : NAN; return true;
@@ -162,6 +170,18 @@ static bool find_branches(BtGraph *graph, const BtTerm *term, int branches[2]) {
     return true;
 }
 
+/* The number of whole values that a floor() takes in the region, from `first` up. */
+static int count_steps(Unfolding *unfolding, int node, double *first) {
+    g_autoptr(BtExpr) function = bt_program_new(unfolding->graph, node);
+    BtBound bound = {.high = INFINITY};
+    if (unfolding->region)
+        bound = bt_expr_bound(function, unfolding->region);
+    bool are_few = bound.high - bound.low < MAX_SWITCHES;
+    unfolding->is_complete &= are_few;
+    *first = ceil(bound.low);
+    return are_few ? (int)(floor(bound.high) - *first) + 1 : 0;
+}
+
 /* Returns false if there is no choice in the equation. */
 static bool solve_branches(Unfolding *unfolding, Equation equation) {
     BtGraph *graph = unfolding->graph;
@@ -169,11 +189,14 @@ static bool solve_branches(Unfolding *unfolding, Equation equation) {
     unfolding->work += equation.node;
     for (int n = equation.node; n >= 0; n--) {
         int branches[2];
-        if (!is_used[n] || !find_branches(graph, bt_graph_term(graph, n), branches))
+        double first = 0;
+        bool is_floor = bt_graph_term(graph, n)->operation == BT_OP_FLOOR;
+        if (!is_used[n] || !(is_floor || find_branches(graph, bt_graph_term(graph, n), branches)))
             continue;
-        for (int k = 0; k < 2; k++)
-            solve(unfolding, bt_graph_replace(graph, equation.node, n, branches[k]),
-                  equation.level);
+        for (int k = 0, count = is_floor ? count_steps(unfolding, n, &first) : 2; k < count; k++) {
+            int branch = is_floor ? bt_graph_constant(graph, first + k) : branches[k];
+            solve(unfolding, bt_graph_replace(graph, equation.node, n, branch), equation.level);
+        }
         return true;
     }
     return false;
@@ -246,12 +269,26 @@ static bool *find_showing(const BtGraph *graph, int root) {
     return shows;
 }
 
+/* A mesh can follow only so many surfaces, so many steps become the sheets of one. */
+static void solve_steps(Unfolding *unfolding, int node) {
+    double first;
+    int count = count_steps(unfolding, node, &first);
+    int operand = bt_graph_term(unfolding->graph, node)->operands[0];
+    if (count > MOST_SINGLE_STEPS) {
+        int angle = bt_graph_add(unfolding->graph, (BtTerm){BT_OP_AFFINE, {operand}, G_PI, 0});
+        solve(unfolding, bt_graph_apply(unfolding->graph, BT_OP_SIN, angle, 0, 0), 0);
+        return;
+    }
+    for (int k = 1; k < count; k++)
+        solve(unfolding, operand, first + k);
+}
+
 static void clear_switch(void *data) {
     bt_expr_unref(((BtSwitch *)data)->function);
 }
 
-static Unfolding begin(void) {
-    Unfolding unfolding = {bt_graph_new(), g_array_new(FALSE, FALSE, sizeof(BtSwitch)),
+static Unfolding begin(const BtParallelepiped *region) {
+    Unfolding unfolding = {bt_graph_new(), region, g_array_new(FALSE, FALSE, sizeof(BtSwitch)),
                            g_array_new(FALSE, FALSE, sizeof(Equation)), .is_complete = true};
     g_array_set_clear_func(unfolding.switches, clear_switch);
     return unfolding;
@@ -265,8 +302,8 @@ static GArray *finish(Unfolding *unfolding, bool *is_complete) {
     return unfolding->switches;
 }
 
-GArray *bt_expr_switches(const BtExpr *expr, bool *is_complete) {
-    Unfolding unfolding = begin();
+GArray *bt_expr_switches(const BtExpr *expr, const BtParallelepiped *region, bool *is_complete) {
+    Unfolding unfolding = begin(region);
     g_autofree int *nodes = g_new(int, expr->n_instructions);
     int root = bt_program_unfold(expr, unfolding.graph, nodes);
     g_autofree bool *shows = find_showing(unfolding.graph, root);
@@ -276,12 +313,15 @@ GArray *bt_expr_switches(const BtExpr *expr, bool *is_complete) {
         unfolding.branches = bt_branch_bit(i);
         if (node >= 0)
             solve(&unfolding, node, 0);
+        if (term->operation == BT_OP_FLOOR)
+            solve_steps(&unfolding, nodes[i]);
     }
     return finish(&unfolding, is_complete);
 }
 
-GArray *bt_expr_level_pieces(const BtExpr *expr, double level, bool *is_complete) {
-    Unfolding unfolding = begin();
+GArray *bt_expr_level_pieces(const BtExpr *expr, double level, const BtParallelepiped *region,
+                             bool *is_complete) {
+    Unfolding unfolding = begin(region);
     solve(&unfolding, bt_program_unfold(expr, unfolding.graph, NULL), level);
     return finish(&unfolding, is_complete);
 }

@@ -2,7 +2,7 @@
  * another. Those of `abs(x - 0.55) < 0.02` are x - 0.53 and x - 0.57. */
 #pragma once
 
-#include "core/expr/expr.h"
+#include "core/expr/bound.h"
 
 typedef struct {
     BtExpr *function;
@@ -10,11 +10,13 @@ typedef struct {
 } BtSwitch;
 
 /* The BtSwitch list, with no two the same up to a factor. The array owns the functions. A switch
- * may be idle on a part of its zeros, or on all. `is_complete` is false if there are too many. */
-GArray *bt_expr_switches(const BtExpr *expr, bool *is_complete);
+ * may be idle on a part of its zeros, or on all. `is_complete` is false if there are too many.
+ * Of the endless steps of floor(), those in `region` are listed; if that is NULL, none. */
+GArray *bt_expr_switches(const BtExpr *expr, const BtParallelepiped *region, bool *is_complete);
 
 /* The same for the zeros of `expr` - `level`: smooth functions whose zeros cover them. */
-GArray *bt_expr_level_pieces(const BtExpr *expr, double level, bool *is_complete);
+GArray *bt_expr_level_pieces(const BtExpr *expr, double level, const BtParallelepiped *region,
+                             bool *is_complete);
 
 /* For each hypot(a, b) or sqrt(a^2 + b^2), the functions a and b in turn, as BtExpr. It has the tip
  * of a cone where both are 0. */

@@ -1,5 +1,6 @@
 #include "core/geometry/interior.h"
 
+#include "core/geometry/domain-bounds.h"
 #include "core/geometry/survey/critical-points.h"
 
 /* Surfaces through one point are the same there if the sine between their normals is less. */
@@ -28,7 +29,8 @@ double bt_peak_level_step(const BtDomain *domain, const BtPeak *peak, double *le
 
 static bool add_named(BtInterior *interior, BtDomain *domain, BtExpr *function, int boundary) {
     bool is_complete;
-    g_autoptr(GArray) pieces = bt_expr_level_pieces(function, 0, &is_complete);
+    BtParallelepiped region = bt_box_region(&domain->box);
+    g_autoptr(GArray) pieces = bt_expr_level_pieces(function, 0, &region, &is_complete);
     for (guint p = 0; p < pieces->len; p++) {
         int k =
             bt_domain_add_interior(domain, g_array_index(pieces, BtSwitch, p).function, boundary);

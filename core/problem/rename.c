@@ -11,14 +11,15 @@ static bool holds_expression(const BtLine *line) {
     return line->key && bt_line_value_kind(line) <= BT_KEY_INTEGER;
 }
 
-/* `name` is a parameter as it was defined, or a coordinate. */
+/* `name` is a parameter as it was defined, or a built-in name that a parameter could take. */
 static bool stands_for(const BtToken *token, const BtScope *scope, const char *name) {
-    if (!bt_token_is_variable(token))
-        return false;
     g_autofree char *word = bt_token_name(token);
-    const char *defined = bt_scope_lookup(scope, word);
-    return defined ? g_str_equal(defined, name)
-                   : bt_is_coordinate(name) && g_ascii_strcasecmp(word, name) == 0;
+    const char *defined = bt_scope_lookup_token(scope, token);
+    if (defined)
+        return g_str_equal(defined, name);
+    const BtFunction *function = bt_function_find(word);
+    return token->kind == BT_TOKEN_NAME && bt_is_built_in(word) &&
+           (!function || function->yields) && g_ascii_strcasecmp(word, name) == 0;
 }
 
 /* A product with no '*' gets one where the new text would read as an exponent or as a call. */
@@ -149,7 +150,9 @@ bool bt_source_rename(BtSource *source, const char *section, const char *key, co
     if (!trimmed)
         return false;
     const BtLine *twin = bt_source_find(source, section, trimmed);
-    if (twin && twin != line)
+    bool would_capture =
+        !twin && g_str_equal(kind->name, "parameters") && bt_source_uses_parameter(source, trimmed);
+    if ((twin && twin != line) || would_capture)
         return bt_fail(error, BT_ERROR_INPUT, "The name '%s' is taken.", trimmed);
 
     if (g_str_equal(kind->name, "parameters"))

@@ -206,7 +206,8 @@ static GArray *list_pieces(const BtProblem *problem, const char *name) {
     bool is_complete;
     for (int i = 0; i < problem->n_walls + problem->n_interiors; i++)
         if (g_str_equal(bt_problem_surface(problem, i)->name, name))
-            return bt_expr_level_pieces(bt_problem_surface(problem, i)->function, 0, &is_complete);
+            return bt_expr_level_pieces(bt_problem_surface(problem, i)->function, 0, NULL,
+                                        &is_complete);
     return g_array_new(false, false, sizeof(BtSwitch));
 }
 

@@ -16,7 +16,7 @@ static const double PROBE_SHARE = 2e-3;
 
 static void add_switches(GPtrArray *surfaces, const BtExpr *expr) {
     bool is_complete;
-    g_autoptr(GArray) switches = expr ? bt_expr_switches(expr, &is_complete) : NULL;
+    g_autoptr(GArray) switches = expr ? bt_expr_switches(expr, NULL, &is_complete) : NULL;
     for (guint i = 0; switches && i < switches->len; i++)
         g_ptr_array_add(surfaces, bt_expr_ref(g_array_index(switches, BtSwitch, i).function));
 }

@@ -90,6 +90,29 @@ def test_all_cores_work_with_the_openmp_build_of_openblas():
     assert "team of 3" in done.stderr
 
 
+def test_new_names_solve_as_their_long_forms():
+    for new, old in [
+        ("load.fy=-10*floor(1.7*x)", "load.fy=-10*(x > 1/1.7) - 10*(x > 2/1.7) - 10*(x > 3/1.7)"),
+        ("load.fy=-10*ceil(1.7*c)", "load.fy=-10 - 10*(phi > 1/1.7)"),
+        ("load.fy=-11 - 10*(-1)^floor(x + 0.3)", "load.fy=-21 + 20*(0.7 < x < 1.7)"),
+        ("load.fy=-11 - 10*sign(x - 0.7)", "load.fy=-1 - 20*(x > 0.7)"),
+        ("load.fy=-1 - 99*(x > 0.53 and not x > 0.55 or x > 1.9)", "load.fy=-1 - 99*(0.53 < x < 0.55) - 99*(x > 1.9)"),
+        ("material.young=1000/grad_phi", "material.young=1000/hypot(1, 0.2*x)"),
+        ("interior.posts=x - floor(x) - 0.3", "interior.posts=(x - 0.3)*(x - 1.3)"),
+    ]:
+        others = ["levelset.phi=y + 0.1*x^2", "load.fy=-10"]
+        others += ["boundary.posts.clamped=true"] * new.startswith("interior")
+        first, second = (run_json("solve", problem("patch"), *settings(*others, form)) for form in (new, old))
+        assert not first["warnings"] and first["elements"] == second["elements"], new
+        assert_close(first["energy"], second["energy"], 1e-6)
+
+
+def test_many_steps_are_followed():
+    result = run_json("solve", problem("patch"), *settings("load.fy=-floor(40*x)"))
+    assert not result["warnings"]
+    assert_close(result["load"][1], -sum(range(80)) / 40, 1e-6)
+
+
 def test_examples_are_problems():
     names = [line.split()[0] for line in run("examples").stdout.splitlines()]
     assert len(names) >= 15

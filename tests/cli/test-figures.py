@@ -219,6 +219,7 @@ def test_refusals():
         ("--png p.png --view mush=true", "mush"),
         ("--png p.png --view field=uz", "uz"),
         ("--png p.png --view level=7", "7"),
+        ("--png p.png --view level=1,000", "ambiguous"),
         ("--png p.png --view picture-text=0.1", "from 4 to 40"),
     ]:
         assert words in run("solve", *ROPES, *arguments.split(), status=2).stderr, arguments

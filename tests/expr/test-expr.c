@@ -54,6 +54,13 @@ static void test_values(void) {
         {"x^2 y + x²y + x^(2)y + 1/2*4x", 3 * x * x * y + 2 * x},
         {"|z| + 2|z - x| + ||z| - 1| + |x||z|", 0.4 + 1.4 + 0.6 + 0.12},
         {"|max(|z|, x)|^2 + |z|y", 0.16 + 0.28},
+        {"floor(log10(1000)) + log2(8) + cbrt(-27)", 3},
+        {"sign(z) + 2sign(0) + 4sign(x) + floor(z) + 8ceil(x) + ceil(z) + ceil(2)", 12},
+        {"asinh(z) + acosh(1 + x) + atanh(y)", asinh(z) + acosh(1 + x) + atanh(y)},
+        {"(x > 0 and y > 1) + 2(x > 1 OR y) + 4(not x > 1) + 8(not not z)", 14},
+        {"x > 0 or y > 0 and z > 0", 1},
+        {"not x > 0 and z > 0", 0},
+        {"z > 0 and log(z) < 1", 0},
         {"(0 < x < 1) + 2(0 < y <= x) + 4(1 > y > x >= z) + 8(z < x < 0)", 5},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -73,6 +80,11 @@ static void test_walls(void) {
         {"(x < 1)(y > 2)", "max(x - 1, 2 - y)"},
         {"(x > 1) - 0.5", "(x > 1) - 0.5"},
         {"(x > 0)*y + x", "(x > 0)*y + x"},
+        {"x < 1 and y > 2", "max(x - 1, 2 - y)"},
+        {"x < 1 or not y < 2", "min(x - 1, -(y - 2))"},
+        {"not (x < 1 and y < 2)", "-max(x - 1, y - 2)"},
+        {"x and y < 1", NULL},
+        {"(1 > 2) or (3 > 2)", NULL},
         {"x == 1", NULL},
         {"min(x < 1, y < 1)", NULL},
         {"1 < 2", NULL},
@@ -120,12 +132,67 @@ static void assert_evaluators_agree(const char *text) {
                                        1e-6 * (1 + fabs(gradient[i])));
 }
 
-static void test_gradients(void) {
+static char *call_of(const BtFunction *function) {
     const char *const arguments[] = {"x*y + z*z", "x*y + z*z, y - z", "x > y, x*z, y/z"};
+    return g_strdup_printf("%s(%s%s)", function->name,
+                           g_str_equal(function->name, "acosh") ? "1 + " : "",
+                           arguments[function->min_arguments - 1]);
+}
+
+static void assert_gradient_length(const char *phi) {
+    g_autoptr(BtScope) scope = bt_scope_new(3);
+    g_auto(BtExprFault) fault = {0};
+    bt_scope_define(scope, "phi", phi);
+    g_autoptr(BtExpr) level = bt_scope_compile(scope, "c", &fault);
+    g_autoptr(BtExpr) length = bt_scope_compile(scope, "grad_phi", &fault);
+    g_autoptr(BtExpr) typed = compile(phi);
+    BtVector gradient;
+    bt_expr_gradient(typed, point, gradient);
+    g_test_message("%s", phi);
+    g_assert_true(bt_expr_equal(level, typed));
+    g_assert_cmpfloat_with_epsilon(bt_expr_value(length, point), bt_norm(gradient), 1e-12);
+}
+
+/* The sum shows a wrong sign too. */
+static void test_grad_phi(void) {
     for (int i = 0; bt_function_get(i); i++) {
-        const BtFunction *function = bt_function_get(i);
-        g_autofree char *text =
-            g_strdup_printf("%s(%s)", function->name, arguments[function->min_arguments - 1]);
+        g_autofree char *call = call_of(bt_function_get(i)), *phi = g_strconcat(call, " + x", NULL);
+        assert_gradient_length(phi);
+    }
+    assert_gradient_length("z^5/(1 - x)^2 - 2^y + y^1.5*abs(z) + 1/x + z^-2");
+    assert_gradient_length("if(z > 0, sqrt(z), y)");
+    assert_gradient_length("3");
+}
+
+static void test_parameters_win(void) {
+    const char *const definitions[][2] = {{"phi", "y"},   {"C", "2"},  {"grad_phi", "3"},
+                                          {"floor", "5"}, {"or", "7"}, {"not", "11"}};
+    g_autoptr(BtScope) scope = bt_scope_new(2);
+    for (size_t i = 0; i < G_N_ELEMENTS(definitions); i++)
+        bt_scope_define(scope, definitions[i][0], definitions[i][1]);
+    g_auto(BtExprFault) fault = {0};
+    g_autoptr(BtExpr) expr = bt_scope_compile(scope, "not c or grad_phi floor(0.5)", &fault);
+    g_assert_cmpfloat(bt_expr_value(expr, point), ==, 11 * 2 * 7 * 3 * 2.5);
+}
+
+/* `unknown` is what the window offers a slider for. */
+static void test_no_misleading_offers(void) {
+    const char *const texts[] = {"c",     "grad_phi", "and",    "x or",    "2*not x",
+                                 "log10", "cot(x)",   "erf(x)", "sinc(x)", "log1p(x)"};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(BtScope) scope = bt_scope_new(2);
+        g_auto(BtExprFault) fault = {0};
+        bt_scope_define(scope, "phi", texts[i]);
+        g_assert_null(bt_scope_compile_definition(scope, "phi", &fault));
+        g_test_message("%s: %s", texts[i], fault.cause);
+        g_assert_null(fault.unknown);
+        g_assert_null(strstr(fault.cause, "Did you mean"));
+    }
+}
+
+static void test_gradients(void) {
+    for (int i = 0; bt_function_get(i); i++) {
+        g_autofree char *text = call_of(bt_function_get(i));
         assert_evaluators_agree(text);
     }
     assert_evaluators_agree("z^5/(1 - x)^2 - 2^y + y^1.5*abs(z) + 1/x + z^-2");
@@ -179,7 +246,10 @@ static void test_faults(void) {
         {"max(0,5, x)", 6, "comma"},
         {"sqrt(0,5)", 7, "comma"},
         {"10 000", 4, "thousands"},
-        {"π² + sqr(x)", 6, "Did you mean 'sqrt'?"},
+        {"π² + sqtr(x)", 6, "Did you mean 'sqrt'?"},
+        {"arcsin(x)", 1, "Did you mean 'asin'?"},
+        {"cot(x)", 1, "1/tan(a)"},
+        {"x < 1 && y < 1", 7, "'and'"},
         {"radus", 1, "Did you mean 'radius'?"},
         {"sin", 1, "is a function"},
         {"e^x", 1, "exp"},
@@ -261,6 +331,9 @@ int main(int argc, char **argv) {
     g_test_add_func("/expr/walls", test_walls);
     g_test_add_func("/expr/parameters-as-factors", test_parameters_as_factors);
     g_test_add_func("/expr/gradients", test_gradients);
+    g_test_add_func("/expr/grad-phi", test_grad_phi);
+    g_test_add_func("/expr/parameters-win", test_parameters_win);
+    g_test_add_func("/expr/no-misleading-offers", test_no_misleading_offers);
     g_test_add_func("/expr/many-slots", test_many_slots);
     g_test_add_func("/expr/gradients-stay-finite", test_gradients_stay_finite);
     g_test_add_func("/expr/undefined-stays-undefined", test_undefined_stays_undefined);

@@ -2,6 +2,8 @@
 #include "core/expr/scope.h"
 #include "core/expr/switches.h"
 
+static const BtParallelepiped box = {{1, 0, 0}, {{1.2, 0, 0}, {0, 1, 0}}};
+
 static BtExpr *compile(const char *text) {
     g_autoptr(BtScope) scope = bt_scope_new(3);
     g_auto(BtExprFault) fault = {0};
@@ -24,7 +26,7 @@ static bool has_switch(const GArray *switches, const char *text) {
 }
 
 static void test_switches(void) {
-    static const char *const cases[][6] = {
+    static const char *const cases[][7] = {
         {"sin(x)*exp(y)"},
         {"if(abs(x - 0.55) < 0.02, 200, 0)", "x - 0.53", "x - 0.57"},
         {"(x - 0.55)^2 < 0.0004", "x - 0.53", "x - 0.57"},
@@ -36,6 +38,11 @@ static void test_switches(void) {
         {"exp(-(x/0.1)^2) > exp(-4)", "x - 0.2", "x + 0.2"},
         {"hypot(x, y) < 2", "hypot(x, y) - 2"},
         {"sqrt((x - 1)^2)", "x - 1"},
+        {"sign(x - 1)", "x - 1"},
+        {"floor(x)", "x", "x - 1", "x - 2"},
+        {"ceil(x/2)", "x", "x - 2"},
+        {"x/2 - floor(x/2) < 0.25", "x", "x - 2", "x - 0.5", "x + 1.5", "x - 2.5"},
+        {"log10(x) < 2 and cbrt(y) < 2", "x - 100", "y - 8"},
         {"atan2(y, x)", "y"},
         {"atan(y/x)", "x"},
         {"acos(cos(3*x))", "sin(3*x)"},
@@ -44,7 +51,7 @@ static void test_switches(void) {
         g_test_message("%s", cases[c][0]);
         g_autoptr(BtExpr) expr = compile(cases[c][0]);
         bool is_complete;
-        g_autoptr(GArray) switches = bt_expr_switches(expr, &is_complete);
+        g_autoptr(GArray) switches = bt_expr_switches(expr, &box, &is_complete);
         guint count = 0;
         for (; cases[c][count + 1]; count++)
             g_assert_true(has_switch(switches, cases[c][count + 1]));
@@ -59,7 +66,7 @@ static void test_too_many_switches(void) {
         g_string_append_printf(text, " + abs(x + %d*y - %d)", k, k * k);
     g_autoptr(BtExpr) expr = compile(text->str);
     bool is_complete;
-    g_array_unref(bt_expr_switches(expr, &is_complete));
+    g_array_unref(bt_expr_switches(expr, &box, &is_complete));
     g_assert_false(is_complete);
 }
 
@@ -72,6 +79,7 @@ static void test_sides(void) {
     } cases[] = {
         {"if(x < 1, 2*x, 5*x)", BT_BREAK_JUMP, {2, 5}, {2, 5}},
         {"if(x < 1, x, 1)", BT_BREAK_KINK, {1, 1}, {1, 0}},
+        {"x*floor(2*x)", BT_BREAK_JUMP, {1, 2}, {1, 2}},
         {"3 + abs(x - 1)", BT_BREAK_KINK, {3, 3}, {-1, 1}},
         {"10 + max(0, x - 1)^3", BT_BREAK_KINK, {10, 10}, {0, 0}},
         {"abs(x - 1)^2", BT_BREAK_NONE, {0, 0}, {0, 0}},
@@ -98,10 +106,12 @@ static void test_sides(void) {
 
 static void append_random(GString *text, GRand *random, int depth) {
     static const char *const forms[] = {
-        "(@+@)",    "(@-@)",     "(@*@)",      "(@/@)",      "(@)^2",   "(@)^3",     "(@)^-2",
-        "(@)^1.7",  "(@)^100",   "pow(@,@)",   "sqrt(@)",    "abs(@)",  "exp(@)",    "log(@)",
-        "sin(@)",   "cos(3*@)",  "tan(@)",     "asin(@)",    "acos(@)", "atan(@)",   "sinh(@)",
-        "cosh(@)",  "tanh(@)",   "min(@,@)",   "max(@,@)",   "(@<@)",   "(0.3-2*@)", "hypot(@,@)",
+        "(@+@)",    "(@-@)",     "(@*@)",      "(@/@)",      "(@)^2",      "(@)^3",
+        "(@)^-2",   "(@)^1.7",   "(@)^100",    "pow(@,@)",   "sqrt(@)",    "abs(@)",
+        "exp(@)",   "log(@)",    "sin(@)",     "cos(3*@)",   "tan(@)",     "asin(@)",
+        "acos(@)",  "atan(@)",   "sinh(@)",    "cosh(@)",    "tanh(@)",    "min(@,@)",
+        "max(@,@)", "(@<@)",     "(0.3-2*@)",  "hypot(@,@)", "floor(3*@)", "sign(@)",
+        "cbrt(@)",  "log2(@)",   "log10(@)",   "asinh(@)",   "acosh(@)",   "atanh(@)",
         "(@+0.25)", "if(@,@,@)", "atan2(@,@)", "if(@<@,@,@)"};
     const char *form = forms[g_rand_int_range(random, 0, G_N_ELEMENTS(forms))];
     if (depth == 0)

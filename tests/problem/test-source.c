@@ -60,6 +60,15 @@ static void test_rename(void) {
     g_assert_cmpstr(bt_source_get(source, "boundary outer edge", "clamped"), ==, "true");
 }
 
+static void test_rename_keeps_built_in_names(void) {
+    g_autoptr(BtSource) source = bt_source_new_from_text(
+        "[parameters]\nsign = 2\n[load]\nfy = sign(x) + c*floor(x)\n", -1, NULL);
+    g_assert_false(bt_source_rename(source, "parameters", "sign", "c", NULL));
+    g_assert_false(bt_source_rename(source, "parameters", "sign", "floor", NULL));
+    g_assert_true(bt_source_rename(source, "parameters", "sign", "k", NULL));
+    g_assert_cmpstr(bt_source_get(source, "load", "fy"), ==, "k(x) + c*floor(x)");
+}
+
 static void test_parameters(void) {
     g_autoptr(BtSource) source = bt_source_new_from_text(commented, -1, NULL);
     bt_source_apply(source, "parameters.r=1,5", NULL);
@@ -168,5 +177,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/source/every-fault-has-its-place", test_every_fault_has_its_place);
     g_test_add_func("/source/mesh-file-follows-a-save", test_mesh_file_follows_a_save);
     g_test_add_func("/source/saved-reopens-equal", test_saved_reopens_equal);
+    g_test_add_func("/source/rename-keeps-built-in-names", test_rename_keeps_built_in_names);
     return g_test_run();
 }

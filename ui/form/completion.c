@@ -48,8 +48,9 @@ static void offer_all(BtCompletion *self, const char *word) {
         offer(self, word, parameter->name, parameter->name,
               isnan(parameter->value) ? "" : bt_show_number(parameter->value).text);
     }
-    offer(self, word, "phi", "phi", "The level-set function");
-    offer(self, word, "pi", "pi", "3.14159…");
+    const BtWord *known;
+    for (int i = 0; (known = bt_word_get(i)); i++)
+        offer(self, word, known->name, known->name, known->help);
     const BtFunction *function;
     for (int i = 0; (function = bt_function_get(i)); i++) {
         g_autofree char *call = g_strconcat(function->name, "(", NULL);
@@ -58,7 +59,7 @@ static void offer_all(BtCompletion *self, const char *word) {
 }
 
 static bool is_whole_name(BtCompletion *self, const char *word) {
-    return bt_is_coordinate(word) || g_str_equal(word, "pi") || g_str_equal(word, "phi") ||
+    return (bt_is_built_in(word) && !bt_function_find(word)) ||
            bt_editor_find_parameter(self->editor, word);
 }
 

@@ -5,12 +5,10 @@
 #include <adwaita.h>
 
 static const char *const basics[][2] = {
-    {"x, y, z", "The undeformed position. Ropes lie in the plane of x and y."},
-    {"phi", "The level-set function, for a material or load that varies across the family."},
     {"+  -  *  /  ^", "-x^2 is -(x^2), and 2^3^2 is 512."},
     {"2x, 3(x + 1), |x|", "A product needs no *, unless it could mean two things, as 1/2x does."},
     {"0 < x < 1", "In a load or a material, it is 1 where it holds and 0 elsewhere."},
-    {"pi, 0.25, 2e-3", "Numbers take a decimal point. Angles are in radians."},
+    {"0.25, 2e-3", "Numbers take a decimal point. Angles are in radians."},
     {"0.5 in [0, 1]", "A parameter with the range of its slider. Any expression may use its name."},
     {"x^2 + y^2 < 1", "A wall. The domain is where all walls hold. With no <, negative is inside."},
 };
@@ -28,6 +26,8 @@ char *bt_help_write_formulas(void) {
         g_string_new("# Formulas\n\nEvery number in the form may be a formula. "
                      "[The problem file](problem-file.md#expressions) has the full rules.\n\n"
                      "| Write | Meaning |\n|---|---|\n");
+    for (int i = 0; bt_word_get(i); i++)
+        add_row(page, bt_word_get(i)->usage, bt_word_get(i)->help);
     for (size_t i = 0; i < G_N_ELEMENTS(basics); i++)
         add_row(page, basics[i][0], basics[i][1]);
     g_string_append(page, "\n## Functions\n\n| Function | Meaning |\n|---|---|\n");

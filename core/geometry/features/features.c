@@ -1,5 +1,6 @@
 #include "core/geometry/features/features.h"
 
+#include "core/geometry/domain-bounds.h"
 #include "core/geometry/features/search.h"
 
 /* Values of phi closer than this share of the interval are one level. */
@@ -152,7 +153,7 @@ void bt_search_give_up(BtFeatureSearch *search) {
 static void add_switches(BtFeatureSearch *search) {
     const BtExpr *expr = search->source.expr;
     bool is_complete;
-    g_autoptr(GArray) switches = bt_expr_switches(expr, &is_complete);
+    g_autoptr(GArray) switches = bt_expr_switches(expr, &search->region, &is_complete);
     for (guint s = 0; s < switches->len; s++) {
         const BtSwitch *next = &g_array_index(switches, BtSwitch, s);
         g_autoptr(GArray) points = bt_search_sample(
@@ -185,6 +186,7 @@ BtFeatures *bt_features_new(const BtProblem *problem, const BtGeometry *geometry
     BtFeatureSearch search = {geometry, around ? around : geometry->domain, g_new(BtFeatures, 1),
                               points, .source = {0}};
     g_assert(search.domain);
+    search.region = bt_box_region(&search.domain->box);
     *search.features = (BtFeatures){.surfaces = feature_list_new(),
                                     .levels = feature_list_new(),
                                     .peaks = g_array_new(FALSE, FALSE, sizeof(BtPeak)),

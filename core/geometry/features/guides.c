@@ -66,7 +66,7 @@ static bool matters_beside_switch(const BtFeatureSearch *search, const BtExprPro
 
 static bool matters_in_strip(const BtFeatureSearch *search, const BtExprProfile *profile,
                              BtExpr *surface) {
-    g_autoptr(GArray) switches = bt_expr_switches(search->source.expr, NULL);
+    g_autoptr(GArray) switches = bt_expr_switches(search->source.expr, &search->region, NULL);
     for (guint s = 0; s < switches->len; s++)
         if (matters_beside_switch(search, profile, &g_array_index(switches, BtSwitch, s), surface))
             return true;
@@ -120,7 +120,7 @@ static void add_guide(BtFeatureSearch *search, const BtExpr *argument, double va
         bt_copy(g_array_index(points, BtSurfacePoint, 0).point, peak.place);
         g_array_append_val(search->features->peaks, peak);
     } else {
-        g_autoptr(GArray) pieces = bt_expr_level_pieces(argument, value, NULL);
+        g_autoptr(GArray) pieces = bt_expr_level_pieces(argument, value, &search->region, NULL);
         for (guint p = 0; p < pieces->len; p++) {
             BtExpr *piece = g_array_index(pieces, BtSwitch, p).function;
             query.function = piece;

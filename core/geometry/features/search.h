@@ -9,6 +9,7 @@ typedef struct {
     BtFeatures *features;
     GPtrArray *points; /* of each of the features' surfaces: BtSurfacePoint */
     BtKeyFunction source;
+    BtParallelepiped region; /* the domain's box */
 } BtFeatureSearch;
 
 static inline const char *bt_search_boundary(const BtFeatureSearch *search) {
