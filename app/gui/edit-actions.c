@@ -1,5 +1,6 @@
 /* Editing, solving, and the windows that check and explain. */
 #include "app/gui/actions.h"
+#include "ui/form/fixtures.h"
 #include "ui/form/shapes.h"
 #include "ui/teaching/help.h"
 #include "ui/teaching/manual.h"
@@ -68,6 +69,14 @@ static void add_wall(BtCall *call) {
     bt_window_show_key(call->session->window, place);
 }
 
+static void add_fixture(BtCall *call) {
+    BtEditor *editor = call->session->models.editor;
+    g_autoptr(BtSource) source = bt_editor_copy_source(editor);
+    const BtResult *result = bt_session_get_solving(call->session)->last.result;
+    if (bt_source_add_fixture(source, call->action->variant, call->text, result, &call->error))
+        bt_editor_commit(editor, g_steal_pointer(&source), BT_EDIT_CHOSEN, NULL);
+}
+
 static void show_key(BtCall *call) {
     bt_window_show_key(call->session->window, call->text);
 }
@@ -129,6 +138,8 @@ const BtAction bt_edit_actions[] = {
     {"split", split, .wait = BT_WAIT_TURN},
     {"mend", mend, BT_WAIT_TURN, .takes_text = true},
     {"add-wall", add_wall, .wait = BT_WAIT_TURN},
+    {"add-weight", add_fixture, BT_WAIT_PICTURE, true, .variant = BT_FIXTURE_WEIGHT},
+    {"add-post", add_fixture, BT_WAIT_PICTURE, true, .variant = BT_FIXTURE_POST},
     {"show-key", show_key, BT_WAIT_TURN, .takes_text = true},
     {"undo", undo, .wait = BT_WAIT_TURN},
     {"redo", redo, .wait = BT_WAIT_TURN},

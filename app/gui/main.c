@@ -15,6 +15,7 @@ static bool check(const BtPictureRequest *request, GError **error) {
     BtExportOptions options = {0};
     return bt_export_options_load(request->source, &view, &options, error) &&
            bt_view_check(&view, request->problem, error) &&
+           bt_plot_check_profile(request->problem, view.profile.text, error) &&
            (!request->figure || bt_export_check_figure(request->figure, error)) &&
            (!request->surface ||
             bt_surface_check(request->surface, request->problem->dimension, error)) &&

@@ -4,5 +4,9 @@
 #include "core/scene/scene.h"
 
 /* Adds the ropes of `pinned`; of membranes, their sections if they are cut. The range of values
- * then covers both scenes. */
+ * then covers both scenes, unless `scene` is a preview, whose colours are c: there the ghost has
+ * none. */
 void bt_scene_add_ghost(BtScene *scene, const BtScene *pinned);
+
+/* The ghost that another scene has. */
+void bt_scene_share_ghost(BtScene *scene, const BtScene *other);

@@ -1,6 +1,6 @@
 render_fixture = files('fixture.c')
 
-foreach name : ['charts', 'picture', 'framing', 'view']
+foreach name : ['charts', 'picture', 'pinned', 'framing', 'view']
   program = executable('test-' + name, 'test-@0@.c'.format(name), render_fixture,
     dependencies: [render, test_support], c_args: test_arguments)
   test('test-' + name, program, suite: 'render', protocol: 'tap', timeout: 240)

@@ -2,6 +2,7 @@ render_sources += files(
   'chart-draw.c',
   'chart-layout.c',
   'chart.c',
+  'member-numbers.c',
   'plots.c',
   'section.c',
 )

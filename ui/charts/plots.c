@@ -3,6 +3,7 @@
 #include "core/problem/units.h"
 #include "core/results/level.h"
 #include "core/scene/scene.h"
+#include "ui/charts/member-numbers.h"
 #include "ui/charts/section.h"
 #include "ui/draw/ticks.h"
 
@@ -24,58 +25,60 @@ static BtSolution *step_of(const BtPlotSubject *subject) {
     return subject->step ? subject->step : subject->result->solution;
 }
 
-/* A number of each member. */
-typedef struct {
-    const char *title;
-    BtQuantity quantity;
-    size_t offset; /* in BtLevel */
-} LevelNumber;
-
-static const LevelNumber displacement = {"Largest displacement", BT_QUANTITY_LENGTH,
-                                         offsetof(BtLevel, max_displacement)};
-
-/* A soap film's stress is given, and the mesh decides the largest value of an unbounded one. */
-static LevelNumber choose_for_stress(const BtResult *result) {
-    const BtProblem *problem = result->solution->problem;
-    if (bt_problem_is_soap(problem))
-        return (LevelNumber){problem->dimension == 2 ? "Length" : "Area", BT_QUANTITY_MEASURE,
-                             offsetof(BtLevel, measure)};
-    if (result->singular_points->len > 0 && !bt_problem_has_bulk(problem))
-        return (LevelNumber){"Stored energy", BT_QUANTITY_ENERGY, offsetof(BtLevel, energy)};
-    return (LevelNumber){"Largest stress", BT_QUANTITY_STRESS, offsetof(BtLevel, max_von_mises)};
+bool bt_plot_check_profile(const BtProblem *problem, const char *profile, GError **error) {
+    BtMemberNumber number;
+    return !*profile || bt_member_number_find(problem, profile, &number, error);
 }
 
-static void add_profile(GPtrArray *charts, const BtResult *result, const BtProfile *profile,
-                        LevelNumber number) {
-    BtShown title = bt_label_with_unit(result->solution->problem, number.title, number.quantity);
-    BtChart *chart = bt_charts_add(charts, title.text, "Level c");
+/* A soap film's stress is given, and the mesh decides the largest value of an unbounded one. */
+static const char *choose_for_stress(const BtPlotSubject *subject) {
+    const BtProblem *problem = subject->result->solution->problem;
+    if (*subject->profile.text && bt_plot_check_profile(problem, subject->profile.text, NULL))
+        return subject->profile.text;
+    if (bt_problem_is_soap(problem))
+        return "measure";
+    return subject->result->singular_points->len > 0 && !bt_problem_has_bulk(problem)
+               ? "energy"
+               : "max_von_mises";
+}
+
+/* A component may be nothing but the error of the others. */
+static void drop_noise(GArray *points, double noise) {
+    for (guint i = 0; i < points->len; i++)
+        if (fabs(g_array_index(points, BtChartPoint, i).y) > noise)
+            return;
+    for (guint i = 0; i < points->len; i++)
+        g_array_index(points, BtChartPoint, i).y *= 0;
+}
+
+static void add_profile(GPtrArray *charts, const BtResult *result, const BtSolution *step,
+                        const BtProfile *profile, const char *name) {
+    BtMemberNumber number;
+    bt_member_number_find(step->problem, name, &number, NULL);
+    BtChart *chart = bt_charts_add(charts, number.label.text, "Level c");
     unsigned style = BT_SERIES_LINE | (profile->n_levels < 20 ? BT_SERIES_DOTS : 0);
     BtSeries *series = bt_chart_add_series(chart, NULL, style);
+    double greatest = 0, size;
     for (const BtLevel *level = profile->levels; level < profile->levels + profile->n_levels;
-         level++)
-        bt_series_add(series, level->c, G_STRUCT_MEMBER(double, level, number.offset));
+         level++) {
+        double value = bt_member_number_value(&number, step, level, &size);
+        if (isnan(value))
+            bt_series_break(series);
+        bt_series_add(series, level->c, value);
+        greatest = fmax(greatest, size);
+    }
     chart->noise = noise_of(result);
-    if (number.quantity != BT_QUANTITY_STRESS || result->singular_points->len == 0)
+    drop_noise(series->points, LEAST_NOISE * LEAST_NOISE * greatest);
+    if (!number.is_stress || result->singular_points->len == 0)
         bt_chart_mark_extremes(chart);
 }
 
 /* Where members follow their own paths, their displacement is given and their load is found. */
-static void add_limits(GPtrArray *charts, const BtResult *result, const BtProfile *profile) {
-    bool has_limit = false;
-    for (int i = 0; i < profile->n_levels; i++)
-        has_limit |= !isnan(profile->levels[i].limit_load_factor);
-    BtChart *chart = bt_charts_add(
-        charts, has_limit ? "Limit load factor" : "Load factor at the target", "Level c");
-    BtSeries *series = bt_chart_add_series(chart, NULL, BT_SERIES_LINE);
-    for (const BtLevel *level = profile->levels; level < profile->levels + profile->n_levels;
-         level++) {
-        double factor = has_limit ? level->limit_load_factor : level->load_factor;
-        if (isnan(factor))
-            bt_series_break(series);
-        bt_series_add(series, level->c, factor);
-    }
-    chart->noise = noise_of(result);
-    bt_chart_mark_extremes(chart);
+static const char *choose_for_displacement(const BtProblem *problem, const BtProfile *profile) {
+    for (int i = 0; problem->target_displacement && i < profile->n_levels; i++)
+        if (!isnan(profile->levels[i].limit_load_factor))
+            return "limit_load_factor";
+    return problem->target_displacement ? "load_factor" : "max_displacement";
 }
 
 /* The picked member, or the middle one; of a discrete model the nearest fibre. */
@@ -169,15 +172,6 @@ static BtShown name_distance(const BtProblem *problem, const BtMemberSection *se
     return bt_label_with_unit(problem, name, BT_QUANTITY_LENGTH);
 }
 
-/* A component of the displacement may be nothing but the error of the others. */
-static void drop_noise(GArray *points, double noise) {
-    for (guint i = 0; i < points->len; i++)
-        if (fabs(g_array_index(points, BtChartPoint, i).y) > noise)
-            return;
-    for (guint i = 0; i < points->len; i++)
-        g_array_index(points, BtChartPoint, i).y *= 0;
-}
-
 /* The curve has a gap around each singular point. */
 static void sample_section(BtSeries *series, const BtSolution *step, const BtField *field,
                            const GArray *points, const BtResult *result) {
@@ -212,7 +206,9 @@ static void add_along(GPtrArray *charts, const BtPlotSubject *subject) {
     g_auto(BtMemberSection) section = bt_member_section(step->mesh, c);
     g_autofree char *title = g_strdup_printf(
         "%s at c = %s",
-        bt_label_with_unit(step->problem, field->label, bt_quantity_of_field(field->name)).text,
+        bt_label_with_unit(step->problem, bt_scene_field_label(step->problem, field),
+                           bt_quantity_of_field(field->name))
+            .text,
         bt_typeset_within(c, span, 4).text);
     BtChart *chart = bt_charts_add(charts, title, name_distance(step->problem, &section).text);
     sample_section(bt_chart_add_series(chart, NULL, BT_SERIES_LINE), step, field, section.points,
@@ -232,13 +228,9 @@ static GPtrArray *plot_alone(const BtPlotSubject *subject, unsigned plots) {
         g_ptr_array_find(result->steps, subject->step, NULL) ? subject->step : result->solution;
     g_autoptr(BtProfile) profile = has_profile ? bt_profile_new(step, count) : NULL;
     if (profile && plots & 1 << BT_PLOT_STRESS)
-        add_profile(charts, result, profile, choose_for_stress(result));
-    if (profile && plots & 1 << BT_PLOT_DISPLACEMENT) {
-        if (result->solution->problem->target_displacement)
-            add_limits(charts, result, profile);
-        else
-            add_profile(charts, result, profile, displacement);
-    }
+        add_profile(charts, result, step, profile, choose_for_stress(subject));
+    if (profile && plots & 1 << BT_PLOT_DISPLACEMENT)
+        add_profile(charts, result, step, profile, choose_for_displacement(step->problem, profile));
     if (plots & 1 << BT_PLOT_LOAD)
         add_load_path(charts, subject);
     if (plots & 1 << BT_PLOT_NEWTON)
@@ -248,8 +240,10 @@ static GPtrArray *plot_alone(const BtPlotSubject *subject, unsigned plots) {
     return charts;
 }
 
+/* Not where the pinned result lacks the number, and so has another. */
 static void add_ghost(BtChart *chart, const BtChart *pinned) {
-    if (pinned->series->len == 0)
+    bool is_alike = strncmp(chart->title, pinned->title, strcspn(chart->title, "(=")) == 0;
+    if (pinned->series->len == 0 || !is_alike)
         return;
     const GArray *points = ((BtSeries *)pinned->series->pdata[0])->points;
     BtSeries *ghost = bt_chart_add_series(chart, "pinned", BT_SERIES_LINE | BT_SERIES_GHOST);
@@ -260,6 +254,7 @@ GPtrArray *bt_plot_result(const BtPlotSubject *subject, unsigned plots) {
     GPtrArray *charts = plot_alone(subject, plots);
     double span, c = choose_member(step_of(subject), subject->c, &span);
     BtPlotSubject pinned = {.result = subject->pinned, .field = subject->field, .c = c};
+    g_strlcpy(pinned.profile.text, choose_for_stress(subject), sizeof pinned.profile.text);
     g_autoptr(GPtrArray) ghosts =
         subject->pinned && subject->pinned->solution != subject->result->solution
             ? plot_alone(&pinned, plots)

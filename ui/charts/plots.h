@@ -26,10 +26,14 @@ typedef struct {
     const BtField *field; /* NULL for the stress */
     double c;             /* of the picked member; with NAN the middle one serves */
     BtResult *path;       /* has the load steps, if `result` is of one of them alone; or NULL */
+    BtShown profile; /* a name of member-numbers.h for BT_PLOT_STRESS to show, if there is such */
 } BtPlotSubject;
 
 /* One chart for each bit 1 << BtPlot of `plots`, in that order. */
 GPtrArray *bt_plot_result(const BtPlotSubject *subject, unsigned plots);
+
+/* Fails if the problem lacks the number that a profile names. */
+bool bt_plot_check_profile(const BtProblem *problem, const char *profile, GError **error);
 
 /* Where the subject's member or load step lies on the abscissa of a chart, or NAN. */
 double bt_plot_cursor(const BtPlotSubject *subject, BtPlot plot);

@@ -12,6 +12,7 @@ typedef struct {
     double x, y;           /* of the pointer */
     double drag_x, drag_y; /* the offset of the drag so far */
     double pinch;          /* the scale of the pinch so far */
+    guint button;
     bool is_dragging;
     bool is_click; /* the drag has not left its start */
     int presses;   /* in quick succession */
@@ -33,7 +34,8 @@ static void on_drag_begin(Input *input, double x, double y, GtkGestureSingle *ge
     input->x = x;
     input->y = y;
     input->is_dragging = true;
-    input->is_click = gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_PRIMARY;
+    input->button = gtk_gesture_single_get_current_button(gesture);
+    input->is_click = input->button == GDK_BUTTON_PRIMARY || input->button == GDK_BUTTON_SECONDARY;
     gtk_widget_grab_focus(GTK_WIDGET(input->canvas));
 }
 
@@ -53,8 +55,8 @@ static void on_drag_update(Input *input, double x, double y, GtkGestureSingle *g
 }
 
 static void on_drag_end(Input *input) {
-    if (input->is_click && input->presses == 1)
-        bt_canvas_click(input->canvas, input->x, input->y);
+    if (input->is_click && (input->presses == 1 || input->button == GDK_BUTTON_SECONDARY))
+        bt_canvas_click(input->canvas, input->button, input->x, input->y);
     input->is_dragging = input->is_click = false;
 }
 

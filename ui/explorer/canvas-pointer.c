@@ -25,11 +25,12 @@ void bt_canvas_point_at(BtCanvas *self, double x, double y) {
     g_signal_emit_by_name(self, "pointed", x, y);
 }
 
-void bt_canvas_click(BtCanvas *self, double x, double y) {
+void bt_canvas_click(BtCanvas *self, guint button, double x, double y) {
     BtHit hit = hit_at(self, x, y);
     bt_canvas_show_text(self, NULL, 0, 0);
     if (self->scene)
-        g_signal_emit_by_name(self, "clicked", &hit, x, y);
+        g_signal_emit_by_name(self, button == GDK_BUTTON_PRIMARY ? "clicked" : "menu-asked", &hit,
+                              x, y);
 }
 
 bool bt_canvas_project(BtCanvas *self, const double point[3], double at[2]) {

@@ -44,4 +44,4 @@ void bt_canvas_zoom(BtCanvas *self, double factor, double x, double y);
 
 /* Shows the values at this place; nothing if x is NAN. */
 void bt_canvas_point_at(BtCanvas *self, double x, double y);
-void bt_canvas_click(BtCanvas *self, double x, double y);
+void bt_canvas_click(BtCanvas *self, guint button, double x, double y);

@@ -376,8 +376,9 @@ static void bt_canvas_class_init(BtCanvasClass *class) {
                  G_TYPE_POINTER);
     g_signal_new("pointed", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                  G_TYPE_DOUBLE, G_TYPE_DOUBLE);
-    g_signal_new("clicked", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 3,
-                 G_TYPE_POINTER, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    for (int i = 0; i < 2; i++)
+        g_signal_new(i ? "menu-asked" : "clicked", BT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                     NULL, G_TYPE_NONE, 3, G_TYPE_POINTER, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
     gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_IMG);
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/org/bulktrace/BulkTrace/explorer/canvas.ui");

@@ -4,7 +4,7 @@
  * Signal "redrawn": the picture or its camera has changed.
  * Signal "pointed" (double x, y; NAN for nowhere): the pointer's values were just shown.
  * Signal "clicked" (const BtHit *, double x, y), and "click-withdrawn" if that becomes a double
- * click. */
+ * click. Signal "menu-asked": the same for the right button. */
 #pragma once
 
 #include "ui/render/framing.h"

@@ -1,7 +1,9 @@
 #include "ui/explorer/chart-column.h"
 
+#include "ui/charts/member-numbers.h"
 #include "ui/charts/plots.h"
 #include "ui/explorer/chart-view.h"
+#include "ui/widgets/choices.h"
 
 /* In pixels: a chart that is still easy to read, beside the view and in a presentation. */
 enum { WIDTH = 290, HEIGHT = 176, PRESENTED_WIDTH = 460 };
@@ -11,7 +13,7 @@ struct _BtChartColumn {
     GtkBox parent;
     GtkWidget *hint, *list;
     GtkExpander *fold;
-    GtkDropDown *choice;
+    GtkDropDown *choice, *number;
     BtChartView *views[BT_N_PLOTS];
     const BtModels *models;
     BtPlotSubject subject; /* holds references */
@@ -125,6 +127,8 @@ static unsigned compare(const BtPlotSubject *a, const BtPlotSubject *b) {
         return BT_ALL_PLOTS;
     bool same_member = a->c == b->c || (isnan(a->c) && isnan(b->c));
     unsigned plots = a->step != b->step ? 1 << BT_PLOT_NEWTON | 1 << BT_PLOT_ALONG : 0;
+    if (!g_str_equal(a->profile.text, b->profile.text))
+        plots |= 1 << BT_PLOT_STRESS;
     if (!same_member || a->field != b->field)
         plots |= 1 << BT_PLOT_ALONG;
     if (a->path != b->path || a->pinned != b->pinned ||
@@ -142,7 +146,8 @@ static void follow(BtChartColumn *self) {
                           bt_player_get_shown(player),
                           bt_view_model_get_shown(self->models->view).view.field,
                           bt_view_model_get(self->models->view)->view.level,
-                          now->whole};
+                          now->whole,
+                          bt_view_model_get(self->models->view)->view.profile};
     next = copy_subject(next);
     self->stale |= compare(&self->subject, &next);
     clear_subject(&self->subject);
@@ -162,6 +167,32 @@ static void follow(BtChartColumn *self) {
     catch_up(self);
 }
 
+static void offer_numbers(BtChartColumn *self) {
+    const BtProblem *problem = bt_solve_model_get(self->models->solve)->problem;
+    const char *chosen = bt_view_model_get(self->models->view)->view.profile.text;
+    if (!problem)
+        return;
+    g_autoptr(GArray) numbers = bt_member_numbers(problem);
+    g_autofree const char **labels = g_new0(const char *, numbers->len + 2);
+    guint selected = 0;
+    labels[0] = "Chart over c: automatic";
+    for (guint i = 0; i < numbers->len; i++) {
+        const BtMemberNumber *number = &g_array_index(numbers, BtMemberNumber, i);
+        labels[i + 1] = number->label.text;
+        selected = g_ascii_strcasecmp(number->name.text, chosen) == 0 ? i + 1 : selected;
+    }
+    bt_drop_down_offer(self->number, labels, selected, self);
+}
+
+static void on_number_chosen(BtChartColumn *self) {
+    g_autoptr(GArray) numbers = bt_member_numbers(bt_solve_model_get(self->models->solve)->problem);
+    guint index = gtk_drop_down_get_selected(self->number) - 1;
+    bt_view_model_set_option(
+        self->models->view, "profile",
+        index < numbers->len ? g_array_index(numbers, BtMemberNumber, index).name.text : "auto",
+        NULL);
+}
+
 /* A presentation has one chart at a time, in large type. */
 static void arrange(BtChartColumn *self) {
     const BtViewChoices *chosen = bt_view_model_get(self->models->view);
@@ -173,6 +204,7 @@ static void arrange(BtChartColumn *self) {
         gtk_widget_set_size_request(view, -1, HEIGHT);
         bt_chart_view_set_emphasis(self->views[plot], is_presenting ? PRESENTED_EMPHASIS : 1);
     }
+    gtk_widget_set_visible(GTK_WIDGET(self->number), !is_presenting);
     gtk_widget_set_visible(GTK_WIDGET(self->fold), !is_presenting);
     gtk_widget_set_visible(GTK_WIDGET(self->choice), is_presenting);
     gtk_widget_set_size_request(GTK_WIDGET(self), is_presenting ? PRESENTED_WIDTH : WIDTH, -1);
@@ -183,6 +215,8 @@ void bt_chart_column_bind(BtChartColumn *self, const BtModels *models) {
     g_object_bind_property(models->view, "chart", self->choice, "selected",
                            G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
     bt_model_follow(models->view, "notify::chart notify::presenting", G_CALLBACK(arrange), self);
+    bt_model_follow(models->view, "changed", G_CALLBACK(offer_numbers), self);
+    bt_model_follow(models->solve, "notify::content", G_CALLBACK(offer_numbers), self);
     bt_model_follow(models->view, "changed", G_CALLBACK(follow), self);
     bt_model_follow(models->solve, "notify::steps notify::pinned", G_CALLBACK(follow), self);
     bt_model_follow(models->player, "notify::shown notify::state", G_CALLBACK(follow), self);
@@ -234,6 +268,8 @@ static void bt_chart_column_class_init(BtChartColumnClass *class) {
     gtk_widget_class_bind_template_child(widget, BtChartColumn, list);
     gtk_widget_class_bind_template_child(widget, BtChartColumn, fold);
     gtk_widget_class_bind_template_child(widget, BtChartColumn, choice);
+    gtk_widget_class_bind_template_child(widget, BtChartColumn, number);
+    gtk_widget_class_bind_template_callback(widget, on_number_chosen);
     g_auto(GStrv) names = g_strsplit(BT_PLOT_NAMES, " ", -1);
     for (int plot = 0; plot < BT_N_PLOTS; plot++)
         gtk_widget_class_bind_template_child_full(widget, names[plot], false,

@@ -1,5 +1,7 @@
 #include "ui/explorer/display-options.h"
 
+#include "ui/widgets/choices.h"
+
 struct _BtDisplayOptions {
     GtkBox parent;
     GtkDropDown *field;
@@ -9,7 +11,6 @@ struct _BtDisplayOptions {
     GtkLabel *magnification_label;
     GtkWidget *solid_options;
     const BtModels *models;
-    GPtrArray *fields; /* BtField, as listed */
 };
 
 G_DEFINE_FINAL_TYPE(BtDisplayOptions, bt_display_options, GTK_TYPE_BOX)
@@ -27,45 +28,26 @@ static void *get_control(BtDisplayOptions *self, const char *id) {
 }
 
 static void on_field_chosen(BtDisplayOptions *self) {
+    const BtProblem *problem = bt_solve_model_get(self->models->solve)->problem;
+    g_autoptr(GPtrArray) fields = problem ? bt_scene_fields(problem) : NULL;
     guint index = gtk_drop_down_get_selected(self->field);
-    const BtField *field = index < self->fields->len ? self->fields->pdata[index] : NULL;
-    if (field && field != bt_view_model_get_shown(self->models->view).view.field)
-        bt_view_model_set_option(self->models->view, "field", field->name, NULL);
+    if (fields && index < fields->len)
+        bt_view_model_set_option(self->models->view, "field",
+                                 ((const BtField *)fields->pdata[index])->name, NULL);
 }
 
-static void show_field(BtDisplayOptions *self) {
-    guint index = 0;
-    if (g_ptr_array_find(self->fields, bt_view_model_get_shown(self->models->view).view.field,
-                         &index))
-        gtk_drop_down_set_selected(self->field, index);
-}
-
-/* A list that is open stays so through solves, for as long as it has the same fields. */
-static void offer_fields(BtDisplayOptions *self, const BtProblem *problem) {
-    g_autoptr(GPtrArray) fields = bt_scene_fields(problem);
-    GListModel *old = gtk_drop_down_get_model(self->field);
-    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    bool is_same = old && fields->len == self->fields->len;
-    for (guint i = 0; i < fields->len; i++) {
-        const char *label = bt_scene_field_label(problem, fields->pdata[i]);
-        gtk_string_list_append(labels, label);
-        is_same =
-            is_same && g_str_equal(label, gtk_string_list_get_string(GTK_STRING_LIST(old), i));
-    }
-    /* The new list selects its first row, which is no field until the list is known. */
-    g_ptr_array_set_size(self->fields, 0);
-    if (!is_same)
-        gtk_drop_down_set_model(self->field, G_LIST_MODEL(labels));
-    g_ptr_array_extend(self->fields, fields, NULL, NULL);
-    show_field(self);
-}
-
-static void adapt(BtDisplayOptions *self) {
+static void offer_fields(BtDisplayOptions *self) {
     const BtSolving *now = bt_solve_model_get(self->models->solve);
     gtk_widget_set_sensitive(GTK_WIDGET(self->field), now->last.result != NULL);
     if (!now->problem)
         return;
-    offer_fields(self, now->problem);
+    g_autoptr(GPtrArray) fields = bt_scene_fields(now->problem);
+    g_autofree const char **labels = g_new0(const char *, fields->len + 1);
+    for (guint i = 0; i < fields->len; i++)
+        labels[i] = bt_scene_field_label(now->problem, fields->pdata[i]);
+    guint selected = 0;
+    g_ptr_array_find(fields, bt_view_model_get_shown(self->models->view).view.field, &selected);
+    bt_drop_down_offer(self->field, labels, selected, self);
     gtk_widget_set_visible(self->solid_options, now->problem->dimension == 3);
 }
 
@@ -125,18 +107,12 @@ void bt_display_options_bind(BtDisplayOptions *self, const BtModels *models) {
                            BOTH_WAYS | G_BINDING_INVERT_BOOLEAN);
     g_object_bind_property(view, "range-set", self->fixed, "active", BOTH_WAYS);
     bt_model_follow(view, "notify::range notify::range-set", G_CALLBACK(show_range), self);
-    bt_model_follow(view, "notify::field", G_CALLBACK(show_field), self);
-    bt_model_follow(models->solve, "notify::content", G_CALLBACK(adapt), self);
-}
-
-static void bt_display_options_finalize(GObject *object) {
-    g_ptr_array_unref(BT_DISPLAY_OPTIONS(object)->fields);
-    G_OBJECT_CLASS(bt_display_options_parent_class)->finalize(object);
+    bt_model_follow(view, "notify::field", G_CALLBACK(offer_fields), self);
+    bt_model_follow(models->solve, "notify::content", G_CALLBACK(offer_fields), self);
 }
 
 static void bt_display_options_class_init(BtDisplayOptionsClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = bt_display_options_finalize;
     gtk_widget_class_set_template_from_resource(
         widget, "/org/bulktrace/BulkTrace/explorer/display-options.ui");
     for (size_t i = 0; i < G_N_ELEMENTS(controls); i++)
@@ -154,7 +130,6 @@ static void bt_display_options_class_init(BtDisplayOptionsClass *class) {
 }
 
 static void bt_display_options_init(BtDisplayOptions *self) {
-    self->fields = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
     for (int i = 0; bt_colour_map_get(i); i++)

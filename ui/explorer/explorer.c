@@ -7,6 +7,7 @@
 #include "ui/explorer/explorer-resources.h"
 #include "ui/explorer/handle-layer.h"
 #include "ui/explorer/level-picker.h"
+#include "ui/explorer/place-menu.h"
 #include "ui/explorer/result-bar.h"
 #include "ui/explorer/result-text.h"
 #include "ui/explorer/scene-worker.h"
@@ -25,6 +26,7 @@ struct _BtExplorer {
     BtResultBar *results;
     BtHandleLayer *handles;
     BtWallMenu *wall_menu;
+    BtPlaceMenu *place_menu;
 
     BtModels models;
     BtSceneWorker *worker;
@@ -184,6 +186,19 @@ static void on_clicked(BtExplorer *self, const BtHit *hit, double x, double y) {
         bt_level_picker_offer_typing(self->picker);
 }
 
+static void on_menu_asked(BtExplorer *self, const BtHit *hit, double x, double y) {
+    if (hit->kind != BT_HIT_NOTHING)
+        bt_place_menu_open(self->place_menu, bt_canvas_get_figure(self->canvas).scene, &hit->vertex,
+                           x, y);
+}
+
+static void on_add(BtExplorer *self, GtkWidget *button) {
+    const BtScene *scene = bt_canvas_get_figure(self->canvas).scene;
+    graphene_rect_t box;
+    if (scene && gtk_widget_compute_bounds(button, GTK_WIDGET(self->canvas), &box))
+        bt_place_menu_open(self->place_menu, scene, NULL, box.origin.x + box.size.width / 2, 0);
+}
+
 static void on_click_withdrawn(BtExplorer *self) {
     bt_view_model_pick_level(self->models.view, self->before_click);
 }
@@ -227,6 +242,8 @@ void bt_explorer_bind(BtExplorer *self, const BtModels *models) {
     self->handles = bt_handle_layer_new(self->canvas, models->editor);
     self->wall_menu = bt_wall_menu_new(models->editor);
     bt_canvas_add_layer(self->canvas, GTK_WIDGET(self->wall_menu));
+    self->place_menu = g_object_new(BT_TYPE_PLACE_MENU, NULL);
+    bt_canvas_add_layer(self->canvas, GTK_WIDGET(self->place_menu));
     bind_controls(self);
     bt_model_follow(models->solve, "cleared", G_CALLBACK(on_cleared), self);
     bt_model_follow(models->solve, "notify::content", G_CALLBACK(on_content), self);
@@ -278,6 +295,8 @@ static void bind_template(GtkWidgetClass *widget) {
     gtk_widget_class_bind_template_callback(widget, on_camera_moved);
     gtk_widget_class_bind_template_callback(widget, on_clicked);
     gtk_widget_class_bind_template_callback(widget, on_click_withdrawn);
+    gtk_widget_class_bind_template_callback(widget, on_menu_asked);
+    gtk_widget_class_bind_template_callback(widget, on_add);
 }
 
 static void bt_explorer_class_init(BtExplorerClass *class) {

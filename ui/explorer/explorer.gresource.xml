@@ -6,6 +6,7 @@
     <file>display-options.ui</file>
     <file>explorer.ui</file>
     <file>level-picker.ui</file>
+    <file>place-menu.ui</file>
     <file>result-bar.ui</file>
     <file>timeline.ui</file>
     <file>wall-menu.ui</file>

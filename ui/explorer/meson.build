@@ -9,6 +9,7 @@ explorer_sources = files(
   'explorer.c',
   'handle-layer.c',
   'level-picker.c',
+  'place-menu.c',
   'result-bar.c',
   'result-text.c',
   'scene-worker.c',

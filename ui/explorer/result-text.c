@@ -39,7 +39,7 @@ char *bt_describe_vertex(const BtScene *scene, const BtSceneVertex *vertex) {
         g_string_append_printf(text, "\n%s", classes[CLAMP((int)state.tension_state, 0, 2)]);
     else if (field->offset != offsetof(BtState, displacement_norm))
         g_string_append_printf(
-            text, "\n%s %s", field->label,
+            text, "\n%s %s", bt_scene_field_label(problem, field),
             AMOUNT(problem, *bt_field_values(field, &state), 5, bt_quantity_of_field(field->name)));
     g_string_append_printf(text, "\nDisplacement %s",
                            AMOUNT(problem, state.displacement_norm, 5, BT_QUANTITY_LENGTH));

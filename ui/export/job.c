@@ -44,7 +44,8 @@ static GPtrArray *plot(const BtExportJob *job, unsigned plots) {
                              step,
                              bt_scene_request_options(request).field,
                              request->view.level,
-                             NULL};
+                             NULL,
+                             request->view.profile};
     return bt_plot_result(&subject, plots);
 }
 

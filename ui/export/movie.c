@@ -269,9 +269,10 @@ static GPtrArray *plot_page(const Movie *movie) {
     const BtSceneRequest *request = &movie->job->request;
     if (movie->kind == MOVIE_PARAMETER)
         return bt_parameter_sweep_plot(&movie->sweep, request->result, movie->job->options.animate);
-    return bt_plot_result(
-        &(BtPlotSubject){request->result, request->pinned, .c = request->view.level},
-        1 << (movie->kind == MOVIE_LOAD ? BT_PLOT_LOAD : BT_PLOT_STRESS));
+    return bt_plot_result(&(BtPlotSubject){request->result, request->pinned,
+                                           .c = request->view.level,
+                                           .profile = request->view.profile},
+                          1 << (movie->kind == MOVIE_LOAD ? BT_PLOT_LOAD : BT_PLOT_STRESS));
 }
 
 static bool write_page(Movie *movie, const char *path, GError **error) {

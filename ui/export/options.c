@@ -80,6 +80,8 @@ void bt_export_options_store(BtSource *source, const BtProblem *problem, BtView 
                              const BtExportOptions *options) {
     if (problem && !bt_view_check(&view, problem, NULL))
         view.field = bt_view_default().field;
+    if (problem && !bt_plot_check_profile(problem, view.profile.text, NULL))
+        view.profile = bt_view_default().profile;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_auto(GStrv) of_view = bt_view_to_options(&view), old = bt_source_list_keys(source, "view");
     g_strv_builder_addv(builder, (const char **)of_view);

@@ -40,7 +40,7 @@ bool bt_export_options_set(BtExportOptions *options, const char *name, const cha
 bool bt_export_options_load(const BtSource *source, BtView *view, BtExportOptions *options,
                             GError **error);
 
-/* Makes [view] say what differs from the defaults. It names no field that `problem`, which may be
- * NULL, lacks. */
+/* Makes [view] say what differs from the defaults. It names no field or profile that `problem`,
+ * which may be NULL, lacks. */
 void bt_export_options_store(BtSource *source, const BtProblem *problem, BtView view,
                              const BtExportOptions *options);

@@ -3,6 +3,7 @@ ui_sources += files(
   'completion.c',
   'editor.c',
   'fault-view.c',
+  'fixtures.c',
   'form.c',
   'formula.c',
   'interval-slider.c',

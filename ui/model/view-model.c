@@ -157,6 +157,8 @@ bool bt_view_model_set_option(BtViewModel *self, const char *name, const char *v
     } else {
         is_read = bt_view_set(&chosen.view, name, value, error);
     }
+    if (is_read && self->problem && g_str_equal(name, "profile"))
+        is_read = bt_plot_check_profile(self->problem, chosen.view.profile.text, error);
     if (is_read)
         choose(self, name, chosen);
     return is_read;

@@ -59,12 +59,14 @@ static BtResult *rival_of(const BtSceneRequest *request) {
 /* The ghost is cut and magnified as the scene is. */
 static void add_ghost(BtScene *scene, BtSceneOptions options, BtResult *pinned,
                       BtSceneBuilder *builder) {
-    options.arrangement = scene->options.arrangement;
+    options.arrangement = scene->solution ? scene->options.arrangement : BT_TOGETHER;
     options = bt_staging_settle(pinned->solution, options);
-    options.magnification = scene->options.magnification;
-    options.motion = scene->options.motion;
-    options.reach = scene->options.reach;
-    memcpy(options.overhang, scene->options.overhang, sizeof options.overhang);
+    if (scene->solution) {
+        options.magnification = scene->options.magnification;
+        options.motion = scene->options.motion;
+        options.reach = scene->options.reach;
+        memcpy(options.overhang, scene->options.overhang, sizeof options.overhang);
+    }
     options.forces = options.directions = false;
     g_autoptr(BtScene) ghost = bt_scene_builder_build(builder, pinned->solution, &options);
     bt_scene_cover_family(ghost, pinned);
@@ -73,13 +75,12 @@ static void add_ghost(BtScene *scene, BtSceneOptions options, BtResult *pinned,
 
 BtScene *bt_scene_request_build(const BtSceneRequest *request, BtSceneBuilder *builder) {
     BtSceneOptions options = bt_scene_request_options(request);
-    if (!request->last)
-        return bt_preview_new(request->problem, request->geometry, &options);
     BtResult *rival = rival_of(request);
-    if (rival && isnan(options.magnification))
+    if (rival && request->last && isnan(options.magnification))
         options.magnification = fmin(bt_staging_magnification(request->last),
                                      bt_staging_magnification(rival->solution));
-    BtScene *scene = bt_scene_builder_build(builder, request->last, &options);
+    BtScene *scene = request->last ? bt_scene_builder_build(builder, request->last, &options)
+                                   : bt_preview_new(request->problem, request->geometry, &options);
     if (request->result) {
         bt_scene_cover_family(scene, request->result);
         bt_scene_add_resultants(scene, request->result);
@@ -97,9 +98,7 @@ BtScene *bt_scene_request_build_step(G_GNUC_UNUSED const BtSceneRequest *request
     if (step == reference->solution)
         return bt_scene_ref(reference);
     BtScene *scene = bt_scene_builder_build(builder, step, &reference->options);
-    const BtPrimitives *ghost = &reference->shapes[BT_ROLE_PINNED];
-    if (reference->unit == scene->unit && bt_distance(reference->origin, scene->origin) == 0)
-        bt_primitives_append(&scene->shapes[BT_ROLE_PINNED], ghost);
+    bt_scene_share_ghost(scene, reference);
     return scene;
 }
 

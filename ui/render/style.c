@@ -49,7 +49,8 @@ static double rod_width(const BtSceneOptions *options) {
 static BtStyle pinned_style(const BtScene *scene, const BtTheme *theme) {
     const BtPrimitives *ghost = &scene->shapes[BT_ROLE_PINNED];
     if (ghost->corners == 3)
-        return (BtStyle){.mapped = 1, .opacity = 0.3};
+        return (BtStyle){
+            .colour = bt_theme_grey(theme, 0.5), .mapped = ghost->coloured, .opacity = 0.3};
     return (BtStyle){.colour = bt_theme_grey(theme, 0.5),
                      .mapped = ghost->coloured,
                      .cased = true,

@@ -109,9 +109,19 @@ static bool set_camera(BtViewpoint *viewpoint, const char *value, GError **error
     return true;
 }
 
+/* ui/charts/member-numbers.h says which names a problem has. */
+static bool set_profile(BtView *view, const char *name, GError **error) {
+    if (strlen(name) >= sizeof view->profile.text)
+        return bt_fail(error, BT_ERROR_INPUT, "No number of a member has so long a name.");
+    g_strlcpy(view->profile.text, g_str_equal(name, "auto") ? "" : name, sizeof view->profile.text);
+    return true;
+}
+
 bool bt_view_set(BtView *view, const char *name, const char *value, GError **error) {
     if (g_str_equal(name, "field"))
         return set_field(view, value, error);
+    if (g_str_equal(name, "profile"))
+        return set_profile(view, value, error);
     if (g_str_equal(name, "range"))
         return set_range(view, value, error);
     if (g_str_equal(name, "view"))
@@ -151,6 +161,8 @@ GStrv bt_view_to_options(const BtView *view) {
     if (view->min < view->max)
         bt_option_write("range", range, list);
     bt_option_write_all(bt_view_options, view, &plain, list);
+    if (*view->profile.text)
+        bt_option_write("profile", view->profile.text, list);
     write_viewpoint(&view->viewpoint, list);
     return g_strv_builder_end(list);
 }

@@ -24,9 +24,10 @@ typedef struct {
     bool cut_flipped, alone, mesh, axes, domain, forces, directions;
     bool grid, contours, wrinkles, shadows;
     BtViewpoint viewpoint;
+    BtShown profile; /* the number that the first chart has over c; empty if that is automatic */
 } BtView;
 
-/* All options but field, range, view and camera, which are more than one member each. */
+/* All options but field, range, view, camera and profile, which are no single number. */
 extern const BtViewOption bt_view_options[];
 
 BtView bt_view_default(void);

@@ -56,9 +56,23 @@ static GtkWidget *make_table(const GPtrArray *rows) {
     return GTK_WIDGET(grid);
 }
 
+/* The first study chooses its own orders and meshes. */
+static void show_settings(BtReportWindow *self, const BtStudy *study) {
+    int highest_order = 0, n_meshes = 0;
+    for (guint i = 0; i < study->runs->len; i++) {
+        int order = g_array_index(study->runs, BtStudyRun, i).order;
+        highest_order = MAX(highest_order, order);
+        n_meshes += order == g_array_index(study->runs, BtStudyRun, 0).order;
+    }
+    gtk_spin_button_set_value(self->order, highest_order);
+    gtk_spin_button_set_value(self->refinements, n_meshes - 1);
+}
+
 static void show_report(BtReportWindow *self, BtReport *report, const GError *error) {
     g_clear_pointer(&self->report, bt_report_free);
     self->report = report;
+    if (report && report->study)
+        show_settings(self, report->study);
     g_autofree char *message = error ? bt_word_message(error->message) : NULL;
     bt_notice_show(self->notice, BT_NOTICE_FAILURE, message);
     bt_chart_view_set_charts(self->charts, report ? report->charts : NULL);
@@ -109,7 +123,7 @@ static gboolean show_progress(void *data) {
     return G_SOURCE_CONTINUE;
 }
 
-static void on_start(BtReportWindow *self) {
+static void start(BtReportWindow *self, int highest_order, int refinements) {
     stop(self);
     Run *run = self->run = g_new0(Run, 1);
     run->source = bt_editor_copy_source(self->editor);
@@ -117,8 +131,8 @@ static void on_start(BtReportWindow *self) {
     run->request = (BtReportRequest){
         .kind = self->kind,
         .source = run->source,
-        .highest_order = gtk_spin_button_get_value_as_int(self->order),
-        .refinements = gtk_spin_button_get_value_as_int(self->refinements),
+        .highest_order = highest_order,
+        .refinements = refinements,
         .cancellable = g_cancellable_new(),
     };
     g_application_hold(run->application);
@@ -127,6 +141,11 @@ static void on_start(BtReportWindow *self) {
     g_autoptr(GTask) task = g_task_new(NULL, NULL, on_done, g_object_ref(self));
     g_task_set_task_data(task, run, NULL);
     g_task_run_in_thread(task, work);
+}
+
+static void on_start(BtReportWindow *self) {
+    start(self, gtk_spin_button_get_value_as_int(self->order),
+          gtk_spin_button_get_value_as_int(self->refinements));
 }
 
 BtReportWindow *bt_report_window_new(GtkWindow *parent, BtEditor *editor, BtReportKind kind) {
@@ -140,7 +159,7 @@ BtReportWindow *bt_report_window_new(GtkWindow *parent, BtEditor *editor, BtRepo
     gtk_spin_button_set_value(self->refinements, spatial ? 2 : 3);
     gtk_widget_set_visible(self->settings, kind == BT_REPORT_STUDY);
     gtk_label_set_text(self->explanation, kinds[kind].explanation);
-    on_start(self);
+    start(self, 0, -1);
     gtk_window_present(GTK_WINDOW(self));
     return self;
 }

@@ -9,7 +9,7 @@ typedef enum { BT_REPORT_STUDY, BT_REPORT_CROSS_CHECK } BtReportKind;
 typedef struct {
     BtReportKind kind;
     const BtSource *source;
-    int highest_order, refinements; /* of a study */
+    int highest_order, refinements; /* of a study; 0 and -1 choose meshes that fit the memory */
     GCancellable *cancellable;
     int percent_done; /* written atomically while it runs */
 } BtReportRequest;

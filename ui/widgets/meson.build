@@ -1,4 +1,5 @@
 ui_sources += files(
+  'choices.c',
   'dialogs.c',
   'follow-focus.c',
   'notice.c',
