@@ -1,7 +1,7 @@
 #include "core/geometry/geometry.h"
 
-#include "core/geometry/interior.h"
 #include "core/geometry/survey/file-survey.h"
+#include "core/geometry/survey/interior-survey.h"
 #include "core/geometry/survey/validity.h"
 
 /* Level sets this share of the interval apart may be one border of the mesh. */
@@ -116,15 +116,6 @@ BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GErro
         bt_interior_complete(geometry, cancellable);
     return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL
                                                                     : g_steal_pointer(&geometry);
-}
-
-int bt_geometry_boundary(const BtGeometry *geometry, const char *name) {
-    int boundary = geometry->n_boundaries - 1;
-    while (boundary >= 0 && !g_str_equal(geometry->boundary_names[boundary], name))
-        boundary--;
-    for (int b = 0; boundary < 0 && b < geometry->n_boundaries; b++)
-        boundary = g_ascii_strcasecmp(geometry->boundary_names[b], name) == 0 ? b : -1;
-    return boundary;
 }
 
 bool bt_geometry_has_caps(const BtGeometry *geometry) {

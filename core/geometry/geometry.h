@@ -63,7 +63,14 @@ void bt_geometry_unref(BtGeometry *geometry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtGeometry, bt_geometry_unref)
 
 /* The number of the boundary with this name, or -1. */
-int bt_geometry_boundary(const BtGeometry *geometry, const char *name);
+static inline int bt_geometry_boundary(const BtGeometry *geometry, const char *name) {
+    int boundary = geometry->n_boundaries - 1;
+    while (boundary >= 0 && !g_str_equal(geometry->boundary_names[boundary], name))
+        boundary--;
+    for (int b = 0; boundary < 0 && b < geometry->n_boundaries; b++)
+        boundary = g_ascii_strcasecmp(geometry->boundary_names[b], name) == 0 ? b : -1;
+    return boundary;
+}
 
 /* Whether another problem has the same domain, level sets and features. */
 bool bt_geometry_serves(const BtGeometry *geometry, const BtProblem *problem);

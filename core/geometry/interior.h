@@ -34,13 +34,6 @@ struct BtInterior {
     GArray *events; /* BtEvent, by rising value */
 };
 
-/* Adds the required surfaces to the geometry's domain. Fails if they are too many. */
-BtInterior *bt_interior_new(BtGeometry *geometry, GError **error);
-
-/* Adds the features, which may lie on named surfaces, as far as there is room; and finds the
- * events. */
-void bt_interior_complete(BtGeometry *geometry, GCancellable *cancellable);
-
 void bt_interior_free(BtInterior *interior);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtInterior, bt_interior_free)
 

@@ -2,7 +2,19 @@
 
 #include "core/base/simd.h"
 #include "core/element/basis.h"
-#include "core/mesh/subdivide.h"
+
+int bt_mesh_corners(const BtMesh *mesh, int element, int corners[8]) {
+    BtCell cell = mesh->elements[element].cell;
+    int lattice[8][3], count = bt_cell_n_nodes(cell, 1);
+    bt_cell_lattice(cell, 1, lattice);
+    for (int c = 0; c < count; c++) {
+        int ijk[3] = {mesh->order * lattice[c][0], mesh->order * lattice[c][1],
+                      mesh->order * lattice[c][2]};
+        corners[c] =
+            bt_mesh_element_nodes(mesh, element)[bt_cell_node_index(cell, mesh->order, ijk)];
+    }
+    return count;
+}
 
 BtMesh *bt_mesh_new(int dimension, int order, int n_nodes, int n_elements, int n_connections,
                     int n_facets) {

@@ -93,3 +93,6 @@ void bt_mesh_phi_range(const BtMesh *mesh, double *min, double *max);
 /* The meshes side by side, in order, sharing no node. One mesh is returned itself, and only
  * then keeps its ridges. */
 BtMesh *bt_mesh_join(BtMesh *const *meshes, int n_meshes);
+
+/* The nodes at an element's corners. Returns their number. */
+int bt_mesh_corners(const BtMesh *mesh, int element, int corners[8]);

@@ -1,7 +1,6 @@
 #include "core/mesh/ridges.h"
 
 #include "core/base/index-map.h"
-#include "core/mesh/subdivide.h"
 
 int bt_mesh_ridge_nodes(const BtMesh *mesh, const BtRidge *ridge, int nodes[BT_MAX_ORDER + 1]) {
     BtCell cell = mesh->elements[ridge->element].cell;

@@ -10,19 +10,6 @@ static int n_corners_of(BtCell cell) {
     return bt_cell_n_nodes(cell, 1);
 }
 
-int bt_mesh_corners(const BtMesh *mesh, int element, int corners[8]) {
-    BtCell cell = mesh->elements[element].cell;
-    int lattice[8][3];
-    bt_cell_lattice(cell, 1, lattice);
-    for (int c = 0; c < n_corners_of(cell); c++) {
-        int ijk[3] = {mesh->order * lattice[c][0], mesh->order * lattice[c][1],
-                      mesh->order * lattice[c][2]};
-        corners[c] =
-            bt_mesh_element_nodes(mesh, element)[bt_cell_node_index(cell, mesh->order, ijk)];
-    }
-    return n_corners_of(cell);
-}
-
 int bt_mesh_facet_nodes(const BtMesh *mesh, const BtFacet *facet, int *nodes) {
     int count =
         bt_cell_side_nodes(mesh->elements[facet->element].cell, mesh->order, facet->side, nodes);

@@ -8,9 +8,6 @@
  * Nodes are numbered as the elements first use them; their points are left at 0. */
 BtMesh *bt_mesh_renumber(const BtMesh *mesh, int order, GCancellable *cancellable);
 
-/* The nodes at an element's corners. Returns their number. */
-int bt_mesh_corners(const BtMesh *mesh, int element, int corners[8]);
-
 /* The nodes of a facet. Returns their number. */
 int bt_mesh_facet_nodes(const BtMesh *mesh, const BtFacet *facet, int *nodes);
 

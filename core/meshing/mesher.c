@@ -3,7 +3,6 @@
 #include "core/base/memory.h"
 #include "core/geometry/boundaries.h"
 #include "core/geometry/interior.h"
-#include "core/geometry/survey/survey.h"
 #include "core/meshing/common/coarse-mesh.h"
 #include "core/meshing/common/quality.h"
 
@@ -71,18 +70,11 @@ static bool check_limits(const BtMesher *mesher, int order, int refinements, GEr
                              "the mesh", error);
 }
 
-bool bt_mesher_needs_layers(const BtGeometry *geometry, BtMesherSettings settings) {
-    const BtProblem *problem = geometry->problem;
-    return (problem->levelset.discrete > 0 && !bt_problem_has_bulk(problem)) ||
-           (geometry->survey && geometry->survey->has_slit) ||
-           settings.layout == BT_LAYOUT_LAYERED || settings.cell == BT_CELL_PRISM ||
-           settings.cell == BT_CELL_HEXAHEDRON;
-}
-
-static bool make_coarse_mesh(BtMesher *mesher, bool is_layered, double size,
-                             GCancellable *cancellable, GError **error) {
+static bool make_coarse_mesh(BtMesher *mesher, double size, GCancellable *cancellable,
+                             GError **error) {
     const BtGeometry *geometry = mesher->geometry;
     bool is_flat = geometry->problem->dimension == 2;
+    bool is_layered = mesher->settings.layout != BT_LAYOUT_FREE;
     BtCell cell = mesher->settings.cell;
     if (cell == BT_CELL_POINT && is_layered)
         cell = is_flat ? BT_CELL_QUADRILATERAL : BT_CELL_PRISM;
@@ -108,32 +100,6 @@ static bool make_coarse_mesh(BtMesher *mesher, bool is_layered, double size,
     mesher->size = size > 0 ? size : mesher->coarse->size;
     mesher->part = is_layered ? mesher->coarse->part : mesher->part;
     return true;
-}
-
-static bool choose_coarse_mesh(BtMesher *mesher, double size, GCancellable *cancellable,
-                               GError **error) {
-    const BtProblem *problem = mesher->geometry->problem;
-    BtLayout layout = mesher->settings.layout;
-    bool needs_layers = bt_mesher_needs_layers(mesher->geometry, mesher->settings);
-    if (layout == BT_LAYOUT_FREE && needs_layers)
-        return bt_fail(
-            error, BT_ERROR_INPUT,
-            "Prisms, hexahedra, a phi that jumps, and discrete fibres with no bulk material "
-            "need a layered mesh, but [mesh] has layout = free.");
-    if (needs_layers)
-        return make_coarse_mesh(mesher, true, size, cancellable, error);
-    /* A part of a split problem can end in a cusp that only layers fill. */
-    bool is_split = mesher->geometry->n_critical_points > 0 && !bt_problem_has_bulk(problem);
-    if (layout == BT_LAYOUT_FREE && !is_split)
-        return make_coarse_mesh(mesher, false, size, cancellable, error);
-    bool is_layered = layout == BT_LAYOUT_AUTO;
-    g_autoptr(GError) failure = NULL; /* that of the free mesh says more */
-    if ((is_layered && make_coarse_mesh(mesher, true, size, cancellable, NULL)) ||
-        make_coarse_mesh(mesher, false, size, cancellable, &failure) ||
-        (!is_layered && make_coarse_mesh(mesher, true, size, cancellable, NULL)))
-        return true;
-    g_propagate_error(error, g_steal_pointer(&failure));
-    return false;
 }
 
 static bool adopt_file(BtMesher *mesher, double size, GCancellable *cancellable, GError **error) {
@@ -164,7 +130,7 @@ BtMesher *bt_mesher_new(BtGeometry *geometry, BtInterval part, BtMesherSettings 
         return NULL;
     }
     bool is_made = geometry->file_mesh ? adopt_file(mesher, size, cancellable, error)
-                                       : choose_coarse_mesh(mesher, size, cancellable, error);
+                                       : make_coarse_mesh(mesher, size, cancellable, error);
     if (!is_made || !check_limits(mesher, MAX(1, settings.order), 0, error))
         return NULL;
     return g_steal_pointer(&mesher);

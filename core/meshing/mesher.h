@@ -26,16 +26,16 @@ static inline BtMesherSettings bt_mesher_settings(const BtMeshSettings *mesh, do
     return (BtMesherSettings){mesh->order, mesh->size, mesh->layout, mesh->cell, scale, 0, 0, 1};
 }
 
-bool bt_mesher_needs_layers(const BtGeometry *geometry, BtMesherSettings settings);
-
+/* One attempt, with no fallback: a free mesh if the settings say so, and else layers. */
 BtMesher *bt_mesher_new(BtGeometry *geometry, BtInterval part, BtMesherSettings settings,
                         GCancellable *cancellable, GError **error);
 void bt_mesher_free(BtMesher *mesher);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtMesher, bt_mesher_free)
 
-/* The meshers of the whole interval, by rising phi. They choose the last two settings themselves.
- * Without a bulk material the interval is cut wherever that gives layers. If no mesh follows a jump
- * or kink, one that ignores it stands in. Fails as bt_geometry_parts() and bt_mesher_new() do. */
+/* The meshers of the whole interval, by rising phi, from the first attempt in partition.c that
+ * succeeds; so a caller has nothing to retry. They choose `followed` and `between_events`
+ * themselves. Without a bulk material the interval is cut wherever that gives layers. Fails as
+ * bt_geometry_parts() and bt_mesher_new() do. */
 GPtrArray *bt_meshers_new(BtGeometry *geometry, BtMesherSettings settings,
                           GCancellable *cancellable, GError **error);
 

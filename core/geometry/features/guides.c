@@ -1,6 +1,6 @@
-/* Guides: surfaces along narrow peaks, and through the apexes of cones. */
+#include "core/geometry/features/guides.h"
+
 #include "core/geometry/domain-bounds.h"
-#include "core/geometry/features/search.h"
 
 /* A profile is narrow if a piece of it is this many times thinner than the span: Gauss points of
  * the coarsest meshes lie about that far apart. From the second figure on, guides cost less than

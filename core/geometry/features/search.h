@@ -26,11 +26,5 @@ BtFeature *bt_search_add(BtFeatureSearch *search, BtExpr *function, GArray *poin
 /* Notes that the source has more features than can be listed. */
 void bt_search_give_up(BtFeatureSearch *search);
 
-/* Adds the source's narrow profiles, with their guides and peaks. */
-void bt_search_add_peaks(BtFeatureSearch *search);
-
-/* Adds two guides through the apex of each cone in the source, so that it becomes a vertex. */
-void bt_search_add_apexes(BtFeatureSearch *search);
-
 bool bt_narrow_profile_is(const BtNarrowProfile *profile, const BtExpr *argument,
                           const GArray *knots, const char *boundary);

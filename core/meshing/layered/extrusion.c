@@ -23,11 +23,6 @@ typedef struct {
     bool is_placed;
 } Builder;
 
-int bt_extrusion_n_layers(const BtExtrusion *extrusion) {
-    return (int)extrusion->sections->len / 2 + bt_extrusion_closes_below(extrusion) +
-           bt_extrusion_closes_above(extrusion);
-}
-
 static void connect_layer(BtMesh *mesh, const BtMesh *base, int layer) {
     BtCell base_cell = base->elements[0].cell;
     BtCell cell = base_cell == BT_CELL_LINE       ? BT_CELL_QUADRILATERAL

@@ -29,7 +29,10 @@ static inline bool bt_extrusion_closes_above(const BtExtrusion *extrusion) {
                extrusion->part.max;
 }
 
-int bt_extrusion_n_layers(const BtExtrusion *extrusion);
+static inline int bt_extrusion_n_layers(const BtExtrusion *extrusion) {
+    return (int)extrusion->sections->len / 2 + bt_extrusion_closes_below(extrusion) +
+           bt_extrusion_closes_above(extrusion);
+}
 
 /* The elements over one cell of the base, in one layer. */
 static inline int bt_extrusion_n_pieces(BtCell cell) {
