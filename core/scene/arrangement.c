@@ -9,13 +9,6 @@ static const double GAP = 0.17;
 /* More members than these would be specks side by side. The overlap is counted on a square grid. */
 enum { MOST_APART = 9, OVERLAP_CELLS = 96 };
 
-static void face_camera(const BtOpening *opening, BtVector axes[3]) {
-    bt_copy(opening->eye, axes[2]);
-    bt_cross((BtVector){0, 0, 1}, axes[2], axes[0]);
-    bt_normalize(axes[0]);
-    bt_cross(axes[2], axes[0], axes[1]);
-}
-
 /* A member's extent: to the right of the camera, up, and towards it. */
 typedef struct {
     BtVector lower, upper;
@@ -108,7 +101,7 @@ static bool survey_stack(const BtSolution *solution, BtSceneOptions *options) {
     g_autofree Overlap *overlap = g_new0(Overlap, 1);
     overlap->cell = 1.2 * bt_distance(lower, upper) / OVERLAP_CELLS;
     bt_copy(middle.origin, overlap->center);
-    face_camera(&opening, overlap->axes);
+    bt_opening_view_axes(&opening, overlap->axes);
     int count = MIN(options->n_levels, MOST_APART);
     for (int i = 0; i < count; i++)
         cover_member(overlap, solution, options, bt_level_spaced(min, max, i, count), i);
@@ -181,7 +174,7 @@ BtVector *bt_scene_arrange(BtScene *scene, const BtSampling *sampling) {
     const BtMemberPatches *members = (void *)sampling->members->data;
     int count = (int)sampling->members->len;
     BtVector axes[3], *offsets = g_new0(BtVector, count + 1);
-    face_camera(&sampling->opening, axes);
+    bt_opening_view_axes(&sampling->opening, axes);
 
     g_autofree MemberBox *boxes = g_new(MemberBox, count + 1);
     double width = 0, height = 0;

@@ -75,6 +75,24 @@ static void add_solid(BtPrimitives *shape, const float tail[3], const double dir
         bt_to_floats(direction, bt_primitives_vertex(shape, i)->along);
 }
 
+void bt_scene_add_unit_vector(BtScene *scene, BtRole role, const float tail[3],
+                              const double direction[3], float tip[3]) {
+    const double growth = 2.2;
+    BtSceneVertex end = {0};
+    for (int axis = 0; axis < 3; axis++)
+        end.position[axis] = tip[axis] = tail[axis] + (float)(growth * LENGTH * direction[axis]);
+    if (scene->dimension == 3) {
+        add_solid(&scene->shapes[role], tail, direction, 1, growth);
+        return;
+    }
+    bt_primitives_add_stroke(&scene->shapes[role], &end, direction, -growth * LENGTH, 0);
+    for (int side = -1; side <= 1; side += 2) {
+        BtVector barb = {direction[0] - side * 0.4 * direction[1],
+                         direction[1] + side * 0.4 * direction[0]};
+        bt_primitives_add_stroke(&scene->shapes[role], &end, barb, -1.2 * HEAD_LENGTH, 0);
+    }
+}
+
 void bt_primitives_add_ball(BtPrimitives *shape, const float center[3], double radius) {
     double profile[ARROW_SIDES + 1][2];
     for (int i = 0; i <= ARROW_SIDES; i++) {

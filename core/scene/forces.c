@@ -214,24 +214,11 @@ static void add_pull(const BtSolution *solution, const BtMeshPoint *at, const do
         force[axis] += sign * thickness * bt_dot(state.first_piola + 3 * axis, conormal);
 }
 
-static void find_conormal(const BtMesh *mesh, const BtPatchSample *contact, double point[3],
-                          double conormal[3]) {
-    BtPatchSample on_level = {.at = contact->at, .on = BT_ON_LEVEL};
-    BtJet jet;
-    BtVector normal;
-    bt_jet_evaluate(mesh, NULL, contact->at.element, contact->at.xi, &jet);
-    bt_patch_sample_normal(contact, mesh, &jet, 0, conormal);
-    bt_patch_sample_normal(&on_level, mesh, &jet, 0, normal);
-    bt_add_scaled(conormal, -bt_dot(conormal, normal), normal);
-    bt_normalize(conormal);
-    bt_copy(jet.value.point, point);
-}
-
 void bt_forces_add_reaction(BtForces *forces, const BtCondition *condition,
                             const BtPatchSample *contact, const BtSceneVertex *vertex) {
     BtSolution *solution = forces->scene->solution;
     BtVector point, conormal, force;
-    find_conormal(solution->mesh, contact, point, conormal);
+    bt_patch_sample_conormal(contact, solution->mesh, point, conormal);
     bt_sample_vector(condition->traction, point, force);
     bt_scale(force, -solution->load_factor);
     add_pull(solution, &contact->at, conormal, 1, force);

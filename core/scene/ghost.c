@@ -9,23 +9,12 @@ static BtRole ghost_role(const BtScene *pinned) {
     return pinned->shapes[members].indices->len > 0 ? members : BT_ROLE_OUTLINE;
 }
 
-static void copy_ghost(BtScene *scene, const BtScene *pinned, BtRole role) {
-    BtPrimitives *ghost = &scene->shapes[BT_ROLE_PINNED];
-    bt_primitives_append(ghost, &pinned->shapes[role]);
-    for (guint i = 0; i < ghost->vertices->len; i++) {
-        float *position = bt_primitives_vertex(ghost, i)->position;
-        BtVector point;
-        bt_scene_to_world(pinned, position, point);
-        bt_scene_from_world(scene, point, position);
-    }
-}
-
 void bt_scene_share_ghost(BtScene *scene, const BtScene *other) {
-    copy_ghost(scene, other, BT_ROLE_PINNED);
+    bt_scene_append_from(scene, &scene->shapes[BT_ROLE_PINNED], other, BT_ROLE_PINNED);
 }
 
 void bt_scene_add_ghost(BtScene *scene, const BtScene *pinned) {
-    copy_ghost(scene, pinned, ghost_role(pinned));
+    bt_scene_append_from(scene, &scene->shapes[BT_ROLE_PINNED], pinned, ghost_role(pinned));
     if (!scene->solution) {
         scene->shapes[BT_ROLE_PINNED].coloured = false;
         return;

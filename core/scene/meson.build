@@ -2,6 +2,7 @@ core_sources += files(
   'arrangement.c',
   'arrows.c',
   'builder.c',
+  'co-area.c',
   'conditions.c',
   'domain.c',
   'fittings.c',
@@ -24,6 +25,8 @@ core_sources += files(
   'staging.c',
   'strokes.c',
   'supports.c',
+  'tour-meshes.c',
+  'tour.c',
   'tracer.c',
   'wrinkles.c',
 )

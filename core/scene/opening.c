@@ -183,6 +183,13 @@ void bt_opening_choose(BtOpening *opening, BtCut cut, BtOpeningKind automatic,
     opening->place = bt_dot(opening->normal, point);
 }
 
+void bt_opening_view_axes(const BtOpening *opening, BtVector axes[3]) {
+    bt_copy(opening->eye, axes[2]);
+    bt_cross((BtVector){0, 0, 1}, axes[2], axes[0]);
+    bt_normalize(axes[0]);
+    bt_cross(axes[2], axes[0], axes[1]);
+}
+
 bool bt_opening_removes(const BtOpening *opening, const double point[3]) {
     return opening->kind == BT_HALVED && bt_dot(opening->normal, point) > opening->place;
 }

@@ -65,6 +65,9 @@ BtOpeningKind bt_opening_automatic(const BtOpening *opening, BtMotion motion);
 void bt_opening_choose(BtOpening *opening, BtCut cut, BtOpeningKind automatic,
                        const double lower[3], const double upper[3]);
 
+/* To the right of the first camera, up, and towards it. */
+void bt_opening_view_axes(const BtOpening *opening, BtVector axes[3]);
+
 /* Whether a halved family has lost this point. */
 bool bt_opening_removes(const BtOpening *opening, const double point[3]);
 

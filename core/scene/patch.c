@@ -31,6 +31,19 @@ void bt_patch_sample_normal(const BtPatchSample *sample, const BtMesh *mesh, con
     push_normal(across, mesh->dimension, jet, magnification, normal);
 }
 
+void bt_patch_sample_conormal(const BtPatchSample *contact, const BtMesh *mesh, double point[3],
+                              double conormal[3]) {
+    BtPatchSample on_level = {.at = contact->at, .on = BT_ON_LEVEL};
+    BtJet jet;
+    BtVector normal;
+    bt_jet_evaluate(mesh, NULL, contact->at.element, contact->at.xi, &jet);
+    bt_patch_sample_normal(contact, mesh, &jet, 0, conormal);
+    bt_patch_sample_normal(&on_level, mesh, &jet, 0, normal);
+    bt_add_scaled(conormal, -bt_dot(conormal, normal), normal);
+    bt_normalize(conormal);
+    bt_copy(jet.value.point, point);
+}
+
 void bt_patch_plane_normal(const double plane[3], const BtJet *jet, double magnification,
                            double normal[3]) {
     BtVector across;

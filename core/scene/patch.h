@@ -25,6 +25,11 @@ void bt_patch_sample_normal(const BtPatchSample *sample, const BtMesh *mesh, con
 void bt_patch_plane_normal(const double plane[3], const BtJet *jet, double magnification,
                            double normal[3]);
 
+/* The undeformed place of a sample on a side, and the conormal there: the unit vector that lies in
+ * the level set and points out of the side. */
+void bt_patch_sample_conormal(const BtPatchSample *contact, const BtMesh *mesh, double point[3],
+                              double conormal[3]);
+
 typedef struct {
     int corners;     /* 2 or 3 */
     GArray *samples; /* BtPatchSample */

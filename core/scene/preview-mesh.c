@@ -6,22 +6,6 @@
 #include "core/scene/skin.h"
 #include "core/scene/supports.h"
 
-static void append(const BtScene *scene, const BtMesh *mesh, const BtPatch *patch,
-                   BtPrimitives *shape) {
-    bt_primitives_append_indices(shape, patch->corners, patch->indices);
-    for (guint i = 0; i < patch->samples->len; i++) {
-        const BtPatchSample *sample = bt_patch_sample(patch, i);
-        BtJet jet;
-        BtVector normal;
-        bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
-        bt_patch_sample_normal(sample, mesh, &jet, 0, normal);
-        BtSceneVertex vertex = {.normal = {(float)normal[0], (float)normal[1], (float)normal[2]}};
-        bt_scene_from_world(scene, jet.value.point, vertex.position);
-        bt_scene_from_world(scene, jet.value.point, vertex.rest);
-        g_array_append_val(shape->vertices, vertex);
-    }
-}
-
 static void add_group(BtForces *forces, const BtGeometry *geometry, int boundary) {
     BtScene *scene = forces->scene;
     const BtMesh *mesh = geometry->file_mesh;
@@ -33,7 +17,7 @@ static void add_group(BtForces *forces, const BtGeometry *geometry, int boundary
     g_autoptr(BtPatch) patch = bt_skin_sample_sides(mesh, sides, 2 * mesh->order - 1);
 
     g_auto(BtPrimitives) alone = bt_primitives_make();
-    append(scene, mesh, patch, &alone);
+    bt_scene_append_at_rest(scene, &alone, mesh, patch);
     const BtCondition *condition = bt_scene_find_condition(scene->problem, name);
     if (boundary >= BT_BOUNDARY_FIRST_WALL || condition)
         bt_preview_note_boundary(forces, name, &alone);

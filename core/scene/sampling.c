@@ -28,7 +28,7 @@ static int round_subdivisions(double wanted) {
 
 /* A small mesh gets what looks smooth. An intricate one gets enough to show its elements' order, as
  * far as the budget of the whole family goes. */
-static int choose_subdivisions(const BtMesh *mesh, const BtSceneOptions *options) {
+int bt_sampling_subdivisions(const BtMesh *mesh, const BtSceneOptions *options) {
     double pieces = mesh->n_layers > 0 ? (double)mesh->n_elements / mesh->n_layers
                                        : 2 * pow(mesh->n_elements, 1 - 1.0 / mesh->dimension);
     int count = MAX(options->n_levels, 1);
@@ -152,10 +152,12 @@ static void choose_opening(BtSampling *sampling) {
         bt_surface_moments_of_level(sampling->mesh, (sampling->min + sampling->max) / 2);
     BtOpening *opening = &sampling->opening;
     *opening = bt_opening_new(&middle, sampling->lower, sampling->upper, options->motion);
+    /* The tour is about the inside of the bulk. */
+    bool is_taught = options->tour != BT_TOUR_NONE && options->bulk == BT_BULK_SOLID;
     bool shows_bulk = options->bulk != BT_BULK_HIDDEN || options->mesh;
     BtOpeningKind kind = bt_opening_automatic(opening, options->motion);
     if (shows_bulk)
-        kind = opening->is_round ? BT_HALVED : BT_WHOLE;
+        kind = opening->is_round || is_taught ? BT_HALVED : BT_WHOLE;
     if (options->arrangement == BT_SIDE_BY_SIDE)
         kind = BT_WHOLE;
     bt_opening_choose(opening, options->cut, kind, sampling->lower, sampling->upper);
@@ -257,7 +259,7 @@ BtSampling *bt_sampling_new(BtMesh *mesh, const BtProblem *problem, const BtScen
     sampling->mesh = bt_mesh_ref(mesh);
     sampling->options = *options;
     sampling->skin = bt_skin_new(mesh);
-    sampling->subdivisions = choose_subdivisions(mesh, options);
+    sampling->subdivisions = bt_sampling_subdivisions(mesh, options);
     bt_mesh_bounds(mesh, sampling->lower, sampling->upper);
     bt_mesh_phi_range(mesh, &sampling->min, &sampling->max);
     if (mesh->dimension == 3)
@@ -288,6 +290,6 @@ void bt_sampling_free(BtSampling *sampling) {
 bool bt_scene_options_sample_alike(const BtSceneOptions *a, const BtSceneOptions *b) {
     return a->n_levels == b->n_levels && a->bulk == b->bulk && a->mesh == b->mesh &&
            a->domain == b->domain && a->arrangement == b->arrangement && a->motion == b->motion &&
-           a->detail == b->detail && a->cut.axis == b->cut.axis &&
+           a->tour == b->tour && a->detail == b->detail && a->cut.axis == b->cut.axis &&
            a->cut.fraction == b->cut.fraction && a->cut.flipped == b->cut.flipped;
 }

@@ -36,6 +36,9 @@ typedef struct {
 BtSampling *bt_sampling_new(BtMesh *mesh, const BtProblem *problem, const BtSceneOptions *options);
 void bt_sampling_free(BtSampling *sampling);
 
+/* Into how many pieces an element's edge is cut. */
+int bt_sampling_subdivisions(const BtMesh *mesh, const BtSceneOptions *options);
+
 /* Whether both give the same sampling of a mesh. */
 bool bt_scene_options_sample_alike(const BtSceneOptions *a, const BtSceneOptions *b);
 

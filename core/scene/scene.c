@@ -196,3 +196,34 @@ void bt_primitives_add_stroke(BtPrimitives *strokes, const BtSceneVertex *middle
         g_array_append_val(strokes->vertices, end);
     }
 }
+
+void bt_scene_append_at_rest(const BtScene *scene, BtPrimitives *shape, const BtMesh *mesh,
+                             const BtPatch *patch) {
+    bt_primitives_append_indices(shape, patch->corners, patch->indices);
+    for (guint i = 0; i < patch->samples->len; i++) {
+        const BtPatchSample *sample = bt_patch_sample(patch, i);
+        BtJet jet;
+        BtVector normal;
+        bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
+        bt_patch_sample_normal(sample, mesh, &jet, 0, normal);
+        BtSceneVertex vertex = {.value = jet.value.phi};
+        bt_to_floats(normal, vertex.normal);
+        bt_scene_from_world(scene, jet.value.point, vertex.position);
+        bt_scene_from_world(scene, jet.value.point, vertex.rest);
+        g_array_append_val(shape->vertices, vertex);
+    }
+}
+
+void bt_scene_append_from(const BtScene *scene, BtPrimitives *shape, const BtScene *other,
+                          BtRole role) {
+    guint first = shape->vertices->len;
+    bt_primitives_append(shape, &other->shapes[role]);
+    for (guint i = first; i < shape->vertices->len; i++) {
+        BtSceneVertex *vertex = bt_primitives_vertex(shape, i);
+        BtVector point;
+        bt_scene_to_world(other, vertex->position, point);
+        bt_scene_from_world(scene, point, vertex->position);
+        bt_scene_to_world(other, vertex->rest, point);
+        bt_scene_from_world(scene, point, vertex->rest);
+    }
+}

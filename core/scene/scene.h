@@ -12,6 +12,24 @@ typedef enum { BT_SHOW_BOTH, BT_SHOW_DEFORMED, BT_SHOW_UNDEFORMED } BtShow;
 typedef enum { BT_BULK_HIDDEN, BT_BULK_TRANSLUCENT, BT_BULK_SOLID } BtBulkStyle;
 typedef enum { BT_APART_IF_HIDDEN = -1, BT_TOGETHER, BT_SIDE_BY_SIDE } BtArrangement;
 
+/* The stops of the tour of the method; see tour.h. */
+typedef enum {
+    BT_TOUR_NONE,
+    BT_TOUR_BULK,
+    BT_TOUR_NORMALS,
+    BT_TOUR_MESH,
+    BT_TOUR_CO_AREA,
+    BT_TOUR_SOLUTION,
+} BtTourStop;
+
+/* What a stop has to say in numbers. */
+typedef struct {
+    int bulk_elements;
+    bool is_unaligned;    /* the bulk's mesh does not follow the level sets */
+    double sum, integral; /* the two sides of the co-area formula, */
+    int power;            /* with the weight c to this power */
+} BtTourNumbers;
+
 typedef struct {
     const BtField *field; /* one of bt_scene_fields() */
     int n_levels;         /* a discrete model has its own */
@@ -26,6 +44,7 @@ typedef struct {
     bool forces;     /* arrows for loads and reactions */
     bool directions; /* of the principal stresses */
     BtCut cut;
+    BtTourStop tour;
     double detail; /* scales the subdivision; 1 suits a screen */
 
     /* What the builder finds, from the first load step that it is given these options for. */
@@ -103,6 +122,12 @@ typedef enum {
     BT_ROLE_POSTS,   /* held points and masts, as solids */
     BT_ROLE_LOADS,   /* solid arrows; in 2D, arrows are notes */
     BT_ROLE_REACTIONS,
+    BT_ROLE_LIFTED, /* one member, beside the bulk; the rest are of the tour too */
+    BT_ROLE_LIFTED_EDGES,
+    BT_ROLE_LIFTED_NODES, /* segments of no length */
+    BT_ROLE_NORMALS,
+    BT_ROLE_WALL_NORMALS,
+    BT_ROLE_CONORMALS,
     BT_ROLE_STROKES, /* along wrinkles, or the principal stresses */
 } BtRole;
 
@@ -154,10 +179,11 @@ typedef struct {
     double c_span;      /* the width of the interval of level sets */
     double first, last; /* the c of the outermost members that are drawn */
     BtSceneOptions options;
+    BtTourNumbers tour;
     BtOpening opening; /* whole, in 2D */
     BtProblem *problem;
     BtGeometry *geometry; /* may be NULL */
-    BtSolution *solution; /* NULL in a preview */
+    BtSolution *solution; /* NULL in a preview, and at the stops of the tour that are undeformed */
 } BtScene;
 
 BtScene *bt_scene_ref(BtScene *scene);
@@ -195,6 +221,14 @@ void bt_primitives_clear(BtPrimitives *shape);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtPrimitives, bt_primitives_clear)
 
 void bt_primitives_append(BtPrimitives *shape, const BtPrimitives *more);
+
+/* Appends a patch of a mesh, undeformed and with phi for its values. */
+void bt_scene_append_at_rest(const BtScene *scene, BtPrimitives *shape, const BtMesh *mesh,
+                             const BtPatch *patch);
+
+/* Appends a shape of another scene, at the same place in space. */
+void bt_scene_append_from(const BtScene *scene, BtPrimitives *shape, const BtScene *other,
+                          BtRole role);
 
 /* The point with these weights of the corners of the segment or triangle at `first` in `indices`.
  */

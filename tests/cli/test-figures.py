@@ -66,6 +66,17 @@ def test_ropes_are_lines_and_text():
     assert Path("ropes.svg").stat().st_size < 500_000
 
 
+def test_stops_of_the_tour():
+    for number, stop in enumerate(["bulk", "normals", "mesh", "co-area", "solution"], 1):
+        run("solve", *ROPES, *views(f"tour={stop}", "picture-size=slide"), "--figure", "stop.svg")
+        assert any(text.startswith(f"{number}. ") for text in texts_of("stop.svg"))
+        assert {"∇", "Γ"} & set(texts_of("stop.svg"))
+
+    run("solve", *MEMBRANES, "--surface", "plain.stl")
+    run("solve", *MEMBRANES, *views("tour=normals"), "--surface", "toured.stl")
+    assert Path("toured.stl").read_bytes() == Path("plain.stl").read_bytes()
+
+
 def test_filled_contours():
     write_all("solid", *ROPES, *views("bulk=solid"))
     assert not list(ElementTree.parse("solid.svg").iter(SVG + "image"))

@@ -13,7 +13,8 @@ ROOT = Path(__file__).resolve().parents[2]
 # Each picture follows on from the last, by these actions.
 SCREENSHOTS = {
     "window": [("example", "case1"), ("view", "level=0.05")],
-    "study": [("study", None)],
+    "tour": [("view", "tour=mesh")],
+    "study": [("view", "tour=none"), ("study", None)],
     "preview": [("example", "case1"), ("set", "levelset.phi=y - 0.4*x^2 - 0.3*x")],
     "typing": [("new", None), ("set", "domain.rim=-2 < x < 2"), ("solve", None),
                ("view", "levels=9"), ("set", "load.fy=-2P(|x| < 1)")],

@@ -35,7 +35,7 @@ foreach group : ['Touching', 'TouchingNarrow']
     args: [python.full_path(), files('test_touching.py'), probed_gui, group],
     suite: 'gui', timeout: 600)
 endforeach
-foreach name : ['stale', 'manual', 'designing']
+foreach name : ['stale', 'tour', 'manual', 'designing']
   test('window-' + name, display,
     args: [python.full_path(), files('test_@0@.py'.format(name)), probed_gui],
     suite: 'gui', timeout: 600)

@@ -202,13 +202,12 @@ static void add_along(GPtrArray *charts, const BtPlotSubject *subject) {
     const BtField *field = subject->field;
     if (!field || g_str_equal(field->name, "tension_state") || g_str_equal(field->name, "phi"))
         field = bt_field_get(0);
+    field = bt_scene_shown_field(step->problem, field);
     double span, c = choose_member(step, subject->c, &span);
     g_auto(BtMemberSection) section = bt_member_section(step->mesh, c);
     g_autofree char *title = g_strdup_printf(
         "%s at c = %s",
-        bt_label_with_unit(step->problem, bt_scene_field_label(step->problem, field),
-                           bt_quantity_of_field(field->name))
-            .text,
+        bt_label_with_unit(step->problem, field->label, bt_quantity_of_field(field->name)).text,
         bt_typeset_within(c, span, 4).text);
     BtChart *chart = bt_charts_add(charts, title, name_distance(step->problem, &section).text);
     sample_section(bt_chart_add_series(chart, NULL, BT_SERIES_LINE), step, field, section.points,

@@ -89,6 +89,7 @@ BtTheme bt_theme_get(bool dark) {
         .water = bt_colour_from_hex(dark ? 0x3d8fe0 : 0x6db9f2),
         .handle = bt_colour_from_hex(dark ? 0x62a0ea : 0x1c71d8),
         .cable = bt_colour_from_hex(dark ? 0xd9a066 : 0x8a4b1c),
+        .conormal = bt_colour_from_hex(dark ? 0x6fdc8c : 0x14873b),
         .alert = bt_colour_from_hex(dark ? 0xff7b7b : 0xd01c28),
     };
 }

@@ -35,7 +35,7 @@ BtColourMap bt_colour_map_lighten(const BtColourMap *map);
 BtColour bt_colour_map_at(const BtColourMap *map, double place);
 
 typedef struct {
-    BtColour paper, ink, support, cable, glass, water, load, reaction, handle, alert;
+    BtColour paper, ink, support, cable, glass, water, load, reaction, handle, alert, conormal;
 } BtTheme;
 
 BtTheme bt_theme_get(bool dark);

@@ -1,5 +1,6 @@
 render_sources += files(
   'colour.c',
+  'formula.c',
   'image.c',
   'pen.c',
   'prefix.c',

@@ -29,10 +29,13 @@ static PangoLayout *lay_out(const BtPen *pen, const char *text, double *width, d
     cairo_font_options_destroy(options);
     pango_context_set_round_glyph_positions(pango_layout_get_context(layout), false);
 
-    g_autoptr(PangoFontDescription) font = pango_font_description_from_string("Cantarell, Sans");
+    g_autoptr(PangoFontDescription) font =
+        pango_font_description_from_string(pen->serif ? "DejaVu Serif, Serif" : "Cantarell, Sans");
+    pango_font_description_set_style(font, pen->italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
     pango_font_description_set_absolute_size(font, pen->size * PANGO_SCALE);
     pango_font_description_set_weight(font, pen->bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_layout_set_font_description(layout, font);
+    pango_layout_set_width(layout, pen->wrap > 0 ? pango_units_from_double(pen->wrap) : -1);
     pango_layout_set_text(layout, text, -1);
     int size[2];
     pango_layout_get_size(layout, &size[0], &size[1]);
@@ -72,6 +75,18 @@ void bt_pen_label(const BtPen *pen, const char *text, double x, double y, double
     cairo_fill(pen->cr);
     cairo_restore(pen->cr);
     show(pen, layout, left, top, anchor_x);
+}
+
+void bt_pen_text_on_line(const BtPen *pen, const char *text, double x, double y) {
+    double width, height;
+    g_autoptr(PangoLayout) layout = lay_out(pen, text, &width, &height);
+    show(pen, layout, x, y - pango_units_to_double(pango_layout_get_baseline(layout)), 0);
+}
+
+double bt_pen_measure_height(const BtPen *pen, const char *text) {
+    double width, height;
+    g_object_unref(lay_out(pen, text, &width, &height));
+    return height;
 }
 
 double bt_pen_measure(const BtPen *pen, const char *text) {

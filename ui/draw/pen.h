@@ -12,7 +12,8 @@ typedef struct {
     cairo_t *cr;
     BtTheme theme;
     double size; /* of the type */
-    bool bold;
+    bool bold, italic, serif;
+    double wrap; /* the width at which lines break, or 0 */
 } BtPen;
 
 /* With type of the size that figures use, in the colour of ink. */
@@ -29,7 +30,11 @@ void bt_pen_text(const BtPen *pen, const char *text, double x, double y, double 
 void bt_pen_label(const BtPen *pen, const char *text, double x, double y, double anchor_x,
                   double anchor_y);
 
+/* From a point of its baseline. */
+void bt_pen_text_on_line(const BtPen *pen, const char *text, double x, double y);
+
 double bt_pen_measure(const BtPen *pen, const char *text);
+double bt_pen_measure_height(const BtPen *pen, const char *text);
 
 void bt_pen_line(const BtPen *pen, double x0, double y0, double x1, double y1, double width);
 void bt_pen_arrow(const BtPen *pen, double x0, double y0, double x1, double y1, double width);

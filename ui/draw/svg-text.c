@@ -27,12 +27,15 @@ static void append_style(GString *elements, cairo_t *cr, PangoLayout *layout) {
     cairo_pattern_get_rgba(cairo_get_source(cr), &red, &green, &blue, &opacity);
     const PangoFontDescription *font = pango_layout_get_font_description(layout);
     g_string_append_printf(
-        elements,
-        " font-family=\"Cantarell, sans-serif\" font-size=\"%s\" fill=\"#%02lx%02lx%02lx\"",
+        elements, " font-family=\"%s\" font-size=\"%s\" fill=\"#%02lx%02lx%02lx\"",
+        strstr(pango_font_description_get_family(font), "Serif") ? "DejaVu Serif, serif"
+                                                                 : "Cantarell, sans-serif",
         bt_show_number(pango_units_to_double(pango_font_description_get_size(font))).text,
         lround(255 * red), lround(255 * green), lround(255 * blue));
     if (pango_font_description_get_weight(font) >= PANGO_WEIGHT_BOLD)
         g_string_append(elements, " font-weight=\"bold\"");
+    if (pango_font_description_get_style(font) == PANGO_STYLE_ITALIC)
+        g_string_append(elements, " font-style=\"italic\"");
 }
 
 /* XML has no way to write control characters. */

@@ -38,7 +38,8 @@ static void on_field_chosen(BtDisplayOptions *self) {
 
 static void offer_fields(BtDisplayOptions *self) {
     const BtSolving *now = bt_solve_model_get(self->models->solve);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->field), now->last.result != NULL);
+    bool is_touring = bt_view_model_get(self->models->view)->view.tour != BT_TOUR_NONE;
+    gtk_widget_set_sensitive(GTK_WIDGET(self->field), now->last.result && !is_touring);
     if (!now->problem)
         return;
     g_autoptr(GPtrArray) fields = bt_scene_fields(now->problem);
@@ -107,7 +108,7 @@ void bt_display_options_bind(BtDisplayOptions *self, const BtModels *models) {
                            BOTH_WAYS | G_BINDING_INVERT_BOOLEAN);
     g_object_bind_property(view, "range-set", self->fixed, "active", BOTH_WAYS);
     bt_model_follow(view, "notify::range notify::range-set", G_CALLBACK(show_range), self);
-    bt_model_follow(view, "notify::field", G_CALLBACK(offer_fields), self);
+    bt_model_follow(view, "notify::field notify::tour", G_CALLBACK(offer_fields), self);
     bt_model_follow(models->solve, "notify::content", G_CALLBACK(offer_fields), self);
 }
 

@@ -12,6 +12,7 @@
 #include "ui/explorer/result-text.h"
 #include "ui/explorer/scene-worker.h"
 #include "ui/explorer/timeline.h"
+#include "ui/explorer/tour-bar.h"
 #include "ui/explorer/wall-menu.h"
 
 struct _BtExplorer {
@@ -24,6 +25,7 @@ struct _BtExplorer {
     BtLevelPicker *picker;
     BtTimeline *timeline;
     BtResultBar *results;
+    BtTourBar *tour;
     BtHandleLayer *handles;
     BtWallMenu *wall_menu;
     BtPlaceMenu *place_menu;
@@ -162,6 +164,11 @@ static void face_cut(BtExplorer *self) {
     g_object_set(self->models.view, "cut-flipped", bt_dot(normal, axes[2]) < 0, NULL);
 }
 
+/* Each stop of the tour, and each layout, is another picture. */
+static void refit(BtExplorer *self) {
+    self->wants_refit = true;
+}
+
 static void on_viewpoint(BtExplorer *self) {
     BtViewpoint wanted = bt_view_model_get(self->models.view)->view.viewpoint;
     if (bt_canvas_set_viewpoint(self->canvas, &wanted))
@@ -234,6 +241,7 @@ static void bind_controls(BtExplorer *self) {
     bt_level_picker_bind(self->picker, &self->models);
     bt_timeline_bind(self->timeline, &self->models);
     bt_result_bar_bind(self->results, &self->models);
+    bt_tour_bar_bind(self->tour, &self->models);
 }
 
 void bt_explorer_bind(BtExplorer *self, const BtModels *models) {
@@ -253,6 +261,7 @@ void bt_explorer_bind(BtExplorer *self, const BtModels *models) {
     bt_model_follow(models->view, "changed", G_CALLBACK(refresh), self);
     bt_model_follow(models->view, "notify::presenting", G_CALLBACK(on_presenting), self);
     bt_model_follow(models->view, "notify::viewpoint", G_CALLBACK(on_viewpoint), self);
+    bt_model_follow(models->view, "notify::tour notify::layout", G_CALLBACK(refit), self);
     bt_model_follow(models->view, "chosen::cut", G_CALLBACK(face_cut), self);
 }
 
@@ -272,7 +281,8 @@ static void bt_explorer_finalize(GObject *object) {
 
 static void bind_template(GtkWidgetClass *widget) {
     const GType parts[] = {BT_TYPE_CANVAS,       BT_TYPE_CHART_COLUMN, BT_TYPE_DISPLAY_OPTIONS,
-                           BT_TYPE_LEVEL_PICKER, BT_TYPE_TIMELINE,     BT_TYPE_RESULT_BAR};
+                           BT_TYPE_LEVEL_PICKER, BT_TYPE_TIMELINE,     BT_TYPE_RESULT_BAR,
+                           BT_TYPE_TOUR_BAR};
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
     bt_explorer_register_resource();
@@ -291,6 +301,7 @@ static void bind_template(GtkWidgetClass *widget) {
     gtk_widget_class_bind_template_child(widget, BtExplorer, charts);
     gtk_widget_class_bind_template_child(widget, BtExplorer, picker);
     gtk_widget_class_bind_template_child(widget, BtExplorer, timeline);
+    gtk_widget_class_bind_template_child(widget, BtExplorer, tour);
     gtk_widget_class_bind_template_callback(widget, refresh);
     gtk_widget_class_bind_template_callback(widget, on_camera_moved);
     gtk_widget_class_bind_template_callback(widget, on_clicked);

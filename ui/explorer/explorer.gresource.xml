@@ -9,6 +9,7 @@
     <file>place-menu.ui</file>
     <file>result-bar.ui</file>
     <file>timeline.ui</file>
+    <file>tour-bar.ui</file>
     <file>wall-menu.ui</file>
   </gresource>
 </gresources>

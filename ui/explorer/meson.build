@@ -14,6 +14,7 @@ explorer_sources = files(
   'result-text.c',
   'scene-worker.c',
   'timeline.c',
+  'tour-bar.c',
   'wall-menu.c',
 )
 

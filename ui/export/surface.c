@@ -36,8 +36,10 @@ bool bt_export_surface_at(const BtExportJob *job, const double *levels, int coun
     if (!bt_export_job_require_result(job, error))
         return false;
     g_autoptr(BtSceneBuilder) builder = bt_scene_builder_new();
-    g_autoptr(BtScene) reference = bt_scene_request_build(&job->request, builder);
-    g_autoptr(BtScene) shown = bt_scene_request_build_shown(&job->request, builder, reference);
+    BtSceneRequest solved = job->request;
+    solved.view.tour = BT_TOUR_NONE;
+    g_autoptr(BtScene) reference = bt_scene_request_build(&solved, builder);
+    g_autoptr(BtScene) shown = bt_scene_request_build_shown(&solved, builder, reference);
     BtFigure figure = bt_view_figure(&job->request.view, reference);
     Colouring colouring = {.field = reference->options.field};
     colouring.map = bt_figure_colour_scale(&figure, &colouring.min, &colouring.max);

@@ -1,6 +1,7 @@
 #include "ui/model/clicker.h"
 
 #include "ui/charts/plots.h"
+#include "ui/model/tour-route.h"
 
 /* Past either end there is no chart. Newton's is passed over. */
 static void turn_chart(BtViewModel *view, bool forward) {
@@ -13,7 +14,9 @@ static void turn_chart(BtViewModel *view, bool forward) {
 
 void bt_clicker_press(const BtModels *models, bool forward) {
     BtPlayer *player = models->player;
-    if (!forward && !bt_view_model_get(models->view)->charts)
+    if (bt_view_model_get(models->view)->view.tour != BT_TOUR_NONE)
+        bt_tour_advance(models->view, forward);
+    else if (!forward && !bt_view_model_get(models->view)->charts)
         bt_player_go_to(player, 0);
     else if (forward && bt_player_is_playing(player))
         bt_player_go_to(player, G_MAXINT);

@@ -1,5 +1,5 @@
 /* A presenter's clicker. Its two buttons lead from no load, through its playing, to one chart after
- * another. */
+ * another; or through the tour, while that is on. */
 #pragma once
 
 #include "ui/model/models.h"

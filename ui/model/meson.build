@@ -1,1 +1,2 @@
-ui_sources += files('clicker.c', 'models.c', 'player.c', 'solve-model.c', 'view-model.c')
+ui_sources += files('clicker.c', 'models.c', 'player.c', 'solve-model.c', 'tour-route.c',
+  'view-model.c')

@@ -4,6 +4,7 @@
 
 /* In points. */
 enum { COLOUR_BAR_STRIP = 112, LEFT_AXIS_STRIP = 56, BOTTOM_AXIS_STRIP = 28, AXIS_TOP_STRIP = 12 };
+enum { CARD_HEIGHT = 150 };
 
 /* Compression under this share of the tension is not worth a colour of its own. */
 static const double LEAST_PUSH = 0.05;
@@ -50,12 +51,22 @@ BtColourMap bt_figure_colour_scale(const BtFigure *figure, double *min, double *
 }
 
 bool bt_figure_has_axes_2d(const BtFigure *figure) {
-    return figure->scene->dimension == 2 && figure->look.axes && !figure->look.bare;
+    return figure->scene->dimension == 2 && figure->look.axes && !figure->look.bare &&
+           figure->scene->options.tour == BT_TOUR_NONE;
+}
+
+BtFigureBox bt_figure_card(const BtFigure *figure) {
+    if (figure->scene->options.tour == BT_TOUR_NONE || figure->look.bare)
+        return (BtFigureBox){0};
+    return (BtFigureBox){0, 0, figure->width - COLOUR_BAR_STRIP,
+                         MIN(0.33 * figure->height, CARD_HEIGHT)};
 }
 
 BtFigureBox bt_figure_plot(const BtFigure *figure) {
     BtFigureBox box = {0, 0, figure->width - (figure->look.bare ? 0 : COLOUR_BAR_STRIP),
                        figure->height};
+    box.y = bt_figure_card(figure).height;
+    box.height -= box.y;
     if (bt_figure_has_axes_2d(figure))
         box = (BtFigureBox){LEFT_AXIS_STRIP, AXIS_TOP_STRIP, box.width - LEFT_AXIS_STRIP,
                             box.height - BOTTOM_AXIS_STRIP - AXIS_TOP_STRIP};

@@ -54,7 +54,10 @@ BtColourMap bt_figure_colour_scale(const BtFigure *figure, double *min, double *
 
 bool bt_figure_has_axes_2d(const BtFigure *figure);
 
-/* Where the scene is drawn: the page without the colour bar and the axes. */
+/* The place of the tour's words and formulas, above the scene. Else it is empty. */
+BtFigureBox bt_figure_card(const BtFigure *figure);
+
+/* Where the scene is drawn: the page without the colour bar, the card and the axes. */
 BtFigureBox bt_figure_plot(const BtFigure *figure);
 
 /* Points for each length of the problem. */

@@ -155,7 +155,7 @@ static bool has_role(const BtScene *scene, BtRole role) {
 static void draw_sample(const BtPen *pen, const BtFigure *figure, BtRole role, double x, double y) {
     BtStyle style = bt_style_of(figure, role);
     bt_pen_colour(pen, style.colour);
-    if (role == BT_ROLE_LOADS || role == BT_ROLE_REACTIONS) {
+    if (role >= BT_ROLE_LOADS) {
         bt_pen_arrow(pen, x, y, x + 21, y, 1.4);
         return;
     }
@@ -195,7 +195,10 @@ static double draw_key(const BtPen *pen, const BtFigure *figure) {
                 {BT_ROLE_WARP_YARNS, "warp"},
                 {BT_ROLE_WATER, "water"},
                 {BT_ROLE_LOADS, "load"},
-                {BT_ROLE_REACTIONS, "reaction"}};
+                {BT_ROLE_REACTIONS, "reaction"},
+                {BT_ROLE_NORMALS, "normal"},
+                {BT_ROLE_WALL_NORMALS, "of the wall"},
+                {BT_ROLE_CONORMALS, "conormal"}};
     const BtScene *scene = figure->keyed ? figure->keyed : figure->scene;
     BtFigureBox plot = bt_figure_plot(figure);
     double x = plot.x + plot.width + 10, y = 2;

@@ -15,5 +15,6 @@ render_sources += files(
   'silhouette.c',
   'style.c',
   'target.c',
+  'tour-card.c',
   'view.c',
 )

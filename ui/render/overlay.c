@@ -3,6 +3,7 @@
 #include "core/problem/units.h"
 #include "ui/render/legend.h"
 #include "ui/render/notes.h"
+#include "ui/render/tour-card.h"
 
 /* In points. */
 static const double TICK = 4, TRIAD_LENGTH = 30;
@@ -98,7 +99,8 @@ static void draw_caption(const BtPen *pen, const BtFigure *figure) {
     if (text->len == 0)
         return;
     bt_pen_grey(pen, 0.85);
-    bt_pen_label(pen, g_strchomp(text->str), bt_figure_plot(figure).x + 14, 10, 0, 0);
+    BtFigureBox plot = bt_figure_plot(figure);
+    bt_pen_label(pen, g_strchomp(text->str), plot.x + 14, MAX(plot.y - 2, 10), 0, 0);
 }
 
 void bt_overlay_draw(cairo_t *cr, const BtFigure *figure) {
@@ -114,4 +116,6 @@ void bt_overlay_draw(cairo_t *cr, const BtFigure *figure) {
     if (figure->look.axes && figure->scene->dimension == 3 && !figure->camera.perspective)
         draw_scale_bar(&pen, figure);
     draw_caption(&pen, figure);
+    if (figure->scene->options.tour != BT_TOUR_NONE)
+        bt_tour_card_draw(&pen, figure);
 }

@@ -188,7 +188,7 @@ static unsigned choose_shading(const Pass *pass, BtRole role, BtShader shader) {
 static void draw_surface(const Pass *pass, BtRole role, const BtStyle *style) {
     const BtLook *look = &pass->figure->look;
     const BtScene *scene = pass->figure->scene;
-    bool is_glass = style->opacity < 1 && role != BT_ROLE_POSTS;
+    bool is_glass = style->opacity < 1 && role < BT_ROLE_POSTS;
     BtShader shader = scene->dimension == 2 || role == BT_ROLE_WATER ? BT_SHADER_FILL
                       : is_glass                                     ? BT_SHADER_GLASS
                                                                      : BT_SHADER_SURFACE;
@@ -196,7 +196,8 @@ static void draw_surface(const Pass *pass, BtRole role, const BtStyle *style) {
     glUniformMatrix3fv(glGetUniformLocation(program, "rotation"), 1, GL_FALSE, pass->rotation[0]);
     glUniform3fv(glGetUniformLocation(program, "eye_slope"), 1, pass->eye_slope);
     glUniform2fv(glGetUniformLocation(program, "map_to_contours"), 1, pass->map_to_contours);
-    bool is_membrane = role == BT_ROLE_LEVELS || role == BT_ROLE_PICKED;
+    bool is_membrane = role == BT_ROLE_LEVELS || role == BT_ROLE_PICKED ||
+                       (role == BT_ROLE_LIFTED && scene->options.tour != BT_TOUR_MESH);
     const BtOpening *opening = &scene->opening;
     vec3 level = {0};
     for (int axis = 0; is_membrane && !opening->is_round && axis < 3; axis++)
@@ -249,8 +250,8 @@ static Layer layer_of(const BtPrimitives *shape, BtRole role, const BtStyle *sty
     return role == BT_ROLE_WATER || role == BT_ROLE_PINNED ? GLASS : BACKDROP;
 }
 
-/* A mast stands under the cloth that it holds up, and a pinned result may lie inside the new one.
- */
+/* A mast stands under the cloth that it holds up, a normal may point away from the camera, and a
+ * pinned result may lie inside the new one. */
 static void draw_hidden(const Pass *pass, BtRole role) {
     BtStyle style = bt_style_of(pass->figure, role);
     style.opacity *= SHOW_THROUGH;
@@ -273,6 +274,7 @@ static void draw_shapes(const Pass *pass) {
         if (layer == LINES && !is_flat) {
             draw_hidden(pass, BT_ROLE_POSTS);
             draw_hidden(pass, BT_ROLE_PINNED);
+            draw_hidden(pass, BT_ROLE_NORMALS);
             draw_silhouette(pass, BT_ROLE_DOMAIN, BT_ROLE_DOMAIN_OUTLINE);
             draw_silhouette(pass, BT_ROLE_BULK, BT_ROLE_OUTLINE);
         }

@@ -5,6 +5,7 @@
 #include "core/scene/preview.h"
 #include "core/scene/result-notes.h"
 #include "core/scene/staging.h"
+#include "core/scene/tour.h"
 
 BtSceneRequest bt_scene_request_of_result(BtResult *result, const BtView *view) {
     return (BtSceneRequest){.problem = result->solution->problem,
@@ -75,6 +76,9 @@ static void add_ghost(BtScene *scene, BtSceneOptions options, BtResult *pinned,
 
 BtScene *bt_scene_request_build(const BtSceneRequest *request, BtSceneBuilder *builder) {
     BtSceneOptions options = bt_scene_request_options(request);
+    if (request->last && options.tour != BT_TOUR_NONE)
+        return bt_tour_build(builder, request->last, &options);
+    options.tour = BT_TOUR_NONE; /* it waits for a solution */
     BtResult *rival = rival_of(request);
     if (rival && request->last && isnan(options.magnification))
         options.magnification = fmin(bt_staging_magnification(request->last),
@@ -95,9 +99,9 @@ BtScene *bt_scene_request_build(const BtSceneRequest *request, BtSceneBuilder *b
 BtScene *bt_scene_request_build_step(G_GNUC_UNUSED const BtSceneRequest *request,
                                      BtSceneBuilder *builder, BtScene *reference,
                                      BtSolution *step) {
-    if (step == reference->solution)
+    if (step == reference->solution || !reference->solution)
         return bt_scene_ref(reference);
-    BtScene *scene = bt_scene_builder_build(builder, step, &reference->options);
+    BtScene *scene = bt_tour_build(builder, step, &reference->options);
     bt_scene_share_ghost(scene, reference);
     return scene;
 }

@@ -29,7 +29,7 @@ static BtStyle bulk_style(const BtScene *scene, const BtTheme *theme) {
     if (scene->shapes[BT_ROLE_BULK].coloured)
         return (BtStyle){.mapped = 1, .opacity = 1};
     if (scene->options.bulk == BT_BULK_SOLID)
-        return fill(bt_colour_mix(theme->paper, theme->support, 0.35), 1);
+        return fill(bt_colour_mix(theme->paper, theme->support, 0.2), 1);
     return fill(theme->support, scene->dimension == 2 ? 0.18 : 0.1);
 }
 
@@ -59,6 +59,23 @@ static BtStyle pinned_style(const BtScene *scene, const BtTheme *theme) {
                      .dashed = true};
 }
 
+static BtStyle rim_style(const BtScene *scene, const BtTheme *theme, BtRole role) {
+    bool is_picked = role == BT_ROLE_PICKED_RIMS || role == BT_ROLE_PICKED_SECTIONS;
+    bool is_section = role == BT_ROLE_SECTIONS || role == BT_ROLE_PICKED_SECTIONS;
+    bool is_lifted = scene->shapes[BT_ROLE_LIFTED].indices->len > 0;
+    if (scene->shapes[BT_ROLE_BULK].coloured && is_picked && is_lifted)
+        return (BtStyle){.colour = theme->paper, .opacity = 1, .width = 2.5, .cased = true};
+    if (scene->shapes[BT_ROLE_BULK].coloured && role != BT_ROLE_PICKED_RIMS)
+        return engraving(0.9, 0.6);
+    if (is_lifted)
+        return (BtStyle){
+            .mapped = 1, .opacity = 1, .width = is_picked ? 4.5 : 2.2, .cased = is_picked};
+    if (is_section)
+        return (BtStyle){
+            .mapped = 1, .opacity = 1, .width = 0.65 * rod_width(&scene->options), .cased = true};
+    return is_picked ? line(theme->ink, 2) : line(bt_theme_grey(theme, 0.85), 1.1);
+}
+
 static BtStyle symbol_style(const BtScene *scene, const BtTheme *theme, BtRole role) {
     switch (role) {
     case BT_ROLE_REST_DOMES:
@@ -76,6 +93,18 @@ static BtStyle symbol_style(const BtScene *scene, const BtTheme *theme, BtRole r
                          .opacity = 1,
                          .width = 1.5 + 1.2 * rod_width(&scene->options),
                          .round = true};
+    case BT_ROLE_LIFTED:
+        return (BtStyle){.mapped = 1, .opacity = 1, .width = 5.5, .cased = true};
+    case BT_ROLE_LIFTED_EDGES:
+        return engraving(1.1, 1);
+    case BT_ROLE_LIFTED_NODES:
+        return line(theme->ink, 9.5);
+    case BT_ROLE_NORMALS:
+        return line(theme->handle, 2.4);
+    case BT_ROLE_WALL_NORMALS:
+        return line(theme->alert, 2.4);
+    case BT_ROLE_CONORMALS:
+        return line(theme->conormal, 2.4);
     case BT_ROLE_POSTS:
         return fill(bt_colour_mix(theme->support, bt_colour_from_hex(0xffffff), 0.45), 1);
     case BT_ROLE_LOADS:
@@ -118,17 +147,16 @@ static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole ro
         return line(bt_theme_grey(theme, 0.75), 1);
     case BT_ROLE_LEVELS:
         return levels_style(scene);
-    case BT_ROLE_RIMS:
-        return on_colour ? engraving(0.9, 0.6) : line(bt_theme_grey(theme, 0.85), 1.1);
     case BT_ROLE_OFFCUT_RIMS:
         return line(bt_colour_mix(theme->paper, theme->support, 0.6), 0.9);
     case BT_ROLE_HELD_RIMS:
         return (BtStyle){
             .colour = theme->support, .opacity = 1, .width = on_colour ? 1.5 : rod, .round = true};
+    case BT_ROLE_RIMS:
     case BT_ROLE_SECTIONS:
+    case BT_ROLE_PICKED_RIMS:
     case BT_ROLE_PICKED_SECTIONS:
-        return on_colour ? engraving(0.9, 0.6)
-                         : (BtStyle){.mapped = 1, .opacity = 1, .width = 0.65 * rod, .cased = true};
+        return rim_style(scene, theme, role);
     case BT_ROLE_PINNED:
         return pinned_style(scene, theme);
     case BT_ROLE_CABLES:
@@ -140,8 +168,6 @@ static BtStyle plain_style(const BtScene *scene, const BtTheme *theme, BtRole ro
         if (on_colour && is_flat)
             return (BtStyle){.colour = theme->paper, .opacity = 1, .width = 2.5, .cased = true};
         return (BtStyle){.mapped = 1, .opacity = 1, .width = 5.5, .cased = true};
-    case BT_ROLE_PICKED_RIMS:
-        return line(theme->ink, 2);
     default:
         return symbol_style(scene, theme, role);
     }
@@ -174,7 +200,9 @@ BtStyle bt_style_of(const BtFigure *figure, BtRole role) {
     BtStyle style = plain_style(figure->scene, &theme, role);
     if (!figure->look.grid && (role == BT_ROLE_WARP_YARNS || role == BT_ROLE_FILL_YARNS))
         style.opacity = 0;
-    return isnan(figure->scene->options.picked) ? style : recede(style, figure, &theme, role);
+    bool is_lifted = figure->scene->shapes[BT_ROLE_LIFTED].indices->len > 0;
+    return isnan(figure->scene->options.picked) || is_lifted ? style
+                                                             : recede(style, figure, &theme, role);
 }
 
 BtStyle bt_style_casing(const BtFigure *figure, BtRole role, const BtStyle *style) {
@@ -183,6 +211,7 @@ BtStyle bt_style_casing(const BtFigure *figure, BtRole role, const BtStyle *styl
         return (BtStyle){.colour = theme.paper, .opacity = 0.45, .width = style->width};
     if (figure->scene->dimension == 3)
         return line(bt_theme_grey(&theme, 0.9), style->width + 1.3);
-    return role == BT_ROLE_PICKED ? line(theme.ink, style->width + 2)
-                                  : line(bt_theme_grey(&theme, 0.6), style->width + 0.9);
+    return role == BT_ROLE_PICKED || role == BT_ROLE_LIFTED
+               ? line(theme.ink, style->width + 2)
+               : line(bt_theme_grey(&theme, 0.6), style->width + 0.9);
 }

@@ -1,6 +1,7 @@
 #include "ui/render/view.h"
 
 #include "core/expr/number.h"
+#include "core/scene/tour.h"
 
 #include <string.h>
 
@@ -33,6 +34,7 @@ const BtViewOption bt_view_options[] = {
     {ROW("wrinkles", SWITCH, wrinkles)},
     {ROW("shadows", SWITCH, shadows)},
     {ROW("perspective", SWITCH, viewpoint.camera.perspective)},
+    {ROW("tour", CHOICE, tour), .choices = "none bulk normals mesh co-area solution"},
     {0},
 };
 
@@ -175,6 +177,8 @@ BtSceneOptions bt_view_scene_options(const BtView *view, const BtProblem *proble
     BtSceneOptions scene = bt_scene_options_default(problem);
     if (bt_view_check(view, problem, NULL))
         scene.field = view->field;
+    scene.tour = view->tour;
+    scene.n_levels = bt_tour_levels(scene.tour, scene.n_levels);
     if (view->n_levels != BT_AUTOMATIC)
         scene.n_levels = scene.n_levels_apart = view->n_levels;
     if (view->bulk != BT_AUTOMATIC)

@@ -20,6 +20,7 @@ typedef struct {
     int map;              /* for bt_colour_map_get() */
     double min, max;      /* of the colour range, or both NAN */
     int cut;              /* BtCutAxis */
+    int tour;             /* BtTourStop */
     double cut_at;
     bool cut_flipped, alone, mesh, axes, domain, forces, directions;
     bool grid, contours, wrinkles, shadows;

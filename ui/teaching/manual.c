@@ -15,9 +15,10 @@ struct _BtManual {
 G_DEFINE_FINAL_TYPE(BtManual, bt_manual, ADW_TYPE_WINDOW)
 
 /* In the order of the contents. All but the formulas are in manual.gresource.xml. */
-static const char *const pages[] = {
-    "guide",  "lessons",  "formulas", "problem-file", "figures",      "export",      "command-line",
-    "method", "accuracy", "meshing",  "solver",       "verification", "performance", "install"};
+static const char *const pages[] = {"guide",        "lessons",     "tour",    "formulas",
+                                    "problem-file", "figures",     "export",  "command-line",
+                                    "method",       "accuracy",    "meshing", "solver",
+                                    "verification", "performance", "install"};
 
 static char *read_page(const char *name) {
     if (g_str_equal(name, "formulas"))

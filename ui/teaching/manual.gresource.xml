@@ -16,6 +16,7 @@
     <file>images/presentation.png</file>
     <file>images/preview.png</file>
     <file>images/study.png</file>
+    <file>images/tour.png</file>
     <file>images/typing.png</file>
     <file>images/window.png</file>
     <file>install.md</file>
@@ -25,6 +26,7 @@
     <file>performance.md</file>
     <file>problem-file.md</file>
     <file>solver.md</file>
+    <file>tour.md</file>
     <file>verification.md</file>
   </gresource>
 </gresources>
