@@ -28,5 +28,6 @@ core_sources += files(
   'layered/trials.c',
   'layered/vertex-transport.c',
   'mesher.c',
+  'tour-meshes.c',
   'partition.c',
 )

@@ -9,7 +9,6 @@
 #include "core/scene/staging.h"
 #include "core/scene/strokes.h"
 #include "core/scene/supports.h"
-#include "core/scene/tour-meshes.h"
 #include "core/scene/wrinkles.h"
 
 /* More members than these share the arrows, which would otherwise hide them. */
@@ -21,7 +20,7 @@ static const double RIM_SPACING = 0.4, SECTION_REACH = 2e-3;
 struct BtSceneBuilder {
     BtSampling *samplings[2]; /* the last step may have a finer mesh than those before it */
     BtGeometry *meshed;
-    BtMesh *unaligned; /* of that geometry, or NULL */
+    BtMesh *mesh; /* of that geometry, or NULL */
 };
 
 typedef struct {
@@ -44,18 +43,19 @@ void bt_scene_builder_free(BtSceneBuilder *builder) {
     g_clear_pointer(&builder->samplings[0], bt_sampling_free);
     g_clear_pointer(&builder->samplings[1], bt_sampling_free);
     g_clear_pointer(&builder->meshed, bt_geometry_unref);
-    g_clear_pointer(&builder->unaligned, bt_mesh_unref);
+    g_clear_pointer(&builder->mesh, bt_mesh_unref);
     g_free(builder);
 }
 
-BtMesh *bt_scene_builder_unaligned_mesh(BtSceneBuilder *builder, const BtSolution *solution) {
-    if (builder->meshed != solution->geometry) {
+BtMesh *bt_scene_builder_mesh(BtSceneBuilder *builder, BtGeometry *geometry,
+                              BtMesh *make(BtGeometry *)) {
+    if (builder->meshed != geometry) {
         g_clear_pointer(&builder->meshed, bt_geometry_unref);
-        g_clear_pointer(&builder->unaligned, bt_mesh_unref);
-        builder->meshed = solution->geometry ? bt_geometry_ref(solution->geometry) : NULL;
-        builder->unaligned = bt_tour_mesh_of_bulk(solution);
+        g_clear_pointer(&builder->mesh, bt_mesh_unref);
+        builder->meshed = bt_geometry_ref(geometry);
+        builder->mesh = make(geometry);
     }
-    return builder->unaligned;
+    return builder->mesh;
 }
 
 static bool serves(const BtSampling *sampling, const BtMesh *mesh, const BtSceneOptions *options) {

@@ -15,7 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSceneBuilder, bt_scene_builder_free)
 BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
                                 const BtSceneOptions *options);
 
-/* The solution's bt_tour_mesh_of_bulk(), which is slow to make and so is remembered. Borrowed. */
-BtMesh *bt_scene_builder_unaligned_mesh(BtSceneBuilder *builder, const BtSolution *solution);
+/* What `make` gives for a geometry, which is slow and so is remembered. Borrowed, or NULL. */
+BtMesh *bt_scene_builder_mesh(BtSceneBuilder *builder, BtGeometry *geometry,
+                              BtMesh *make(BtGeometry *));
 
 bool bt_scene_options_equal(const BtSceneOptions *a, const BtSceneOptions *b);

@@ -25,7 +25,6 @@ core_sources += files(
   'staging.c',
   'strokes.c',
   'supports.c',
-  'tour-meshes.c',
   'tour.c',
   'tracer.c',
   'wrinkles.c',

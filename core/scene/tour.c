@@ -5,7 +5,6 @@
 #include "core/scene/sampling.h"
 #include "core/scene/spacing.h"
 #include "core/scene/staging.h"
-#include "core/scene/tour-meshes.h"
 
 /* In units of the scene: between the bulk and the lifted member, from either to its name, from an
  * arrow's tip to its letter, and between arrows. */
@@ -160,14 +159,15 @@ static void colour_level_lines(BtScene *scene, const BtMesh *mesh) {
 }
 
 static BtScene *build_meshes(BtSceneBuilder *builder, BtSolution *solution,
-                             const BtSceneOptions *options) {
-    BtMesh *bulk = bt_scene_builder_unaligned_mesh(builder, solution);
+                             const BtSceneOptions *options, const BtTourMeshing *meshing) {
+    BtGeometry *geometry = solution->geometry;
+    BtMesh *bulk = geometry ? bt_scene_builder_mesh(builder, geometry, meshing->of_bulk) : NULL;
     bulk = bulk ? bulk : solution->mesh;
     g_autoptr(BtSolution) rest =
         bt_solution_new(solution->problem, bulk, g_new0(BtVector, bulk->n_nodes), 0);
     BtScene *scene = bt_scene_builder_build(builder, rest, options);
     colour_level_lines(scene, bulk);
-    g_autoptr(BtMesh) layer = bt_tour_mesh_of_member(solution, scene->options.picked);
+    g_autoptr(BtMesh) layer = geometry ? meshing->of_member(geometry, scene->options.picked) : NULL;
     lift_meshed_member(scene, layer ? layer : solution->mesh);
     scene->tour.bulk_elements = bulk->n_elements;
     scene->tour.is_unaligned = !bt_mesh_element_is_layer(bulk, 0);
@@ -285,13 +285,13 @@ static BtScene *build_co_area(BtSceneBuilder *builder, BtSolution *solution, BtS
     return scene;
 }
 
-BtScene *bt_tour_build(BtSceneBuilder *builder, BtSolution *solution,
-                       const BtSceneOptions *options) {
+BtScene *bt_tour_build(BtSceneBuilder *builder, BtSolution *solution, const BtSceneOptions *options,
+                       const BtTourMeshing *meshing) {
     BtTourStop stop = options->tour;
     if (stop == BT_TOUR_NONE)
         return bt_scene_builder_build(builder, solution, options);
     BtSceneOptions staged = stage(solution, options);
-    BtScene *scene = stop == BT_TOUR_MESH ? build_meshes(builder, solution, &staged)
+    BtScene *scene = stop == BT_TOUR_MESH ? build_meshes(builder, solution, &staged, meshing)
                      : stop == BT_TOUR_CO_AREA
                          ? build_co_area(builder, solution, staged, options->n_levels)
                          : bt_scene_builder_build(builder, solution, &staged);

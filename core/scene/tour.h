@@ -16,7 +16,13 @@ int bt_tour_levels(BtTourStop stop, int usual);
 /* "rope" or "membrane"; in a bulk material, "fibre" or "sheet". */
 const char *bt_tour_member_name(const BtProblem *problem);
 
+/* A scene makes no meshes. These give new ones, or NULL, as those of meshing/tour-meshes.h do. */
+typedef struct {
+    BtMesh *(*of_bulk)(BtGeometry *geometry);
+    BtMesh *(*of_member)(BtGeometry *geometry, double c);
+} BtTourMeshing;
+
 /* The scene of the options' stop, or with BT_TOUR_NONE the builder's own. The level set is the
  * picked one, or else the middle one. Only the last stop's scene has the solution. */
-BtScene *bt_tour_build(BtSceneBuilder *builder, BtSolution *solution,
-                       const BtSceneOptions *options);
+BtScene *bt_tour_build(BtSceneBuilder *builder, BtSolution *solution, const BtSceneOptions *options,
+                       const BtTourMeshing *meshing);

@@ -1,4 +1,5 @@
 /* The stops of the tour show what they say. */
+#include "core/meshing/tour-meshes.h"
 #include "core/scene/tour.h"
 #include "tests/render/fixture.h"
 #include "tests/support/scratch.h"
@@ -9,7 +10,8 @@ static BtScene *visit(BtResult *result, BtTourStop stop, int n_levels) {
     options.tour = stop;
     options.n_levels = n_levels;
     g_autoptr(BtSceneBuilder) builder = bt_scene_builder_new();
-    return bt_tour_build(builder, result->solution, &options);
+    return bt_tour_build(builder, result->solution, &options,
+                         &(BtTourMeshing){bt_tour_mesh_of_bulk, bt_tour_mesh_of_member});
 }
 
 /* The sum's error falls to a quarter with each doubling, towards the exact value. */

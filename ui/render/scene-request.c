@@ -1,11 +1,14 @@
 #include "ui/render/scene-request.h"
 
+#include "core/meshing/tour-meshes.h"
 #include "core/scene/ghost.h"
 #include "core/scene/playback.h"
 #include "core/scene/preview.h"
 #include "core/scene/result-notes.h"
 #include "core/scene/staging.h"
 #include "core/scene/tour.h"
+
+static const BtTourMeshing MESHING = {bt_tour_mesh_of_bulk, bt_tour_mesh_of_member};
 
 BtSceneRequest bt_scene_request_of_result(BtResult *result, const BtView *view) {
     return (BtSceneRequest){.problem = result->solution->problem,
@@ -77,7 +80,7 @@ static void add_ghost(BtScene *scene, BtSceneOptions options, BtResult *pinned,
 BtScene *bt_scene_request_build(const BtSceneRequest *request, BtSceneBuilder *builder) {
     BtSceneOptions options = bt_scene_request_options(request);
     if (request->last && options.tour != BT_TOUR_NONE)
-        return bt_tour_build(builder, request->last, &options);
+        return bt_tour_build(builder, request->last, &options, &MESHING);
     options.tour = BT_TOUR_NONE; /* it waits for a solution */
     BtResult *rival = rival_of(request);
     if (rival && request->last && isnan(options.magnification))
@@ -101,7 +104,7 @@ BtScene *bt_scene_request_build_step(G_GNUC_UNUSED const BtSceneRequest *request
                                      BtSolution *step) {
     if (step == reference->solution || !reference->solution)
         return bt_scene_ref(reference);
-    BtScene *scene = bt_tour_build(builder, step, &reference->options);
+    BtScene *scene = bt_tour_build(builder, step, &reference->options, &MESHING);
     bt_scene_share_ghost(scene, reference);
     return scene;
 }

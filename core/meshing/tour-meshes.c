@@ -1,4 +1,4 @@
-#include "core/scene/tour-meshes.h"
+#include "core/meshing/tour-meshes.h"
 
 #include "core/meshing/mesher.h"
 
@@ -15,9 +15,8 @@ static BtMesherSettings settings_for(const BtGeometry *geometry, BtLayout layout
     return bt_mesher_settings(&(BtMeshSettings){.order = ORDER, .size = size, .layout = layout}, 1);
 }
 
-BtMesh *bt_tour_mesh_of_bulk(const BtSolution *solution) {
-    BtGeometry *geometry = solution->geometry;
-    if (!geometry || geometry->file_mesh)
+BtMesh *bt_tour_mesh_of_bulk(BtGeometry *geometry) {
+    if (geometry->file_mesh)
         return NULL;
     g_autoptr(GPtrArray) meshers =
         bt_meshers_new(geometry, settings_for(geometry, BT_LAYOUT_FREE), NULL, NULL);
@@ -31,9 +30,8 @@ BtMesh *bt_tour_mesh_of_bulk(const BtSolution *solution) {
     return parts->len > 0 ? bt_mesh_join((BtMesh *const *)parts->pdata, (int)parts->len) : NULL;
 }
 
-BtMesh *bt_tour_mesh_of_member(const BtSolution *solution, double c) {
-    BtGeometry *geometry = solution->geometry;
-    for (int i = 0; geometry && !geometry->file_mesh && i < geometry->n_valid_intervals; i++) {
+BtMesh *bt_tour_mesh_of_member(BtGeometry *geometry, double c) {
+    for (int i = 0; !geometry->file_mesh && i < geometry->n_valid_intervals; i++) {
         BtInterval valid = geometry->valid_intervals[i];
         double half = LAYER * (valid.max - valid.min);
         if (c < valid.min || c > valid.max)
