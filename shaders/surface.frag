@@ -98,6 +98,6 @@ void main() {
     vec3 depth = (0.14 + lift) * vec3(1.0 - 0.55 * yellow, 1.0, 1.0);
     colour *= 1.0 + contrast * (lift - depth * shade) + 0.1 * min(relief, 0.0);
     // Dark colours have no room for shade, and get a sheen instead.
-    float sheen = 0.06 * contrast * highlight(normal, KEY_HALFWAY, 9.0) + 0.06 * relief;
+    float sheen = 0.045 * contrast * highlight(normal, KEY_HALFWAY, 9.0) + 0.06 * relief;
     pixel = vec4(mix(colour, vec3(1.0), sheen * (1.0 - yellow)), 1.0) * plain.a;
 }

@@ -260,6 +260,13 @@ static bool is_in_front(const BtScene *scene, bool is_picked) {
     return is_picked == !isnan(scene->options.picked);
 }
 
+static void add_line_loads(Build *build, const BtMemberPatches *member, const BtPrimitives *line,
+                           const BtPrimitives *whole) {
+    g_auto(BtPrimitives) ends = bt_primitives_make();
+    append(build, &ends, member->contacts, AT_REST);
+    bt_forces_line_loads(&build->forces, line, whole, &ends);
+}
+
 static void add_sections(Build *build, const BtMemberPatches *member, bool is_picked) {
     BtScene *scene = build->scene;
     g_auto(BtPrimitives) line = bt_primitives_make();
@@ -271,7 +278,7 @@ static void add_sections(Build *build, const BtMemberPatches *member, bool is_pi
     if (is_in_front(scene, is_picked))
         bt_forces_add_water(&build->forces, &line);
     if (build->has_loads)
-        bt_forces_line_loads(&build->forces, &line, &line, member->contacts->indices->len > 0);
+        add_line_loads(build, member, &line, &line);
 }
 
 /* Each membrane has only its own shade, so that equal ones look alike wherever they are. */
@@ -292,13 +299,11 @@ static void dress_membrane(Build *build, BtPrimitives *surface) {
 /* A pressure's arrows would point every way, so they keep to a profile. */
 static void add_loads(Build *build, const BtMemberPatches *member, const BtPrimitives *surface) {
     const BtScene *scene = build->scene;
-    bool has_ends = member->contacts->indices->len > 0;
     g_auto(BtPrimitives) profile = bt_primitives_make();
     if (scene->dimension == 3 && bt_problem_has_pressure(scene->problem))
         append(build, &profile, member->profile, DEFORMED);
     if (scene->dimension == 2 || profile.indices->len > 0)
-        bt_forces_line_loads(&build->forces, scene->dimension == 2 ? surface : &profile, surface,
-                             has_ends);
+        add_line_loads(build, member, scene->dimension == 2 ? surface : &profile, surface);
     else
         bt_forces_strew_loads(&build->forces, surface);
 }

@@ -10,6 +10,9 @@ static const double MEMBRANE_SPACING = 0.3, ROPE_SPACING = 0.36, ROPE_LINE_SPACI
 /* The same on a wall of a bulk material. */
 static const double WALL_SPACING = 0.1;
 
+/* Arrows that are nearer to each other than this would run together. */
+static const double ARROW_GAP = 0.05;
+
 /* The radius of an arrow's head, in the same units. */
 static const double ARROW_LIFT = 0.015;
 
@@ -129,19 +132,28 @@ void bt_forces_strew_loads(BtForces *forces, const BtPrimitives *members) {
     add_loads(forces, members, spots);
 }
 
+static bool is_near(const float a[3], const float b[3]) {
+    return bt_norm((BtVector){a[0] - b[0], a[1] - b[1], a[2] - b[2]}) < ARROW_GAP;
+}
+
+static bool is_at_end(const BtSceneVertex *spot, const BtPrimitives *ends) {
+    for (guint i = 0; i < ends->vertices->len; i++)
+        if (is_near(bt_primitives_vertex(ends, i)->rest, spot->rest))
+            return true;
+    return false;
+}
+
 void bt_forces_line_loads(BtForces *forces, const BtPrimitives *line, const BtPrimitives *member,
-                          bool has_ends) {
+                          const BtPrimitives *ends) {
     g_autoptr(GArray) spots = bt_primitives_space_out(
         line,
         forces->scene->dimension == 2
             ? ROPE_LINE_SPACING
             : SECTION_SPACING * bt_scene_symbol_size(&forces->scene->options),
         NULL);
-    /* The last member may be a mere point. Of others, the ends are left to the reactions. */
-    if (spots->len < 2)
-        return;
-    if (has_ends && spots->len > 2)
-        g_array_remove_range(spots, 0, 2);
+    for (guint i = spots->len; i > 0; i--)
+        if (is_at_end(&g_array_index(spots, BtSceneVertex, i - 1), ends))
+            g_array_remove_index(spots, i - 1);
     add_loads(forces, member, spots);
 }
 
@@ -214,10 +226,19 @@ static void add_pull(const BtSolution *solution, const BtMeshPoint *at, const do
         force[axis] += sign * thickness * bt_dot(state.first_piola + 3 * axis, conormal);
 }
 
+static bool is_crowded(const GArray *arrows, const float position[3]) {
+    for (guint i = 0; i < arrows->len; i++)
+        if (is_near(g_array_index(arrows, BtArrow, i).position, position))
+            return true;
+    return false;
+}
+
 void bt_forces_add_reaction(BtForces *forces, const BtCondition *condition,
                             const BtPatchSample *contact, const BtSceneVertex *vertex) {
     BtSolution *solution = forces->scene->solution;
     BtVector point, conormal, force;
+    if (is_crowded(forces->reactions, vertex->position))
+        return;
     bt_patch_sample_conormal(contact, solution->mesh, point, conormal);
     bt_sample_vector(condition->traction, point, force);
     bt_scale(force, -solution->load_factor);

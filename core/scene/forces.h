@@ -21,9 +21,9 @@ void bt_forces_finish(BtForces *forces, double load_factor);
 void bt_forces_strew_loads(BtForces *forces, const BtPrimitives *members);
 
 /* Along a rope, or a line on one membrane whose vertices have its normals. A patch of load that
- * the arrows miss is sought on `member`. */
+ * the arrows miss is sought on `member`. The vertices of `ends` are left to the reactions. */
 void bt_forces_line_loads(BtForces *forces, const BtPrimitives *line, const BtPrimitives *member,
-                          bool has_ends);
+                          const BtPrimitives *ends);
 
 /* The liquid that ponds on such a line of a solution, if there is any. */
 void bt_forces_add_water(BtForces *forces, const BtPrimitives *line);

@@ -12,6 +12,7 @@ static const double SHELL_FLAW = 0.1;
 static const double VIEWS_OF_MOTION[][2] = {[BT_MOTION_SAGS] = {16, 19},
                                             [BT_MOTION_SNAPS] = {16, 11},
                                             [BT_MOTION_IN_PLANE] = {14, 54},
+                                            [BT_MOTION_RISES] = {20, 19},
                                             [BT_MOTION_SHAPES] = {24, 27}};
 static const double VIEW_OF_SHELLS[] = {36, 27}, VIEW_OF_TUBES[] = {12, 22};
 
@@ -106,7 +107,7 @@ static void orient_open(BtOpening *opening, const BtSurfaceMoments *middle, BtMo
     bt_scale(up, up[2] < 0 ? -1 : 1);
     if (!(bt_normalize(up) > 0) || hypot(up[0], up[1]) < LEAST_LEAN) {
         bt_copy((BtVector){0, 0, 1}, up);
-        bool is_across_x = motion != BT_MOTION_SHAPES && is_cut_across_x(middle);
+        bool is_across_x = motion < BT_MOTION_RISES && is_cut_across_x(middle);
         bt_copy(is_across_x ? (BtVector){1, 0, 0} : (BtVector){0, -1, 0}, front);
         return;
     }

@@ -36,7 +36,8 @@ typedef enum {
     BT_MOTION_SAGS,     /* they hang from their whole rim, and a section shows how deep */
     BT_MOTION_SNAPS,    /* the same, but they began as domes */
     BT_MOTION_IN_PLANE, /* they stay in their surfaces, and a section would show nothing */
-    BT_MOTION_SHAPES,   /* domes, saddles, tents, sails and cloths, which a cut would maim */
+    BT_MOTION_RISES,    /* they began flat, and bulge upwards as tents and cushions do */
+    BT_MOTION_SHAPES,   /* domes, saddles, sails and cloths, which a cut would maim */
 } BtMotion;
 
 typedef enum { BT_WHOLE, BT_HALVED, BT_OCTANT } BtOpeningKind;

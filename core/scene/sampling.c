@@ -2,8 +2,8 @@
 
 #include "core/scene/domain.h"
 
-/* Over the size of the domain. */
-#define POINT_SIZE 1e-6
+/* A member that is smaller than this share of the middle one has shrunk to a point. */
+static const double POINT_SIZE = 0.01;
 
 /* Budgets at detail 1, which software rendering orbits smoothly. The fill is that of a 2D bulk. */
 enum { ROPE_SEGMENTS = 56, FAMILY_SEGMENTS = 6000, FILL_TRIANGLES = 8000 };
@@ -76,23 +76,24 @@ static void cut_membrane(const BtSampling *sampling, BtMemberPatches *member, bo
     }
 }
 
-static bool is_point(const BtSampling *sampling, const BtPatch *patch) {
+/* The greatest distance from its first point, as far as `enough`. */
+static double measure_reach(const BtMesh *mesh, const BtPatch *patch, double enough) {
     BtVector first, point;
-    for (guint i = 0; i < patch->samples->len; i++) {
-        BtMeshPoint at = bt_patch_sample(patch, (int)i)->at;
-        bt_mesh_map(sampling->mesh, at.element, at.xi, i ? point : first, NULL);
-        if (i > 0 &&
-            bt_distance(first, point) > POINT_SIZE * bt_distance(sampling->lower, sampling->upper))
-            return false;
+    double reach = 0;
+    for (guint i = 0; i < patch->samples->len && reach <= enough; i++) {
+        BtMeshPoint at = bt_patch_sample(patch, i)->at;
+        bt_mesh_map(mesh, at.element, at.xi, i ? point : first, NULL);
+        reach = i ? fmax(reach, bt_distance(first, point)) : 0;
     }
-    return true;
+    return reach;
 }
 
 /* A member that has shrunk to a point is left out: its stress would set the colours. */
 static void add_member(const BtSampling *sampling, double c, bool is_outermost, GArray *members) {
     BtMemberPatches member = {.c = c, .surface = bt_patch_new(sampling->mesh->dimension)};
     bt_patch_add_contour(member.surface, sampling->mesh, c, sampling->subdivisions, BT_ON_LEVEL);
-    if (is_point(sampling, member.surface)) {
+    if (measure_reach(sampling->mesh, member.surface, sampling->point_size) <=
+        sampling->point_size) {
         bt_patch_free(member.surface);
         member.surface = bt_patch_new(sampling->mesh->dimension);
     }
@@ -138,6 +139,10 @@ GArray *bt_sampling_pick(const BtSampling *sampling, double c) {
 
 static void sample_members(BtSampling *sampling) {
     int count = sampling->options.n_levels;
+    g_autoptr(BtPatch) middle = bt_patch_new(sampling->mesh->dimension);
+    bt_patch_add_contour(middle, sampling->mesh, (sampling->min + sampling->max) / 2, 1,
+                         BT_ON_LEVEL);
+    sampling->point_size = POINT_SIZE * measure_reach(sampling->mesh, middle, INFINITY);
     sampling->members = members_new();
     for (int i = 0; i < count; i++)
         add_level(sampling, bt_level_spaced(sampling->first, sampling->last, i, count),

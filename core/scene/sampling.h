@@ -24,6 +24,7 @@ typedef struct {
     BtVector lower, upper;
     double min, max;    /* of phi */
     double first, last; /* the c of the outermost members that are drawn */
+    double point_size;  /* a smaller member is not drawn */
     int subdivisions;
     BtOpening opening;
 

@@ -157,7 +157,10 @@ static BtMotion classify_motion(const BtSolution *solution, double magnification
     MotionMeans rest = sample_motion(solution, 0);
     if (means.across < LEAST_SAG * means.all && bt_norm(rest.rising) > 0.99)
         return BT_MOTION_IN_PLANE;
-    if (hangs_loosely(solution) || arches(&means) || (is_level(&means) && means.lift > 0))
+    bool rises = is_level(&means) && means.lift > 0.5 * sqrt(means.across);
+    if (rises && bt_norm(rest.rising) > 0.99)
+        return BT_MOTION_RISES;
+    if (hangs_loosely(solution) || arches(&means) || rises)
         return BT_MOTION_SHAPES;
     return arches(&rest) ? BT_MOTION_SNAPS : BT_MOTION_SAGS;
 }

@@ -140,6 +140,27 @@ static void test_equal_membranes(void) {
     g_assert_cmpfloat(alike, >, 0.85 * compared);
 }
 
+static int count_pixels(const BtFigure *figure, BtColour colour) {
+    g_autoptr(cairo_surface_t) image = draw(figure, false);
+    int count = 0;
+    for (int y = 0; y < figure->height; y++)
+        for (int x = 0; x < figure->width; x++)
+            count += colour_distance(colour_at(image, x, y), colour) < 0.3;
+    return count;
+}
+
+/* From below, the arrows of a weight would be dots. */
+static void test_no_arrow_is_a_dot(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("hencky", "load.fz=-8", NULL);
+    g_autoptr(BtScene) scene = bt_fixture_scene(result, NULL);
+    BtFigure figure = bt_figure_default(scene);
+    figure.look.bare = true;
+    g_assert_cmpint(count_pixels(&figure, bt_theme_get(false).load), >, 200);
+    figure.camera.pitch = -G_PI_2;
+    bt_camera_fit(&figure.camera, scene);
+    g_assert_cmpint(count_pixels(&figure, bt_theme_get(false).load), ==, 0);
+}
+
 /* The outer fibres of the arch pull, and the inner ones push. */
 static void test_push_and_pull(void) {
     g_autoptr(BtResult) result = bt_fixture_solve("case5", "mesh.order=3", "mesh.size=2", NULL);
@@ -309,6 +330,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/picture/colours-and-picking", test_colours_and_picking);
     g_test_add_func("/picture/light-keeps-colours", test_light_keeps_colours);
     g_test_add_func("/picture/equal-membranes", test_equal_membranes);
+    g_test_add_func("/picture/no-arrow-is-a-dot", test_no_arrow_is_a_dot);
     g_test_add_func("/picture/push-and-pull", test_push_and_pull);
     g_test_add_func("/picture/units", test_units);
     g_test_add_func("/picture/same-everywhere", test_same_everywhere);

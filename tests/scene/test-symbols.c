@@ -87,6 +87,23 @@ static void test_hidden_members(void) {
     g_assert_cmpint(stack->opening.kind, ==, BT_WHOLE);
 }
 
+/* Every tube loses the same half. A cloth between two walls keeps its four corners. */
+static void test_cuts(void) {
+    g_autoptr(BtResult) tubes =
+        bt_fixture_solve("spheres", "levelset.phi=hypot(x, y)", "domain.ends=|z| < 1",
+                         "boundary.ends.clamped=true", "load.pressure=20", COARSE, NULL);
+    BtSceneOptions options = bt_scene_options_default(tubes->solution->problem);
+    options.show = BT_SHOW_UNDEFORMED;
+    g_autoptr(BtScene) halves = bt_fixture_scene(tubes, &options);
+    bt_fixture_assert_near(bt_fixture_measure(halves, BT_ROLE_LEVELS), 2 * G_PI * 2.7, 5e-3);
+
+    g_autoptr(BtResult) cloth =
+        bt_fixture_solve("hencky", "domain.rim=|x| < 1", "domain.hems=|y| < 0.5", "levelset.max=3",
+                         "load.fz=-8", COARSE, NULL);
+    g_autoptr(BtScene) whole = bt_fixture_scene(cloth, &options);
+    bt_fixture_assert_near(bt_fixture_measure(whole, BT_ROLE_LEVELS), 3 * 2, 1e-3);
+}
+
 /* Straight ropes are magnified as membranes are; a catenary keeps its shape. */
 static void test_magnified_ropes(void) {
     g_autoptr(BtResult) taut = bt_fixture_solve("power-line", "material.prestress=3e8", NULL);
@@ -181,6 +198,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/symbols/negligible-reactions", test_negligible_reactions);
     g_test_add_func("/symbols/rollers", test_rollers);
     g_test_add_func("/symbols/hidden-members", test_hidden_members);
+    g_test_add_func("/symbols/cuts", test_cuts);
     g_test_add_func("/symbols/magnified-ropes", test_magnified_ropes);
     g_test_add_func("/symbols/water", test_water);
     g_test_add_func("/symbols/yarns", test_yarns);

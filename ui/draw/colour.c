@@ -8,6 +8,11 @@ BtColour bt_colour_from_hex(unsigned hex) {
                       (float)(hex & 255) / 255};
 }
 
+static unsigned to_hex(BtColour colour) {
+    return (unsigned)(lroundf(255 * colour.red) << 16 | lroundf(255 * colour.green) << 8 |
+                      lroundf(255 * colour.blue));
+}
+
 BtColour bt_colour_mix(BtColour from, BtColour to, double fraction) {
     float f = (float)fraction;
     return (BtColour){from.red + f * (to.red - from.red), from.green + f * (to.green - from.green),
@@ -55,18 +60,19 @@ BtColourMap bt_colour_map_of_signs(double min, double max) {
     for (int i = 0; i < map.n_stops; i++) {
         double value = min + (max - min) * i / (map.n_stops - 1);
         double depth = pow(fabs(value) / MAX(-min, max), 0.7); /* so that a low one has a hue */
-        BtColour stop = bt_colour_map_at(&whole, 0.5 + copysign(depth / 2, value));
-        map.stops[i] = (unsigned)(255 * stop.red) << 16 | (unsigned)(255 * stop.green) << 8 |
-                       (unsigned)(255 * stop.blue);
+        map.stops[i] = to_hex(bt_colour_map_at(&whole, 0.5 + copysign(depth / 2, value)));
     }
     return map;
 }
 
 BtColourMap bt_colour_map_lighten(const BtColourMap *map) {
     BtColourMap lighter = *map;
-    /* Each channel goes an eighth of the way to white. */
-    for (int i = 0; i < map->n_stops; i++)
-        lighter.stops[i] += ~map->stops[i] >> 3 & 0x1f1f1f;
+    for (int i = 0; i < map->n_stops; i++) {
+        BtColour stop = bt_colour_from_hex(map->stops[i]);
+        double luma = 0.25 * stop.red + 0.65 * stop.green + 0.1 * stop.blue;
+        lighter.stops[i] =
+            to_hex(bt_colour_mix(stop, bt_colour_from_hex(0xffffff), 0.35 * MAX(0.45 - luma, 0)));
+    }
     return lighter;
 }
 

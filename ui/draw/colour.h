@@ -28,7 +28,7 @@ const BtColourMap *bt_colour_map_of_tension(int dimension);
  * as it is great. */
 BtColourMap bt_colour_map_of_signs(double min, double max);
 
-/* All of it a little lighter, so that its dark end stands out from dark paper. */
+/* With its dark colours a little lighter, so that they stand out from dark paper. */
 BtColourMap bt_colour_map_lighten(const BtColourMap *map);
 
 /* `place` is in [0, 1]. */

@@ -64,7 +64,8 @@ static BtStyle rim_style(const BtScene *scene, const BtTheme *theme, BtRole role
     bool is_section = role == BT_ROLE_SECTIONS || role == BT_ROLE_PICKED_SECTIONS;
     bool is_lifted = scene->shapes[BT_ROLE_LIFTED].indices->len > 0;
     if (scene->shapes[BT_ROLE_BULK].coloured && is_picked && is_lifted)
-        return (BtStyle){.colour = theme->paper, .opacity = 1, .width = 2.5, .cased = true};
+        return (BtStyle){
+            .colour = bt_colour_from_hex(0xffffff), .opacity = 1, .width = 2.5, .cased = true};
     if (scene->shapes[BT_ROLE_BULK].coloured && role != BT_ROLE_PICKED_RIMS)
         return engraving(0.9, 0.6);
     if (is_lifted)
@@ -210,7 +211,7 @@ BtStyle bt_style_casing(const BtFigure *figure, BtRole role, const BtStyle *styl
     if (style->dashed)
         return (BtStyle){.colour = theme.paper, .opacity = 0.45, .width = style->width};
     if (figure->scene->dimension == 3)
-        return line(bt_theme_grey(&theme, 0.9), style->width + 1.3);
+        return engraving(style->width + 1.3, 1);
     return role == BT_ROLE_PICKED || role == BT_ROLE_LIFTED
                ? line(theme.ink, style->width + 2)
                : line(bt_theme_grey(&theme, 0.6), style->width + 0.9);
