@@ -8,9 +8,9 @@ typedef struct {
     const char *usage; /* "atan2(y, x)" */
     const char *help;
     int min_arguments, max_arguments;
-    int operation;       /* a BtOperation, unless it has */
-    const char *formula; /* in a, by other functions */
+    int operation;       /* a BtOperation, unless it has a formula */
     bool yields;         /* to a parameter of its name, even before a bracket */
+    const char *formula; /* in a, by other functions */
 } BtFunction;
 
 /* The functions in turn; NULL past the last. */
