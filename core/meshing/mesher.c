@@ -35,7 +35,6 @@ struct BtMesher {
     double size;        /* before any refinement that is asked for */
     int halvings;       /* that take the coarse mesh to that size */
     BtMesher *ancestor; /* the first of a refined mesher's line, which `coarse` borrows from */
-    GArray *parents;
 };
 
 /* Fine meshes are refined from coarser ones, which is faster and keeps them well shaped. */
@@ -141,7 +140,6 @@ static void clear_mesher(void *data) {
     if (mesher->coarse)
         mesher->coarse->free(mesher->coarse);
     g_clear_pointer(&mesher->ancestor, bt_mesher_free);
-    g_clear_pointer(&mesher->parents, g_array_unref);
     bt_geometry_unref(mesher->geometry);
 }
 
@@ -156,10 +154,8 @@ BtMesher *bt_mesher_refine(const BtMesher *mesher, const BtMark *marks, GCancell
     bt_geometry_ref(fine->geometry);
     fine->ancestor =
         g_atomic_rc_box_acquire(mesher->ancestor ? mesher->ancestor : (BtMesher *)mesher);
-    fine->parents = g_array_new(FALSE, FALSE, sizeof(int));
     fine->halvings = 0;
-    fine->coarse =
-        bt_coarse_mesh_refine(mesher->coarse, mesher->halvings, marks, fine->parents, cancellable);
+    fine->coarse = bt_coarse_mesh_refine(mesher->coarse, mesher->halvings, marks, cancellable);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     if (!fine->coarse) {
@@ -175,10 +171,6 @@ int bt_mesher_n_elements(const BtMesher *mesher) {
     for (BtCell cell = 0; cell < BT_N_CELLS; cell++)
         count += mesher->coarse->n_elements[cell];
     return (int)ldexp(count, mesher->geometry->problem->dimension * mesher->halvings);
-}
-
-const int *bt_mesher_parents(const BtMesher *mesher) {
-    return mesher->parents ? (const int *)mesher->parents->data : NULL;
 }
 
 BtInterval bt_mesher_part(const BtMesher *mesher) {

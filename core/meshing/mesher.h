@@ -64,7 +64,3 @@ BtMesher *bt_mesher_refine(const BtMesher *mesher, const BtMark *marks, GCancell
 
 /* The number of elements of bt_mesher_build(mesher, any order, 0). */
 int bt_mesher_n_elements(const BtMesher *mesher);
-
-/* For each of those elements, one that overlaps it in the mesher that this one was refined from.
- * NULL if there was none. Borrowed. */
-const int *bt_mesher_parents(const BtMesher *mesher);

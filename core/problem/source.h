@@ -17,7 +17,7 @@
 typedef struct BtSource BtSource;
 
 /* These fail on a line that is no header, key or comment, on a key given twice and on a newer
- * format. All else is left to bt_source_compile(). Any usual encoding is read; `length` may be -1.
+ * format. All else is left to bt_source_compile(). The text is UTF-8; `length` may be -1.
  */
 BtSource *bt_source_new_from_text(const char *text, gssize length, GError **error);
 

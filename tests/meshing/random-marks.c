@@ -1,6 +1,7 @@
 #include "tests/meshing/random-marks.h"
 
 #include "core/geometry/features/hidden.h"
+#include "core/mesh/locator.h"
 #include "core/mesh/subdivide.h"
 #include "core/meshing/common/quality.h"
 
@@ -30,23 +31,6 @@ static BtMark *draw_marks(const BtMesh *mesh, GRand *random) {
     return marks;
 }
 
-/* Newton's method for the point's coordinates in the element. */
-static double excess_in(const BtMesh *mesh, int element, const double point[3]) {
-    BtVector xi;
-    bt_cell_center(mesh->elements[element].cell, xi);
-    for (int step = 0; step < 12; step++) {
-        BtVector at, miss, tangents[3], normal;
-        bt_mesh_map(mesh, element, xi, at, tangents);
-        tangents[2][2] += mesh->dimension == 2;
-        bt_subtract(point, at, miss);
-        for (int r = 0; r < mesh->dimension; r++) {
-            bt_cross(tangents[(r + 1) % 3], tangents[(r + 2) % 3], normal);
-            xi[r] += CLAMP(bt_dot(miss, normal) / bt_dot(tangents[r], normal), -0.3, 0.3);
-        }
-    }
-    return bt_cell_excess(mesh->elements[element].cell, xi);
-}
-
 /* Curving moves the children a little, and in a sliver that can be far for its thickness. */
 static bool is_sliver(const BtMesh *mesh, int element) {
     BtVector xi, point, tangents[3], normal;
@@ -58,20 +42,21 @@ static bool is_sliver(const BtMesh *mesh, int element) {
            1e-3 * pow(bt_test_diameter(mesh, element), mesh->dimension);
 }
 
-static const char *check_parents(const BtMesh *old, const BtMesh *mesh, const int *parents,
-                                 const BtMark *marks) {
+static const char *check_marked(const BtMesh *old, const BtMesh *mesh, const BtMark *marks) {
     g_autofree int *n_children = g_new0(int, old->n_elements);
-    int n_astray = 0;
-    for (int e = 0; e < mesh->n_elements; e++) {
-        BtVector center;
+    BtLocator *locator = bt_locator_new(old);
+    for (int e = 0, parent; e < mesh->n_elements; e++) {
+        BtVector center, xi;
         bt_mesh_element_center(mesh, e, center);
-        n_children[parents[e]]++;
-        n_astray += !is_sliver(old, parents[e]) && !(excess_in(old, parents[e], center) < 0.1);
+        if (isfinite(bt_locator_find(locator, center, &parent, xi)))
+            n_children[parent]++;
     }
+    bt_locator_free(locator);
     for (int e = 0; e < old->n_elements; e++)
-        if (marks[e].along && marks[e].across && !marks[e].corners && n_children[e] < 2)
+        if (marks[e].along && marks[e].across && !marks[e].corners && n_children[e] < 2 &&
+            !is_sliver(old, e))
             return "a marked element is whole";
-    return n_astray > mesh->n_elements / 100 ? "elements lie outside their parents" : NULL;
+    return NULL;
 }
 
 static const char *check_shape(const BtMesh *old, const BtMesh *mesh, const BtGeometry *geometry) {
@@ -102,7 +87,7 @@ static const char *check_round(const BtGeometry *geometry, const BtMesh *old,
     if (count_crossed(geometry, mesh) > 0 && count_crossed(geometry, old) == 0)
         return "the borders have left a jump or kink";
     const char *fault = check_shape(old, mesh, geometry);
-    return fault ? fault : check_parents(old, mesh, bt_mesher_parents(mesher), marks);
+    return fault ? fault : check_marked(old, mesh, marks);
 }
 
 static char *refine_part(const BtGeometry *geometry, BtMesher *first, BtTestMarking marking,

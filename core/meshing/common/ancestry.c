@@ -9,7 +9,8 @@ GArray *bt_origins_new(int n_cells) {
     return origins;
 }
 
-void bt_origin_map(const BtOrigin *origin, const double own[4], double old[4]) {
+/* The barycentric coordinates in the old cell of a point of the new one. */
+static void map_to_old(const BtOrigin *origin, const double own[4], double old[4]) {
     for (int j = 0; j < 4; j++) {
         old[j] = 0;
         for (int i = 0; i < 4; i++)
@@ -21,7 +22,7 @@ BtOrigin bt_origin_compose(const BtOrigin *origin, const GArray *origins) {
     const BtOrigin *parent = &g_array_index(origins, BtOrigin, origin->cell);
     BtOrigin composed = {.cell = parent->cell};
     for (int i = 0; i < 4; i++)
-        bt_origin_map(parent, origin->vertices[i], composed.vertices[i]);
+        map_to_old(parent, origin->vertices[i], composed.vertices[i]);
     return composed;
 }
 
@@ -35,7 +36,7 @@ BtAncestorPart bt_ancestor_part(const BtMesh *mesh, const BtOrigin *origin) {
 void bt_ancestor_part_bend(const BtAncestorPart *part, const double weights[4], double point[3]) {
     double coordinates[4];
     BtVector curved, offset;
-    bt_origin_map(&part->origin, weights, coordinates);
+    map_to_old(&part->origin, weights, coordinates);
     bt_mesh_map(part->mesh, part->origin.cell, coordinates + 1, curved, NULL);
     for (int i = 0; i <= part->mesh->dimension; i++) {
         bt_subtract(curved, part->vertices[i], offset);

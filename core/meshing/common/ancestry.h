@@ -19,9 +19,6 @@ typedef struct {
 /* Cells that are their own origin. */
 GArray *bt_origins_new(int n_cells);
 
-/* The barycentric coordinates in the old cell of a point of the new one. */
-void bt_origin_map(const BtOrigin *origin, const double own[4], double old[4]);
-
 /* The origin of a cell in its grandparent. `origins` are those of the parents. */
 BtOrigin bt_origin_compose(const BtOrigin *origin, const GArray *origins);
 

@@ -24,19 +24,15 @@ static BtMark *mark_poor_elements(const BtCoarseMesh *coarse, GCancellable *canc
 }
 
 BtCoarseMesh *bt_coarse_mesh_refine(const BtCoarseMesh *coarse, int refinements,
-                                    const BtMark *marks, GArray *parents,
-                                    GCancellable *cancellable) {
-    BtCoarseMesh *fine = coarse->refine(coarse, refinements, marks, parents, cancellable);
+                                    const BtMark *marks, GCancellable *cancellable) {
+    BtCoarseMesh *fine = coarse->refine(coarse, refinements, marks, cancellable);
     for (int round = 0; fine && fine->may_fold && round < MAX_MENDINGS; round++) {
         g_autofree BtMark *poor = mark_poor_elements(fine, cancellable);
         if (!poor)
             break;
-        g_autoptr(GArray) grandparents = g_array_copy(parents);
         BtCoarseMesh *previous = fine;
-        fine = previous->refine(previous, 0, poor, g_array_set_size(parents, 0), cancellable);
+        fine = previous->refine(previous, 0, poor, cancellable);
         previous->free(previous);
-        for (int *parent = (int *)parents->data, e = 0; e < (int)parents->len; e++)
-            parent[e] = g_array_index(grandparents, int, parent[e]);
     }
     return fine;
 }

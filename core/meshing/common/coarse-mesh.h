@@ -23,11 +23,10 @@ struct BtCoarseMesh {
     /* A facet's `boundary` is its surface. NULL if cancelled or a node misses its surfaces. */
     BtMesh *(*build)(const BtCoarseMesh *coarse, int order, int refinements,
                      GCancellable *cancellable);
-    /* `marks` are on the mesh of so many refinements. `parents` gains an overlapping old element
-     * for each new one. The result may borrow from the first mesh of its line, but not from those
-     * between. NULL if cancelled or far too large. */
+    /* `marks` are on the mesh of so many refinements. The result may borrow from the first mesh of
+     * its line, but not from those between. NULL if cancelled or far too large. */
     BtCoarseMesh *(*refine)(const BtCoarseMesh *coarse, int refinements, const BtMark *marks,
-                            GArray *parents, GCancellable *cancellable);
+                            GCancellable *cancellable);
     void (*free)(BtCoarseMesh *coarse);
     double n_elements[BT_N_CELLS];
     double size, defect;
@@ -37,8 +36,7 @@ struct BtCoarseMesh {
 
 /* As its `refine`, and further where that would fold an element. */
 BtCoarseMesh *bt_coarse_mesh_refine(const BtCoarseMesh *coarse, int refinements,
-                                    const BtMark *marks, GArray *parents,
-                                    GCancellable *cancellable);
+                                    const BtMark *marks, GCancellable *cancellable);
 
 /* Each retry samples on a grid that is finer by this much. The odd fraction moves its nodes. */
 #define BT_RETRY_FINENESS 0.37

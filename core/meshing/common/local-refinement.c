@@ -144,10 +144,3 @@ void bt_halvings_raise_third(BtHalvings *triangle, int third, int count, unsigne
     if (corners != 1)
         bt_halvings_raise(triangle, corners ? MIN(count, 1) : count, 0);
 }
-
-int bt_origin_third(const BtOrigin *origin, int third) {
-    double own[4] = {5.0 / 24, 5.0 / 24, 5.0 / 24}, old[4];
-    own[third] = 14.0 / 24;
-    bt_origin_map(origin, own, old);
-    return old[0] >= fmax(old[1], old[2]) ? 0 : old[1] >= old[2] ? 1 : 2;
-}

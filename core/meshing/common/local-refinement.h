@@ -33,6 +33,3 @@ void bt_halvings_raise(BtHalvings *halvings, int count, unsigned corners);
 /* The same for one of the three quadrilaterals of a triangle. Only its first corner is one of the
  * triangle, so a mark at any other halves the whole triangle once. */
 void bt_halvings_raise_third(BtHalvings *triangle, int third, int count, unsigned corners);
-
-/* The third of the old triangle that holds the middle of this third of the new one. */
-int bt_origin_third(const BtOrigin *origin, int third);

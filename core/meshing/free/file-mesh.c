@@ -24,25 +24,15 @@ static BtMesh *build(const BtCoarseMesh *coarse, int order, int refinements,
     return mesh;
 }
 
-static void inherit_parents(GArray *parents, const GArray *children) {
-    g_autoptr(GArray) old = g_array_copy(parents);
-    g_array_set_size(parents, children->len);
-    for (guint c = 0; c < children->len; c++)
-        g_array_index(parents, int, c) =
-            g_array_index(old, int, g_array_index(children, BtChild, c).parent);
-}
-
 static BtCoarseMesh *refine(const BtCoarseMesh *coarse, int refinements, const BtMark *marks,
-                            GArray *parents, GCancellable *cancellable) {
+                            GCancellable *cancellable) {
     const FileMesh *self = (const FileMesh *)coarse;
     const double *lower = self->geometry->lower, *upper = self->geometry->upper;
     double shortest = bt_shortest_edge(bt_distance(lower, upper), lower);
     BtMesh *fine = bt_mesh_subdivide(self->mesh, 1 << refinements, self->mesh->order, cancellable);
     BtHalvings *left = g_new0(BtHalvings, fine->n_elements);
-    for (int e = 0; e < fine->n_elements; e++) {
+    for (int e = 0; e < fine->n_elements; e++)
         bt_halvings_raise(&left[e], MAX(marks[e].along, marks[e].across), marks[e].corners);
-        g_array_append_val(parents, e);
-    }
     while (true) {
         g_autoptr(BtMesh) mesh = fine;
         g_autofree BtHalvings *wanted = left;
@@ -55,7 +45,6 @@ static BtCoarseMesh *refine(const BtCoarseMesh *coarse, int refinements, const B
             return NULL;
         fine = bt_mesh_of_children(mesh, children, NULL, cancellable);
         left = bt_halvings_inherit(wanted, children);
-        inherit_parents(parents, children);
     }
 }
 

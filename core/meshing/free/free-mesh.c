@@ -125,36 +125,30 @@ static bool spare_poor_cells(BtFreeMesh *self, const BtFreeMesh *fine, const GAr
     return has_changed;
 }
 
-static BtFreeMesh *bisect_safely(BtFreeMesh *self, const BtHalvings *halvings, GArray **origins,
+static BtFreeMesh *bisect_safely(BtFreeMesh *self, const BtHalvings *halvings,
                                  GCancellable *cancellable) {
     double shortest = bt_shortest_edge(self->domain.diameter, self->domain.box.center);
     for (int attempt = 1;; attempt++) {
-        g_autoptr(BtFreeMesh) fine = bisect(self, halvings, shortest, origins, cancellable);
+        g_autoptr(GArray) origins = NULL;
+        g_autoptr(BtFreeMesh) fine = bisect(self, halvings, shortest, &origins, cancellable);
         if (!fine || self->cell != BT_CELL_TETRAHEDRON || attempt == MAX_ATTEMPTS ||
-            !spare_poor_cells(self, fine, *origins, cancellable))
+            !spare_poor_cells(self, fine, origins, cancellable))
             return g_steal_pointer(&fine);
-        g_clear_pointer(origins, g_array_unref);
     }
 }
 
 static BtCoarseMesh *refine(const BtCoarseMesh *coarse, int refinements, const BtMark *marks,
-                            GArray *parents, GCancellable *cancellable) {
+                            GCancellable *cancellable) {
     g_autoptr(BtFreeMesh) self = halve_all((const BtFreeMesh *)coarse, refinements, cancellable);
     if (!self || !ensure_ancestry(self, cancellable))
         return NULL;
     int n_pieces = self->cell == BT_CELL_QUADRILATERAL ? 3 : 1;
     g_autofree BtHalvings *halvings =
         gather_marks(marks, bt_complex_n_cells(self->complex), n_pieces);
-    g_autoptr(GArray) origins = NULL;
-    BtFreeMesh *fine = bisect_safely(self, halvings, &origins, cancellable);
+    BtFreeMesh *fine = bisect_safely(self, halvings, cancellable);
     if (!fine)
         return NULL;
-    for (int e = 0; e < n_pieces * (int)origins->len; e++) {
-        const BtOrigin *origin = &g_array_index(origins, BtOrigin, e / n_pieces);
-        int parent = n_pieces * origin->cell + (n_pieces > 1 ? bt_origin_third(origin, e % 3) : 0);
-        g_array_append_val(parents, parent);
-    }
-    fine->coarse.n_elements[self->cell] = parents->len;
+    fine->coarse.n_elements[self->cell] = n_pieces * bt_complex_n_cells(fine->complex);
     return &fine->coarse;
 }
 

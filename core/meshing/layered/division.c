@@ -13,12 +13,6 @@ typedef struct {
     int ranks[3]; /* of its vertices, which decide how bt_mesh_split_stacks() cuts it */
 } Stack;
 
-/* Where a new layer lies in an old one, from 0 to 1. */
-typedef struct {
-    int layer;
-    double from, to;
-} Span;
-
 static BtDivision *coarse_division(const BtExtrusion *extrusion) {
     BtDivision *division = g_new(BtDivision, 1);
     *division =
@@ -139,76 +133,33 @@ static double thinnest_share(const BtExtrusion *extrusion, int layer) {
                 shortest_edge(extrusion) * steepest / step);
 }
 
-static void divide_span(Span span, int all, int below, int above, double thinnest, GArray *spans) {
-    if (MAX(all, MAX(below, above)) <= 0 || span.to - span.from < 2 * thinnest ||
-        spans->len > BT_MAX_REFINED_CELLS) {
-        g_array_append_val(spans, span);
+/* Halves the layer from the last border up to `top`: all of it, and towards its bottom and top. */
+static void divide_layer(GArray *borders, double top, int all, int below, int above,
+                         double thinnest) {
+    double bottom = g_array_index(borders, double, borders->len - 1);
+    if (MAX(all, MAX(below, above)) <= 0 || top - bottom < 2 * thinnest ||
+        borders->len > BT_MAX_REFINED_CELLS) {
+        g_array_append_val(borders, top);
         return;
     }
-    double middle = (span.from + span.to) / 2;
-    divide_span((Span){span.layer, span.from, middle}, all - 1, below - 1, 0, thinnest, spans);
-    divide_span((Span){span.layer, middle, span.to}, all - 1, 0, above - 1, thinnest, spans);
+    divide_layer(borders, (bottom + top) / 2, all - 1, below - 1, 0, thinnest);
+    divide_layer(borders, top, all - 1, 0, above - 1, thinnest);
 }
 
-/* Returns the Span of each new layer. */
-static GArray *divide_layers(BtDivision *division, const BtExtrusion *extrusion,
-                             const BtHalvings *halvings) {
+static void divide_layers(BtDivision *division, const BtExtrusion *extrusion,
+                          const BtHalvings *halvings) {
     g_autoptr(GArray) old = g_array_copy(division->borders);
-    GArray *spans = g_array_new(FALSE, FALSE, sizeof(Span));
     g_array_set_size(division->borders, 1);
     for (int layer = 0; layer + 1 < (int)old->len; layer++) {
         const double *ends = &g_array_index(old, double, layer);
         const BtHalvings *own = &halvings[layer];
-        divide_span((Span){layer, 0, 1}, own->all, own->towards[0], own->towards[1],
-                    thinnest_share(extrusion, (int)ends[0]) / (ends[1] - ends[0]), spans);
-        for (int s = bt_division_n_layers(division); s < (int)spans->len; s++) {
-            double border = ends[0] + g_array_index(spans, Span, s).to * (ends[1] - ends[0]);
-            g_array_append_val(division->borders, border);
-        }
-    }
-    return spans;
-}
-
-/* The simplex of the old stack that holds the center of a simplex of the new one. Simplex i lies
- * below the height that the barycentric coordinates of rank i and above add up to. */
-static int old_simplex(const Stack *old, const Stack *stack, int piece, const BtOrigin *origin,
-                       Span span) {
-    double own[4] = {0}, coordinates[4], n_corners = stack->n_vertices + 1;
-    for (int i = 0; i < stack->n_vertices; i++)
-        own[i] = (stack->ranks[i] == piece ? 2 : 1) / n_corners;
-    bt_origin_map(origin, own, coordinates);
-    double height = span.from + (span.to - span.from) * (stack->n_vertices - piece) / n_corners;
-    int rank = old->n_vertices;
-    for (double sum = 0; rank > 0 && sum < height;) {
-        rank--;
-        for (int i = 0; i < old->n_vertices; i++)
-            sum += old->ranks[i] == rank ? coordinates[i] : 0;
-    }
-    return MIN(rank, old->n_vertices - 1);
-}
-
-static void list_parents(const Stack *old, int n_old, const BtDivision *division,
-                         const GArray *origins, const GArray *spans, GArray *parents) {
-    BtCell cell = old->cell;
-    g_autofree Stack *stacks = stacks_over(division->base, cell);
-    for (guint s = 0; s < spans->len * origins->len; s++) {
-        Span span = g_array_index(spans, Span, s / origins->len);
-        const BtOrigin *origin = &g_array_index(origins, BtOrigin, s % origins->len);
-        for (int piece = 0; piece < old->n_pieces; piece++) {
-            int parent = (span.layer * n_old + origin->cell) * old->n_pieces;
-            if (cell == BT_CELL_HEXAHEDRON)
-                parent += bt_origin_third(origin, piece);
-            else if (bt_cell_is_simplex(cell))
-                parent +=
-                    old_simplex(&old[origin->cell], &stacks[s % origins->len], piece, origin, span);
-            g_array_append_val(parents, parent);
-        }
+        divide_layer(division->borders, ends[1], own->all, own->towards[0], own->towards[1],
+                     thinnest_share(extrusion, (int)ends[0]));
     }
 }
 
 BtDivision *bt_division_new_marked(const BtExtrusion *extrusion, int refinements,
-                                   const BtMark *marks, GArray *parents,
-                                   GCancellable *cancellable) {
+                                   const BtMark *marks, GCancellable *cancellable) {
     g_autoptr(BtDivision) division = bt_division_new(extrusion, refinements, cancellable);
     if (g_cancellable_is_cancelled(cancellable))
         return NULL;
@@ -226,9 +177,9 @@ BtDivision *bt_division_new_marked(const BtExtrusion *extrusion, int refinements
                             division->halved, .cancellable = cancellable};
     g_autoptr(GArray) origins = NULL;
     division->base = bt_complex_bisect(base, columns, &plan, &origins);
-    g_autoptr(GArray) spans = divide_layers(division, extrusion, layers);
-    if (!division->base || (double)spans->len * origins->len > BT_MAX_REFINED_CELLS)
+    divide_layers(division, extrusion, layers);
+    if (!division->base ||
+        (double)bt_division_n_layers(division) * origins->len > BT_MAX_REFINED_CELLS)
         return NULL;
-    list_parents(stacks, n_cells, division, origins, spans, parents);
     return g_steal_pointer(&division);
 }

@@ -21,10 +21,10 @@ BtDivision *bt_division_new(const BtExtrusion *extrusion, int refinements,
 void bt_division_free(BtDivision *division);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtDivision, bt_division_free)
 
-/* That division refined by marks on its elements. `parents` gains an overlapping old element for
- * each new one. NULL if cancelled or past BT_MAX_REFINED_CELLS. */
+/* That division refined by marks on its elements. NULL if cancelled or past BT_MAX_REFINED_CELLS.
+ */
 BtDivision *bt_division_new_marked(const BtExtrusion *extrusion, int refinements,
-                                   const BtMark *marks, GArray *parents, GCancellable *cancellable);
+                                   const BtMark *marks, GCancellable *cancellable);
 
 static inline int bt_division_n_layers(const BtDivision *division) {
     return (int)division->borders->len - 1;

@@ -75,17 +75,18 @@ static void free_refined_sweep(BtCoarseMesh *coarse) {
 
 /* The result borrows all but its division. */
 static BtCoarseMesh *refine(const BtCoarseMesh *coarse, int refinements, const BtMark *marks,
-                            GArray *parents, GCancellable *cancellable) {
+                            GCancellable *cancellable) {
     const BtExtrusion *extrusion = &((const Sweep *)coarse)->extrusion;
-    BtDivision *division =
-        bt_division_new_marked(extrusion, refinements, marks, parents, cancellable);
+    BtDivision *division = bt_division_new_marked(extrusion, refinements, marks, cancellable);
     if (!division)
         return NULL;
     Sweep *fine = g_memdup2(coarse, sizeof(Sweep));
     fine->extrusion.division = division;
     fine->coarse.free = free_refined_sweep;
     fine->coarse.may_fold = coarse->defect > 0 && extrusion->domain.dimension == 3;
-    fine->coarse.n_elements[extrusion->cell] = parents->len;
+    fine->coarse.n_elements[extrusion->cell] = (double)bt_complex_n_cells(division->base) *
+                                               bt_extrusion_n_pieces(extrusion->cell) *
+                                               bt_division_n_layers(division);
     return &fine->coarse;
 }
 
