@@ -1,5 +1,7 @@
 #include "core/scene/arrangement.h"
 
+#include "core/scene/in-place.h"
+
 /* A member hides, or is hidden, if more than this share of its picture is also that of another. */
 static const double MOST_OVERLAP = 0.12;
 
@@ -111,25 +113,37 @@ static bool survey_stack(const BtSolution *solution, BtSceneOptions *options) {
     return hides && bt_opening_automatic(&opening, options->motion) == BT_WHOLE;
 }
 
-void bt_arrangement_settle(const BtSolution *solution, BtSceneOptions *options) {
+static BtArrangement choose(const BtSolution *solution, BtSceneOptions *options) {
     BtCut cut = options->cut;
-    bool is_automatic = options->arrangement == BT_APART_IF_HIDDEN;
-    /* A bulk, a mesh and a cut of the user's are all of the stack. */
-    bool wants_stack = options->bulk != BT_BULK_HIDDEN || options->mesh ||
-                       cut.axis != BT_CUT_AUTOMATIC || cut.fraction != 0.5 || cut.flipped ||
-                       options->n_levels > MOST_APART;
+    BtArrangement wanted = options->arrangement;
+    bool is_automatic = wanted == BT_APART_IF_HIDDEN;
+    if (wanted == BT_TOGETHER || options->bulk == BT_BULK_SOLID ||
+        (is_automatic && (options->bulk != BT_BULK_HIDDEN || options->mesh)))
+        return BT_TOGETHER;
+    /* A bulk material is one body. */
+    if (wanted == BT_IN_PLACE)
+        return bt_problem_has_bulk(solution->problem) ? BT_TOGETHER : BT_IN_PLACE;
+    bool is_needle = bt_family_is_needle(solution);
+    bool is_cut = cut.axis != BT_CUT_AUTOMATIC || cut.fraction != 0.5 || cut.flipped;
     if (solution->mesh->dimension == 2 || !isnan(options->picked) ||
-        options->bulk == BT_BULK_SOLID || (is_automatic && wants_stack))
-        options->arrangement = BT_TOGETHER;
+        (is_automatic && options->motion <= BT_MOTION_SNAPS) ||
+        (is_automatic && (is_cut || options->n_levels > MOST_APART)))
+        return is_needle ? BT_IN_PLACE : BT_TOGETHER;
+    bool hides = survey_stack(solution, options);
+    return hides || is_needle || !is_automatic ? BT_SIDE_BY_SIDE : BT_TOGETHER;
+}
+
+void bt_arrangement_settle(const BtSolution *solution, BtSceneOptions *options) {
+    options->arrangement = choose(solution, options);
     if (options->arrangement == BT_TOGETHER)
         return;
-    bool hides = survey_stack(solution, options);
-    options->arrangement = hides || !is_automatic ? BT_SIDE_BY_SIDE : BT_TOGETHER;
-    if (options->arrangement == BT_SIDE_BY_SIDE) {
-        options->n_levels = options->n_levels_apart;
-        options->bulk = BT_BULK_HIDDEN;
-        options->mesh = options->domain = false;
-    }
+    /* Only a section shows membranes that lie in each other. */
+    if (options->arrangement == BT_IN_PLACE && isnan(options->picked) &&
+        options->motion != BT_MOTION_SNAPS)
+        options->motion = BT_MOTION_SAGS;
+    options->n_levels = options->n_levels_apart;
+    options->bulk = BT_BULK_HIDDEN;
+    options->mesh = options->domain = false;
 }
 
 /* Undeformed, with the overhang of any member. */
@@ -148,13 +162,6 @@ static MemberBox measure(const BtScene *scene, const BtMemberPatches *member, Bt
         box.upper[axis] += scene->options.overhang[axis][1];
     }
     return box.lower[0] <= box.upper[0] ? box : (MemberBox){0};
-}
-
-static void add_label(BtScene *scene, double c, const double place[3]) {
-    double unit = pow(10, floor(log10(scene->c_span / 3)) - 1);
-    g_autofree char *text =
-        g_strdup_printf("c = %s", bt_show_number(unit * round(c / unit) + 0.0).text);
-    bt_scene_add_note(scene, BT_NOTE_LABEL, place, NULL, text);
 }
 
 /* As many as make the members largest on a page of 4 by 3, with no gap in a table of several. */
@@ -197,7 +204,8 @@ BtVector *bt_scene_arrange(BtScene *scene, const BtSampling *sampling) {
             bt_add_scaled(offsets[i], cell[axis] - middle, axes[axis]);
             bt_add_scaled(label, cell[axis] - (axis == 1 ? height / 2 + gap / 2 : 0), axes[axis]);
         }
-        add_label(scene, members[i].c, label);
+        g_autofree char *name = bt_scene_name_member(scene, members[i].c);
+        bt_scene_add_note(scene, BT_NOTE_LABEL, label, NULL, name);
     }
     return offsets;
 }

@@ -112,13 +112,13 @@ void bt_primitives_add_rod(BtPrimitives *shape, const float from[3], const float
 /* A balloon that outgrows its domain is seen from further away, so its arrows grow with it. */
 static double find_growth(const BtScene *scene) {
     const BtPrimitives *levels = &scene->shapes[BT_ROLE_LEVELS];
-    double reach = 0;
+    double reach = 1;
     for (guint i = 0; i < levels->vertices->len; i++) {
-        const BtSceneVertex *vertex = bt_primitives_vertex(levels, (int)i);
-        for (int axis = 0; axis < 3; axis++)
-            reach = fmax(reach, fabsf(vertex->position[axis] - vertex->rest[axis]));
+        BtVector position;
+        bt_from_floats(bt_primitives_vertex(levels, i)->position, position);
+        reach = fmax(reach, 1.2 * bt_norm(position));
     }
-    return fmax(1, 2 * reach);
+    return reach;
 }
 
 void bt_scene_add_arrows(BtScene *scene, BtRole role, const GArray *arrows, double unit) {

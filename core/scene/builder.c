@@ -3,6 +3,7 @@
 #include "core/scene/arrangement.h"
 #include "core/scene/conditions.h"
 #include "core/scene/fittings.h"
+#include "core/scene/in-place.h"
 #include "core/scene/occlusion.h"
 #include "core/scene/range.h"
 #include "core/scene/spacing.h"
@@ -26,10 +27,10 @@ struct BtSceneBuilder {
 typedef struct {
     BtScene *scene;
     const BtSampling *sampling;
-    BtVector offset; /* of the member at hand, if they stand side by side */
+    BtVector offset; /* of the member at hand, if it has left its place */
     BtForces forces;
-    bool has_loads, has_reactions; /* of the member at hand */
-    GArray *crosses;               /* BtSceneVertex: where principal stresses are shown */
+    bool has_loads, has_reactions, has_name; /* of the member at hand */
+    GArray *crosses;                         /* BtSceneVertex: where principal stresses are shown */
 } Build;
 
 /* How a patch becomes a shape. */
@@ -195,8 +196,8 @@ static void add_wall(Build *build, const BtCondition *condition) {
 /* Lines in 2D. In 3D only a bulk material has faces there. */
 static void add_walls(Build *build) {
     const BtProblem *problem = build->scene->problem;
-    if (problem->dimension == 3 &&
-        (!bt_problem_has_bulk(problem) || build->scene->options.arrangement != BT_TOGETHER))
+    if (build->scene->options.arrangement != BT_TOGETHER ||
+        (problem->dimension == 3 && !bt_problem_has_bulk(problem)))
         return;
     for (int i = 0; i < problem->n_conditions; i++)
         add_wall(build, &problem->conditions[i]);
@@ -245,6 +246,10 @@ static void add_contacts(Build *build, const BtMemberPatches *member,
     if (is_held && scene->dimension == 3)
         bt_scene_add_held_rim(scene, condition, &line);
     g_autoptr(GArray) chosen = choose_contacts(scene, &line);
+    bool has_no_walls = scene->dimension == 2 && scene->options.arrangement == BT_IN_PLACE;
+    for (guint i = 0; is_held && has_no_walls && i < chosen->len; i++)
+        bt_scene_add_held_end(scene, condition,
+                              bt_primitives_vertex(&line, g_array_index(chosen, guint, i)));
     for (guint i = 0; build->has_reactions && i < chosen->len; i++) {
         guint index = g_array_index(chosen, guint, i);
         const BtSceneVertex *vertex = bt_primitives_vertex(&line, index);
@@ -275,6 +280,8 @@ static void add_sections(Build *build, const BtMemberPatches *member, bool is_pi
                          &line);
     if (scene->opening.kind != BT_HALVED)
         return;
+    if (build->has_name)
+        bt_in_place_name(scene, &line, build->offset, member->c);
     if (is_in_front(scene, is_picked))
         bt_forces_add_water(&build->forces, &line);
     if (build->has_loads)
@@ -321,6 +328,8 @@ static void add_surface(Build *build, const BtMemberPatches *member, bool is_pic
     else if (is_in_front(scene, is_picked))
         bt_forces_add_water(&build->forces, &surface);
     bt_primitives_append(&scene->shapes[is_picked ? BT_ROLE_PICKED : BT_ROLE_LEVELS], &surface);
+    if (build->has_name && scene->dimension == 2)
+        bt_in_place_name(scene, &surface, build->offset, member->c);
     if (build->has_loads && scene->opening.kind != BT_HALVED)
         add_loads(build, member, &surface);
 }
@@ -361,24 +370,33 @@ static bool is_among(guint index, guint count, guint most) {
     return lround(round(index / stride) * stride) == index;
 }
 
+static BtVector *find_offsets(const Build *build, const GArray *members) {
+    BtArrangement arrangement = build->scene->options.arrangement;
+    if (arrangement == BT_TOGETHER)
+        return g_new0(BtVector, members->len + 1);
+    return arrangement == BT_IN_PLACE ? bt_in_place_offsets(build->sampling, members)
+                                      : bt_scene_arrange(build->scene, build->sampling);
+}
+
 /* With a picked member, the forces are its own. Of nested ones, the outermost has the loads. */
 static void add_members(Build *build, const GArray *members, bool is_picked) {
     BtScene *scene = build->scene;
     bool has_forces = scene->options.forces && is_in_front(scene, is_picked);
     bool is_apart = scene->options.arrangement == BT_SIDE_BY_SIDE;
+    bool is_in_place = scene->options.arrangement == BT_IN_PLACE;
     guint count = members->len, outermost = scene->opening.grows_inwards ? 0 : count - 1;
-    g_autofree BtVector *offsets =
-        is_apart ? bt_scene_arrange(scene, build->sampling) : g_new0(BtVector, count + 1);
+    g_autofree BtVector *offsets = find_offsets(build, members);
     for (guint i = 0; i < count; i++) {
         bool is_spread =
             is_apart ||
             is_among(i, count, scene->dimension == 2 ? ROPES_WITH_LOADS : MEMBRANES_WITH_FORCES);
+        bool is_nested = is_in_place || (scene->opening.is_round && !is_apart);
         bt_copy(offsets[i], build->offset);
-        build->has_loads =
-            has_forces && (scene->opening.is_round && !is_apart ? i == outermost : is_spread);
+        build->has_loads = has_forces && (is_nested ? i == outermost : is_spread);
         build->has_reactions =
             has_forces &&
             (scene->dimension == 2 ? is_among(i, count, ROPES_WITH_REACTIONS) : is_spread);
+        build->has_name = is_in_place && isnan(scene->options.picked);
         add_member(build, &g_array_index(members, BtMemberPatches, i), is_picked);
     }
 }
@@ -387,8 +405,9 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
                                 const BtSceneOptions *options) {
     BtSceneOptions settled = bt_staging_settle(solution, *options);
     const BtSampling *sampling = find_sampling(builder, solution, &settled);
-    BtScene *scene =
-        bt_scene_new(solution->mesh->dimension, sampling->lower, sampling->upper, &settled);
+    BtVector lower, upper;
+    bt_sampling_scene_bounds(sampling, lower, upper);
+    BtScene *scene = bt_scene_new(solution->mesh->dimension, lower, upper, &settled);
     scene->solution = bt_solution_ref(solution);
     scene->problem = bt_problem_ref(solution->problem);
     scene->geometry = solution->geometry ? bt_geometry_ref(solution->geometry) : NULL;

@@ -9,6 +9,7 @@ core_sources += files(
   'forces.c',
   'ghost.c',
   'handles.c',
+  'in-place.c',
   'occlusion.c',
   'opening.c',
   'patch.c',

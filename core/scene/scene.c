@@ -9,7 +9,7 @@ BtSceneOptions bt_scene_options_default(const BtProblem *problem) {
     return (BtSceneOptions){
         .field = bt_field_get(0),
         .n_levels = problem->dimension == 2 ? n_ropes : 3,
-        .n_levels_apart = 4,
+        .n_levels_apart = problem->dimension == 2 ? 5 : 4,
         .arrangement = BT_APART_IF_HIDDEN,
         .picked = NAN,
         .magnification = NAN,
@@ -120,6 +120,11 @@ void bt_scene_add_note(BtScene *scene, BtNoteKind kind, const double point[3],
     for (int axis = 0; direction && axis < 3; axis++)
         note.direction[axis] = (float)direction[axis];
     g_array_append_val(scene->notes, note);
+}
+
+char *bt_scene_name_member(const BtScene *scene, double c) {
+    double unit = pow(10, floor(log10(scene->c_span / MAX(scene->options.n_levels - 1, 3))) - 1);
+    return g_strdup_printf("c = %s", bt_show_number(unit * round(c / unit) + 0.0).text);
 }
 
 void bt_primitives_append_indices(BtPrimitives *shape, int corners, const GArray *indices) {

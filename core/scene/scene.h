@@ -10,7 +10,13 @@
 
 typedef enum { BT_SHOW_BOTH, BT_SHOW_DEFORMED, BT_SHOW_UNDEFORMED } BtShow;
 typedef enum { BT_BULK_HIDDEN, BT_BULK_TRANSLUCENT, BT_BULK_SOLID } BtBulkStyle;
-typedef enum { BT_APART_IF_HIDDEN = -1, BT_TOGETHER, BT_SIDE_BY_SIDE } BtArrangement;
+
+typedef enum {
+    BT_APART_IF_HIDDEN = -1,
+    BT_TOGETHER,     /* each where it is in the bulk */
+    BT_SIDE_BY_SIDE, /* in a table; only membranes */
+    BT_IN_PLACE,     /* on top of each other, as suits a c that is only a label */
+} BtArrangement;
 
 /* The stops of the tour of the method; see tour.h. */
 typedef enum {
@@ -33,12 +39,12 @@ typedef struct {
 typedef struct {
     const BtField *field; /* one of bt_scene_fields() */
     int n_levels;         /* a discrete model has its own */
-    int n_levels_apart;   /* the same, if they come to stand side by side */
+    int n_levels_apart;   /* the same, if they leave their places in the bulk */
     double picked;        /* the c of one more level set, or NAN */
     BtShow show;
     double magnification; /* of the displacement; NAN for one that shows it */
     BtBulkStyle bulk;
-    BtArrangement arrangement; /* of membranes */
+    BtArrangement arrangement;
     bool mesh;
     bool domain;     /* the walls, also beyond the interval */
     bool forces;     /* arrows for loads and reactions */
@@ -151,9 +157,10 @@ typedef struct {
 } BtPrimitives;
 
 typedef enum {
-    BT_NOTE_NAME,  /* of a boundary */
-    BT_NOTE_LABEL, /* of a member; it points at nothing */
-    BT_NOTE_PEAK,  /* a value beyond the range */
+    BT_NOTE_NAME,   /* of a boundary */
+    BT_NOTE_LABEL,  /* of a member; it points at nothing */
+    BT_NOTE_MEMBER, /* the same on the member, if no other is there */
+    BT_NOTE_PEAK,   /* a value beyond the range */
     BT_NOTE_ALERT,
     BT_NOTE_LOAD,
     BT_NOTE_REACTION,
@@ -211,6 +218,9 @@ BtScene *bt_scene_new(int dimension, const double lower[3], const double upper[3
 /* `direction` and `text` may be NULL. */
 void bt_scene_add_note(BtScene *scene, BtNoteKind kind, const double point[3],
                        const double direction[3], const char *text);
+
+/* "c = 0.67", as exact as the members' spacing needs. Free it with g_free(). */
+char *bt_scene_name_member(const BtScene *scene, double c);
 
 /* Adds segments or triangles whose vertices are appended next. */
 void bt_primitives_append_indices(BtPrimitives *shape, int corners, const GArray *indices);

@@ -3,6 +3,7 @@
 #include "core/problem/sample.h"
 #include "core/scene/arrangement.h"
 #include "core/scene/conditions.h"
+#include "core/scene/in-place.h"
 
 /* Shares of the domain's diagonal, chosen by eye. A displacement under the first is some ten pixels
  * in a window, and is magnified to at most the second. */
@@ -15,8 +16,8 @@ static const double SMALL_FOR_CURVES = 0.003;
 /* A family sags if so much of its mean square displacement is across its members. */
 static const double LEAST_SAG = 0.04;
 
-/* A family arches along x or y if its normals lean outwards by so much for each standard deviation
- * of the place. That is a rise of about a fortieth of the span. */
+/* A family arches in a direction if its normals lean outwards by so much for each standard
+ * deviation of the place. That is a rise of about a fortieth of the span. */
 static const double LEAST_ARCH = 0.05;
 
 /* Reactions are drawn to a scale of at least these shares of the members' force and stiffness, so
@@ -34,14 +35,23 @@ static double greatest_at_nodes(const BtSolution *solution) {
 static double relative_displacement(const BtSolution *solution) {
     BtVector lower, upper;
     bt_mesh_bounds(solution->mesh, lower, upper);
-    return greatest_at_nodes(solution) / bt_distance(lower, upper);
+    double size = bt_distance(lower, upper);
+    if (bt_family_is_needle(solution))
+        size = bt_largest_member(solution->mesh, lower, upper);
+    return greatest_at_nodes(solution) / size;
 }
+
+static const BtVector COMPASS[] = {
+    {1, 0}, {0, 1}, {G_SQRT2 / 2, G_SQRT2 / 2}, {G_SQRT2 / 2, -G_SQRT2 / 2}};
 
 /* Means over the middle member. Its normals point upwards. */
 typedef struct {
     double across, all; /* of the squared displacement */
     double lift;        /* the displacement along the normal */
-    BtVector normal, place, squares, products;
+    BtVector normal;
+    /* Along x, y and the two diagonals: of the place, its square, and its product with the normal.
+     */
+    double place[4], squares[4], products[4];
     BtVector rising; /* the normal towards rising phi, whose mean is 1 long if the member is flat */
 } MotionMeans;
 
@@ -77,11 +87,12 @@ static void add_motion(MotionMeans *means, const BtSolution *solution, const BtM
     bt_patch_sample_normal(&sample, mesh, &jet, magnification, normal);
     bt_add_scaled(means->rising, weight, normal);
     bt_subtract(jet.value.point, mesh->points[0], place);
-    for (int axis = 0; axis < 3; axis++) {
-        means->normal[axis] += upwards * normal[axis];
-        means->place[axis] += weight * place[axis];
-        means->squares[axis] += weight * place[axis] * place[axis];
-        means->products[axis] += upwards * normal[axis] * place[axis];
+    bt_add_scaled(means->normal, upwards, normal);
+    for (int k = 0; k < 4; k++) {
+        double along = bt_dot(COMPASS[k], place);
+        means->place[k] += weight * along;
+        means->squares[k] += weight * along * along;
+        means->products[k] += upwards * bt_dot(COMPASS[k], normal) * along;
     }
 }
 
@@ -127,12 +138,12 @@ static bool is_level(const MotionMeans *means) {
     return hypot(means->normal[0], means->normal[1]) < means->normal[2] / 2;
 }
 
-/* Whether level members are highest in the middle, along x or y. */
-static bool arches(const MotionMeans *means) {
+/* Whether level members are highest in the middle, in any direction; with a sign of -1, lowest. */
+static bool arches(const MotionMeans *means, double sign) {
     bool does = false;
-    for (int axis = 0; axis < 2; axis++)
-        does |= means->products[axis] - means->normal[axis] * means->place[axis] >
-                LEAST_ARCH * sqrt(means->squares[axis] - pow(means->place[axis], 2));
+    for (int k = 0; k < 4; k++)
+        does |= sign * (means->products[k] - bt_dot(COMPASS[k], means->normal) * means->place[k]) >
+                LEAST_ARCH * sqrt(means->squares[k] - pow(means->place[k], 2));
     return does && is_level(means);
 }
 
@@ -160,9 +171,10 @@ static BtMotion classify_motion(const BtSolution *solution, double magnification
     bool rises = is_level(&means) && means.lift > 0.5 * sqrt(means.across);
     if (rises && bt_norm(rest.rising) > 0.99)
         return BT_MOTION_RISES;
-    if (hangs_loosely(solution) || arches(&means) || rises)
+    bool is_saddle = arches(&rest, 1) && arches(&rest, -1);
+    if (hangs_loosely(solution) || arches(&means, 1) || rises || is_saddle)
         return BT_MOTION_SHAPES;
-    return arches(&rest) ? BT_MOTION_SNAPS : BT_MOTION_SAGS;
+    return arches(&rest, 1) ? BT_MOTION_SNAPS : BT_MOTION_SAGS;
 }
 
 static double find_least_reaction(const BtSolution *solution) {

@@ -73,6 +73,13 @@ void bt_scene_add_support(BtScene *scene, const BtCondition *condition, const Bt
         hatch(&scene->shapes[BT_ROLE_HATCHING], wall);
 }
 
+void bt_scene_add_held_end(BtScene *scene, const BtCondition *condition, const BtSceneVertex *end) {
+    g_auto(BtPrimitives) wall = bt_primitives_make();
+    bt_primitives_add_stroke(&wall, end, (BtVector){-end->normal[1], end->normal[0]},
+                             -2 * HATCH_SPACING, 2 * HATCH_SPACING);
+    bt_scene_add_support(scene, condition, &wall);
+}
+
 /* A rod, or a row of beads. */
 void bt_scene_add_held_rim(BtScene *scene, const BtCondition *condition, const BtPrimitives *rim) {
     if (!slides(condition, 3)) {

@@ -87,6 +87,36 @@ static void test_hidden_members(void) {
     g_assert_cmpint(stack->opening.kind, ==, BT_WHOLE);
 }
 
+/* Ropes whose c is their prestress lie 280 apart in the bulk. They are drawn between the same two
+ * nails, each with its c and its own sag, which is w L^2 / (8 c) for the tautest. */
+static void test_in_place(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve(
+        "power-line", "domain.right=x - 2", "levelset.min=20", "levelset.max=300",
+        "material.thickness=1", "material.young=1", "material.prestress=phi", "load.fy=-6", NULL);
+    g_autoptr(BtScene) scene = bt_fixture_scene(result, NULL);
+    g_assert_cmpint(scene->options.arrangement, ==, BT_IN_PLACE);
+    g_assert_cmpfloat(scene->options.magnification, ==, 1);
+    bt_fixture_assert_near(scene->unit, 1, 1e-6);
+    g_assert_cmpint(count_notes(scene, BT_NOTE_MEMBER), ==, 5);
+    for (guint i = 0; i < scene->notes->len; i++) {
+        const BtNote *note = &g_array_index(scene->notes, BtNote, i);
+        BtVector point;
+        bt_scene_to_world(scene, note->position, point);
+        if (note->kind == BT_NOTE_MEMBER)
+            bt_fixture_assert_near(point[1], -3 / g_ascii_strtod(note->text + 4, NULL), 0.01);
+    }
+    g_assert_true(has(scene, BT_ROLE_HATCHING));
+
+    /* One at a time, it stays there. */
+    BtSceneOptions options = bt_scene_options_default(result->solution->problem);
+    options.picked = 100;
+    g_autoptr(BtScene) one = bt_fixture_scene(result, &options);
+    const BtPrimitives *rest = &one->shapes[BT_ROLE_REST_PICKED];
+    g_assert_cmpint(rest->vertices->len, >, 10);
+    for (guint i = 0; i < rest->vertices->len; i++)
+        g_assert_cmpfloat_with_epsilon(bt_primitives_vertex(rest, i)->position[1], 0, 1e-6);
+}
+
 /* Every tube loses the same half. A cloth between two walls keeps its four corners. */
 static void test_cuts(void) {
     g_autoptr(BtResult) tubes =
@@ -198,6 +228,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/symbols/negligible-reactions", test_negligible_reactions);
     g_test_add_func("/symbols/rollers", test_rollers);
     g_test_add_func("/symbols/hidden-members", test_hidden_members);
+    g_test_add_func("/symbols/in-place", test_in_place);
     g_test_add_func("/symbols/cuts", test_cuts);
     g_test_add_func("/symbols/magnified-ropes", test_magnified_ropes);
     g_test_add_func("/symbols/water", test_water);

@@ -82,6 +82,16 @@ static void draw_label(const BtPen *pen, const char *text, const Placed *placed,
     bt_pen_label(pen, text, box.x + box.width / 2, box.y + box.height / 2, 0.5, 0.5);
 }
 
+static void draw_name(const BtPen *pen, const BtNote *note, const Placed *placed, GArray *taken) {
+    double width = bt_pen_measure(pen, note->text) + 8, x = placed->at[0], y = placed->at[1];
+    BtFigureBox box = {x - width / 2, y - LABEL_HEIGHT / 2, width, LABEL_HEIGHT};
+    if (note->kind == BT_NOTE_MEMBER && overlaps_any(taken, box))
+        return;
+    g_array_append_val(taken, box);
+    bt_pen_grey(pen, 0.85);
+    (note->kind == BT_NOTE_MEMBER ? bt_pen_label : bt_pen_text)(pen, note->text, x, y, 0.5, 0.5);
+}
+
 void bt_notes_draw(const BtPen *pen, const BtFigure *figure) {
     const GArray *notes = figure->scene->notes;
     bool bare = figure->look.bare;
@@ -97,9 +107,8 @@ void bt_notes_draw(const BtPen *pen, const BtFigure *figure) {
         if (!note->text || (bare && note->kind != BT_NOTE_ALERT) ||
             !place_note(figure, note, &placed))
             continue;
-        if (note->kind == BT_NOTE_LABEL) {
-            bt_pen_grey(pen, 0.85);
-            bt_pen_text(pen, note->text, placed.at[0], placed.at[1], 0.5, 0.5);
+        if (note->kind == BT_NOTE_LABEL || note->kind == BT_NOTE_MEMBER) {
+            draw_name(pen, note, &placed, taken);
             continue;
         }
         draw_mark(pen, note->kind, &placed);

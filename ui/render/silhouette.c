@@ -19,6 +19,17 @@ static double facing(const BtSceneVertex *vertex, const double eye[4]) {
     return sum;
 }
 
+/* The triangles that a traced crease runs through would give a zigzag. */
+static bool spans_crease(const BtPrimitives *body, guint first) {
+    for (guint i = 0; i < 3; i++) {
+        const float *a = bt_primitives_corner(body, first + i)->normal;
+        const float *b = bt_primitives_corner(body, first + (i + 1) % 3)->normal;
+        if (a[0] * b[0] + a[1] * b[1] + a[2] * b[2] < 0.7F)
+            return true;
+    }
+    return false;
+}
+
 void bt_silhouette_find(const BtFigure *figure, const BtPrimitives *body, BtPrimitives *outline) {
     double eye[4];
     find_eye(figure, eye);
@@ -27,7 +38,7 @@ void bt_silhouette_find(const BtFigure *figure, const BtPrimitives *body, BtPrim
         const BtSceneVertex *to = bt_primitives_corner(body, i % 3 == 2 ? i - 2 : i + 1);
         double start = facing(from, eye), end = facing(to, eye);
         /* A triangle has two such edges, or none. */
-        if ((start > 0) == (end > 0))
+        if ((start > 0) == (end > 0) || spans_crease(body, i - i % 3))
             continue;
         BtSceneVertex crossing = *from;
         for (int axis = 0; axis < 3; axis++)

@@ -1,0 +1,22 @@
+/* Draws the members of a family on top of each other. Where c stands for a prestress or the place
+ * of a load, their distance in the bulk means nothing. */
+#pragma once
+
+#include "core/scene/sampling.h"
+
+/* The extent of the largest of the first, the middle and the last member. Returns its diagonal. */
+double bt_largest_member(const BtMesh *mesh, double lower[3], double upper[3]);
+
+/* Whether the bulk is so much longer than its members that they would be specks in it. */
+bool bt_family_is_needle(const BtSolution *solution);
+
+/* The box that the scene of a sampling is scaled to: the bulk's, or else the largest member's. */
+void bt_sampling_scene_bounds(const BtSampling *sampling, double lower[3], double upper[3]);
+
+/* How far each of these BtMemberPatches is moved. Flat ones go along their normal until they pass
+ * through the origin, and others until their ends are round those of the middle one. Free it with
+ * g_free(). */
+BtVector *bt_in_place_offsets(const BtSampling *sampling, const GArray *members);
+
+/* Writes a member's c at the vertex of a line of it that has moved most. */
+void bt_in_place_name(BtScene *scene, const BtPrimitives *line, const double offset[3], double c);
