@@ -265,6 +265,11 @@ static bool is_in_front(const BtScene *scene, bool is_picked) {
     return is_picked == !isnan(scene->options.picked);
 }
 
+static void add_name(const Build *build, const BtMemberPatches *member, const BtPrimitives *line) {
+    g_autofree char *name = bt_scene_name_member(build->scene, member->c);
+    bt_in_place_name(build->scene, line, build->offset, name);
+}
+
 static void add_line_loads(Build *build, const BtMemberPatches *member, const BtPrimitives *line,
                            const BtPrimitives *whole) {
     g_auto(BtPrimitives) ends = bt_primitives_make();
@@ -281,7 +286,7 @@ static void add_sections(Build *build, const BtMemberPatches *member, bool is_pi
     if (scene->opening.kind != BT_HALVED)
         return;
     if (build->has_name)
-        bt_in_place_name(scene, &line, build->offset, member->c);
+        add_name(build, member, &line);
     if (is_in_front(scene, is_picked))
         bt_forces_add_water(&build->forces, &line);
     if (build->has_loads)
@@ -329,7 +334,7 @@ static void add_surface(Build *build, const BtMemberPatches *member, bool is_pic
         bt_forces_add_water(&build->forces, &surface);
     bt_primitives_append(&scene->shapes[is_picked ? BT_ROLE_PICKED : BT_ROLE_LEVELS], &surface);
     if (build->has_name && scene->dimension == 2)
-        bt_in_place_name(scene, &surface, build->offset, member->c);
+        add_name(build, member, &surface);
     if (build->has_loads && scene->opening.kind != BT_HALVED)
         add_loads(build, member, &surface);
 }

@@ -1,5 +1,7 @@
 #include "core/scene/ghost.h"
 
+#include "core/scene/in-place.h"
+
 static BtRole ghost_role(const BtScene *pinned) {
     bool is_picked = !isnan(pinned->options.picked);
     BtRole sections = is_picked ? BT_ROLE_PICKED_SECTIONS : BT_ROLE_SECTIONS;
@@ -21,4 +23,14 @@ void bt_scene_add_ghost(BtScene *scene, const BtScene *pinned) {
     }
     scene->min = MIN(scene->min, pinned->min);
     scene->max = MAX(scene->max, pinned->max);
+}
+
+void bt_scene_add_swept(BtScene *scene, const BtScene *other, const char *name) {
+    g_auto(BtPrimitives) line = bt_primitives_make();
+    bt_scene_append_from(scene, &line, other,
+                         scene->dimension == 2 ? BT_ROLE_LEVELS : BT_ROLE_SECTIONS);
+    bt_primitives_append(&scene->shapes[BT_ROLE_SWEPT], &line);
+    bt_in_place_name(scene, &line, (BtVector){0}, name);
+    scene->min = MIN(scene->min, other->min);
+    scene->max = MAX(scene->max, other->max);
 }

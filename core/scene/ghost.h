@@ -1,4 +1,4 @@
-/* A pinned result in the scene of another, while that is not shared yet. */
+/* Other results in the scene of one, while that is not shared yet. */
 #pragma once
 
 #include "core/scene/scene.h"
@@ -10,3 +10,6 @@ void bt_scene_add_ghost(BtScene *scene, const BtScene *pinned);
 
 /* The ghost that another scene has. */
 void bt_scene_share_ghost(BtScene *scene, const BtScene *other);
+
+/* Adds the rope or the section of `other` under this name, and widens the range to it. */
+void bt_scene_add_swept(BtScene *scene, const BtScene *other, const char *name);

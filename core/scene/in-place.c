@@ -108,7 +108,8 @@ void bt_sampling_scene_bounds(const BtSampling *sampling, double lower[3], doubl
     bt_add_scaled(upper, 1, shift);
 }
 
-void bt_in_place_name(BtScene *scene, const BtPrimitives *line, const double offset[3], double c) {
+void bt_in_place_name(BtScene *scene, const BtPrimitives *line, const double offset[3],
+                      const char *name) {
     BtVector place = {0}, position, rest;
     double farthest = -1;
     for (guint i = 0; i < line->vertices->len; i++) {
@@ -119,7 +120,6 @@ void bt_in_place_name(BtScene *scene, const BtPrimitives *line, const double off
             bt_copy(position, place);
         farthest = fmax(farthest, bt_distance(position, rest));
     }
-    g_autofree char *name = bt_scene_name_member(scene, c);
     if (farthest >= 0)
         bt_scene_add_note(scene, BT_NOTE_MEMBER, place, NULL, name);
 }

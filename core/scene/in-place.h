@@ -18,5 +18,6 @@ void bt_sampling_scene_bounds(const BtSampling *sampling, double lower[3], doubl
  * g_free(). */
 BtVector *bt_in_place_offsets(const BtSampling *sampling, const GArray *members);
 
-/* Writes a member's c at the vertex of a line of it that has moved most. */
-void bt_in_place_name(BtScene *scene, const BtPrimitives *line, const double offset[3], double c);
+/* Writes a member's name at the vertex of a line of it that has moved most. */
+void bt_in_place_name(BtScene *scene, const BtPrimitives *line, const double offset[3],
+                      const char *name);

@@ -112,6 +112,7 @@ typedef enum {
     BT_ROLE_HATCHING,
     BT_ROLE_WATER, /* that ponds on a rope, or on a section */
     BT_ROLE_OFFCUT_RIMS,
+    BT_ROLE_SWEPT, /* the one member, or its section, at other values of a parameter */
     BT_ROLE_LEVELS,
     BT_ROLE_FILL_YARNS,
     BT_ROLE_WARP_YARNS,

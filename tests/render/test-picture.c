@@ -184,6 +184,40 @@ static void test_push_and_pull(void) {
     g_assert_cmpint(count, >, 20);
 }
 
+/* A taut rope sags by w L^2 / (8 T). Of nine tensions, five are drawn, each with its value. */
+static void test_swept(void) {
+    g_autoptr(GArray) swept = g_array_new(false, false, sizeof(BtSweptResult));
+    g_autoptr(GPtrArray) results = g_ptr_array_new_with_free_func((GDestroyNotify)bt_result_unref);
+    for (int tension = 20; tension <= 100; tension += 10) {
+        g_autofree char *prestress = g_strdup_printf("material.prestress=%d", tension);
+        BtSweptResult one = {tension,
+                             bt_fixture_solve("power-line", "domain.right=x - 2",
+                                              "levelset.max=0.001", "material.thickness=1",
+                                              "material.young=1", prestress, "load.fy=-6", NULL)};
+        g_array_append_val(swept, one);
+        g_ptr_array_add(results, one.result);
+    }
+    BtView view = bt_view_default();
+    BtSceneRequest request = bt_scene_request_of_result(results->pdata[7], &view);
+    request.swept = swept;
+    request.swept_name = "T";
+    g_autoptr(BtSceneBuilder) builder = bt_scene_builder_new();
+    g_autoptr(BtScene) scene = bt_scene_request_build(&request, builder);
+    int count = 0;
+    for (guint i = 0; i < scene->notes->len; i++) {
+        const BtNote *note = &g_array_index(scene->notes, BtNote, i);
+        BtVector point;
+        bt_scene_to_world(scene, note->position, point);
+        if (note->kind != BT_NOTE_MEMBER)
+            continue;
+        double tension = 20 + 20 * count++;
+        g_assert_cmpfloat(g_ascii_strtod(note->text + strlen("T = "), NULL), ==, tension);
+        bt_fixture_assert_near(point[1] - 0.0005, -3 / tension, 0.01);
+    }
+    g_assert_cmpint(count, ==, 5);
+    g_assert_true(scene->min < 21 && scene->max > 100);
+}
+
 static void check_unit(const char *length, const char *force, BtQuantity quantity, double size,
                        const char *name, double shown) {
     BtProblem problem = {
@@ -332,6 +366,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/picture/equal-membranes", test_equal_membranes);
     g_test_add_func("/picture/no-arrow-is-a-dot", test_no_arrow_is_a_dot);
     g_test_add_func("/picture/push-and-pull", test_push_and_pull);
+    g_test_add_func("/picture/swept", test_swept);
     g_test_add_func("/picture/units", test_units);
     g_test_add_func("/picture/same-everywhere", test_same_everywhere);
     g_test_add_func("/picture/png", test_png);

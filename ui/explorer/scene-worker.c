@@ -72,7 +72,8 @@ static void on_done(G_GNUC_UNUSED GObject *source, G_GNUC_UNUSED GAsyncResult *r
 }
 
 static bool same_reference(const BtSceneRequest *a, const BtSceneRequest *b) {
-    if (!a->last || a->last != b->last || a->result != b->result || a->pinned != b->pinned)
+    if (!a->last || a->last != b->last || a->result != b->result || a->pinned != b->pinned ||
+        a->swept != b->swept)
         return false;
     BtSceneOptions first = bt_scene_request_options(a), second = bt_scene_request_options(b);
     return bt_scene_options_equal(&first, &second);

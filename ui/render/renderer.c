@@ -251,7 +251,7 @@ static Layer layer_of(const BtPrimitives *shape, BtRole role, const BtStyle *sty
 }
 
 /* A mast stands under the cloth that it holds up, a normal may point away from the camera, and a
- * pinned result may lie inside the new one. */
+ * pinned or swept result may lie inside the one on view. */
 static void draw_hidden(const Pass *pass, BtRole role) {
     BtStyle style = bt_style_of(pass->figure, role);
     style.opacity *= SHOW_THROUGH;
@@ -274,6 +274,7 @@ static void draw_shapes(const Pass *pass) {
         if (layer == LINES && !is_flat) {
             draw_hidden(pass, BT_ROLE_POSTS);
             draw_hidden(pass, BT_ROLE_PINNED);
+            draw_hidden(pass, BT_ROLE_SWEPT);
             draw_hidden(pass, BT_ROLE_NORMALS);
             draw_silhouette(pass, BT_ROLE_DOMAIN, BT_ROLE_DOMAIN_OUTLINE);
             draw_silhouette(pass, BT_ROLE_BULK, BT_ROLE_OUTLINE);

@@ -5,8 +5,11 @@
 #include "core/scene/playback.h"
 #include "core/scene/preview.h"
 #include "core/scene/result-notes.h"
+#include "core/scene/sampling.h"
 #include "core/scene/staging.h"
 #include "core/scene/tour.h"
+
+enum { SWEPT_DRAWN = 5 };
 
 static const BtTourMeshing MESHING = {bt_tour_mesh_of_bulk, bt_tour_mesh_of_member};
 
@@ -33,6 +36,8 @@ BtSceneRequest bt_scene_request_copy(const BtSceneRequest *request) {
         bt_result_ref(copy.result);
     if (copy.pinned)
         bt_result_ref(copy.pinned);
+    if (copy.swept)
+        g_array_ref(copy.swept);
     return copy;
 }
 
@@ -43,6 +48,7 @@ void bt_scene_request_clear(BtSceneRequest *request) {
     g_clear_pointer(&request->last, bt_solution_unref);
     g_clear_pointer(&request->result, bt_result_unref);
     g_clear_pointer(&request->pinned, bt_result_unref);
+    g_clear_pointer(&request->swept, g_array_unref);
 }
 
 BtSceneOptions bt_scene_request_options(const BtSceneRequest *request) {
@@ -77,15 +83,55 @@ static void add_ghost(BtScene *scene, BtSceneOptions options, BtResult *pinned,
     bt_scene_add_ghost(scene, ghost);
 }
 
+/* The one that is nearest to step `index` of SWEPT_DRAWN even ones. */
+static const BtSweptResult *choose_swept(const GArray *swept, int index) {
+    const BtSweptResult *first = (void *)swept->data, *last = first + swept->len - 1;
+    const BtSweptResult *nearest = first;
+    double wanted = bt_level_spaced(first->value, last->value, index, SWEPT_DRAWN);
+    for (const BtSweptResult *one = first; one <= last; one++)
+        nearest = fabs(one->value - wanted) < fabs(nearest->value - wanted) ? one : nearest;
+    return nearest;
+}
+
+/* Membranes are halved, whatever the one on view is, since only their sections are drawn. */
+static void add_swept(BtScene *scene, const BtSceneRequest *request, BtSceneBuilder *builder) {
+    BtSceneOptions options = scene->options;
+    options.motion = scene->opening.kind == BT_HALVED ? options.motion : BT_MOTION_SAGS;
+    options.cut = scene->opening.kind == BT_HALVED ? options.cut : (BtCut){.fraction = 0.5};
+    options.picked = NAN;
+    options.n_levels = 1;
+    options.forces = options.directions = options.domain = false;
+    for (int i = 0; i < SWEPT_DRAWN; i++) {
+        const BtSweptResult *swept = choose_swept(request->swept, i);
+        if (i > 0 && swept == choose_swept(request->swept, i - 1))
+            continue;
+        g_autoptr(BtScene) other =
+            bt_scene_builder_build(builder, swept->result->solution, &options);
+        g_autofree char *name = g_strdup_printf("%s = %s", request->swept_name,
+                                                bt_typeset_number(swept->value, 3).text);
+        bt_scene_add_swept(scene, other, name);
+    }
+}
+
+/* The least that any of the results in the picture needs. */
+static double share_magnification(const BtSceneRequest *request, const BtResult *rival) {
+    double factor = bt_staging_magnification(request->last);
+    if (rival)
+        factor = fmin(factor, bt_staging_magnification(rival->solution));
+    for (int i = 0; request->swept && request->swept->len > 0 && i < SWEPT_DRAWN; i++)
+        factor = fmin(factor,
+                      bt_staging_magnification(choose_swept(request->swept, i)->result->solution));
+    return factor;
+}
+
 BtScene *bt_scene_request_build(const BtSceneRequest *request, BtSceneBuilder *builder) {
     BtSceneOptions options = bt_scene_request_options(request);
     if (request->last && options.tour != BT_TOUR_NONE)
         return bt_tour_build(builder, request->last, &options, &MESHING);
     options.tour = BT_TOUR_NONE; /* it waits for a solution */
     BtResult *rival = rival_of(request);
-    if (rival && request->last && isnan(options.magnification))
-        options.magnification = fmin(bt_staging_magnification(request->last),
-                                     bt_staging_magnification(rival->solution));
+    if (request->last && isnan(options.magnification))
+        options.magnification = share_magnification(request, rival);
     BtScene *scene = request->last ? bt_scene_builder_build(builder, request->last, &options)
                                    : bt_preview_new(request->problem, request->geometry, &options);
     if (request->result) {
@@ -96,6 +142,8 @@ BtScene *bt_scene_request_build(const BtSceneRequest *request, BtSceneBuilder *b
         bt_scene_mark_warnings(scene, request->result);
     if (rival)
         add_ghost(scene, options, rival, builder);
+    if (request->last && request->swept && request->swept->len > 0)
+        add_swept(scene, request, builder);
     return scene;
 }
 

@@ -11,6 +11,12 @@
 #include "core/scene/builder.h"
 #include "ui/render/view.h"
 
+/* A problem of one member, solved at one value of a parameter. */
+typedef struct {
+    double value;
+    BtResult *result;
+} BtSweptResult;
+
 typedef struct {
     BtProblem *problem;   /* NULL if there is nothing */
     BtGeometry *geometry; /* of a preview; else NULL */
@@ -18,6 +24,10 @@ typedef struct {
     BtSolution *last; /* the last load step, which sets the scales and the frame of all */
     BtResult *result; /* NULL until the solve has ended */
     BtResult *pinned; /* the one to compare with, or NULL */
+    /* BtSweptResult by rising value, or NULL. The array holds their references, and does not
+     * change. A few are drawn with the result on view, each under its value. */
+    GArray *swept;
+    const char *swept_name; /* of the parameter; interned */
     BtView view;
     double detail; /* as in BtSceneOptions */
     bool marks_warnings;

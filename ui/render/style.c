@@ -81,6 +81,8 @@ static BtStyle symbol_style(const BtScene *scene, const BtTheme *theme, BtRole r
     switch (role) {
     case BT_ROLE_REST_DOMES:
         return fill(theme->glass, 0.13);
+    case BT_ROLE_SWEPT:
+        return (BtStyle){.mapped = 1, .opacity = 1, .width = 2, .cased = true};
     case BT_ROLE_WATER:
         return fill(theme->water, 0.5);
     case BT_ROLE_WARP_YARNS:
