@@ -13,6 +13,7 @@ cli_sources = files(
   'cli/list.c',
   'cli/options.c',
   'cli/outputs.c',
+  'cli/report-design.c',
   'cli/report-json.c',
   'cli/report-text.c',
   'cli/solve.c',

@@ -22,7 +22,7 @@ core_dependencies = [
 
 core_sources = []
 foreach part : ['base', 'expr', 'element', 'mechanics', 'problem', 'mesh', 'fem', 'geometry',
-                'results', 'meshing', 'structure', 'scene', 'equilibrium', 'solver', 'io']
+                'results', 'meshing', 'structure', 'scene', 'equilibrium', 'solver', 'design', 'io']
   subdir(part)
 endforeach
 

@@ -12,7 +12,7 @@ typedef struct {
 
     GStrv probes, levels;
     gboolean profile;
-    int count;
+    int count, values;
     char *vtu, *levels_vtu, *pvd, *csv;
     bool is_quiet; /* a file goes to standard output, in place of the report */
 

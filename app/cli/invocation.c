@@ -1,5 +1,6 @@
 #include "app/cli/command.h"
 #include "core/base/nearest.h"
+#include "core/design/design.h"
 #include "core/results/field.h"
 
 #define MIN_PIXELS 16
@@ -40,7 +41,8 @@ static bool load_problem(BtInvocation *invocation, const char *path, GError **er
             return false;
         }
     invocation->problem = bt_source_compile(source, NULL, error);
-    return invocation->problem && check_new_parameters(source, parameters, error);
+    return invocation->problem && check_new_parameters(source, parameters, error) &&
+           bt_design_check(invocation->problem, error);
 }
 
 static bool read_size(const char *size, BtSource *source, GError **error) {

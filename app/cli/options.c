@@ -30,11 +30,12 @@ static const Option table[] = {
     {BT_OPTIONS_SOLVE, TEXTS, "level", "C", AT(levels), "Report, and export, the level set phi = C; repeatable"},
     {BT_OPTIONS_SOLVE, FLAG, "profile", NULL, AT(profile), "Report the least and most stressed and displaced level sets"},
     {BT_OPTIONS_SOLVE, INTEGER, "count", "N", AT(count), "Level sets in the profile and in --levels-vtu"},
+    {BT_OPTIONS_SOLVE, INTEGER, "values", "N", AT(values), "Equally spaced values in the problem's sweep"},
     {BT_OPTIONS_SOLVE, TEXT, "vtu", "FILE", AT(vtu), "Write the bulk mesh with all fields"},
     {BT_OPTIONS_SOLVE, TEXT, "levels-vtu", "FILE", AT(levels_vtu), "Write the deformed level sets"},
     {BT_OPTIONS_SOLVE, TEXT, "surface", "FILE", AT(surface), "Write the deformed members: .stl, .obj or .glb"},
     {BT_OPTIONS_SOLVE, TEXT, "pvd", "FILE", AT(pvd), "Write one VTU file for each load step"},
-    {BT_OPTIONS_SOLVE, TEXT, "csv", "FILE", AT(csv), "Write the profile over c"},
+    {BT_OPTIONS_SOLVE, TEXT, "csv", "FILE", AT(csv), "Write the profile over c, or the sweep"},
     {BT_OPTIONS_STUDY, TEXT, "orders", "1,2,3", AT(orders), "The orders to study"},
     {BT_OPTIONS_STUDY, INTEGER, "refinements", "N", AT(refinements), "How often to halve the first mesh"},
     {BT_OPTIONS_STUDY, TEXT, "measure", "VALUE", AT(measure), "The true measure; else a finer solution serves"},
@@ -92,6 +93,7 @@ bool bt_options_parse(BtOptions *options, const BtCommand *command, char **argum
         return bt_fail(error, BT_ERROR_INPUT, "The problem file is missing: %s FILE.", program);
     return check_range("threads", options->threads, 0, 1, MAX_THREADS, error) &&
            check_range("count", options->count, 0, 2, MAX_COUNT, error) &&
+           check_range("values", options->values, 0, 2, MAX_COUNT, error) &&
            check_range("refinements", options->refinements, -1, 0, MAX_REFINEMENTS, error);
 }
 

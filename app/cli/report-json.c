@@ -61,7 +61,9 @@ static void write_steps(BtJson *json, const BtResult *result) {
         bool is_last = step == result->solution;
         bt_json_begin_object(json, NULL);
         bt_json_number(json, "load_factor", step->load_factor);
-        bt_json_number(json, "energy", is_last ? result->summary.energy : step->energy);
+        bt_json_number(json, "energy",
+                       is_last ? result->summary.energy
+                               : bt_solution_total_factor(step) * step->energy);
         bt_json_number(json, "max_displacement",
                        is_last ? result->summary.max_displacement
                                : bt_solution_max_displacement(step));
@@ -209,6 +211,7 @@ void bt_cli_report_print_json(const BtCliReport *report) {
     write_steps(json, result);
     write_probes(json, report->probes, problem);
     write_levels(json, result->solution, report->levels, report->profile);
+    bt_cli_design_write_json(json, &report->design);
     write_warnings(json, result->warnings, problem->dimension);
     write_seconds(json, &result->seconds);
     g_autofree char *text = bt_json_finish(json);

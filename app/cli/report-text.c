@@ -137,4 +137,5 @@ void bt_cli_report_print_text(const BtCliReport *report) {
     print_levels(report->levels, report->profile);
     for (guint i = 0; i < report->levels->len; i++)
         print_member(report->result->solution, &g_array_index(report->levels, BtLevel, i));
+    bt_cli_design_print_text(&report->design, report->result->solution->problem);
 }

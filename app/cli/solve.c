@@ -11,6 +11,7 @@
 static void clear_report(BtCliReport *report) {
     g_clear_pointer(&report->result, bt_result_unref);
     g_clear_pointer(&report->profile, bt_profile_free);
+    bt_design_clear(&report->design);
     g_array_unref(report->probes);
     g_array_unref(report->levels);
 }
@@ -95,6 +96,25 @@ static BtResult *solve(const BtInvocation *invocation, GError **error) {
     return result;
 }
 
+static void on_point(G_GNUC_UNUSED BtSweepPoint *point, int done, int planned,
+                     G_GNUC_UNUSED void *data) {
+    bt_terminal_show_progress("Sweeping", done, planned);
+}
+
+static bool answer_design(const BtInvocation *invocation, BtCliReport *report, GError **error) {
+    BtSweepOptions options = {.count = invocation->options.values,
+                              .n_members = invocation->options.count,
+                              .threads = invocation->options.threads,
+                              .cancellable = invocation->cancellable,
+                              .on_point = on_point};
+    options.keeps_results = bt_options_want_picture(&invocation->options) &&
+                            bt_problem_has_one_member(invocation->problem);
+    bool ok = bt_design_answer(&report->design, invocation->source, report->result->solution,
+                               &options, error);
+    bt_terminal_hide_progress();
+    return ok;
+}
+
 static void print(const BtOptions *options, const BtCliReport *report) {
     if (!options->is_quiet)
         (options->json ? bt_cli_report_print_json : bt_cli_report_print_text)(report);
@@ -118,8 +138,11 @@ static bool write_file(const BtInvocation *invocation, const BtCliReport *report
     BtPictureRequest picture = invocation->picture;
     picture.levels = levels;
     picture.n_levels = n_levels;
+    picture.sweep = report->design.sweep;
     switch (kind) {
     case CSV:
+        if (options->csv && report->design.sweep)
+            return bt_csv_write_sweep(report->design.sweep, options->csv, error);
         return !options->csv ||
                bt_csv_write_profile(result->solution, report->profile, options->csv, error);
     case VTU:
@@ -150,7 +173,8 @@ bool bt_command_solve(const BtInvocation *invocation, GError **error) {
     if (!read_questions(invocation, &report, error))
         return false;
     report.result = solve(invocation, error);
-    if (!report.result || !answer_questions(&invocation->options, &report, error))
+    if (!report.result || !answer_questions(&invocation->options, &report, error) ||
+        !answer_design(invocation, &report, error))
         return false;
     print(&invocation->options, &report);
     if (!write_files(invocation, &report, error))

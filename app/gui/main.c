@@ -33,11 +33,24 @@ static bool check_level(const BtResult *result, double c, GError **error) {
     return isnan(c) || bt_level_evaluate(result->solution, c, &level, error);
 }
 
+/* NULL if there are none. It borrows the results, which outlive the export. */
+static GArray *list_swept(const BtSweep *sweep) {
+    g_autoptr(GArray) swept = g_array_new(false, false, sizeof(BtSweptResult));
+    for (guint i = 0; sweep && i < sweep->points->len; i++) {
+        const BtSweepPoint *point = sweep->points->pdata[i];
+        if (point->result && !point->failure)
+            g_array_append_val(swept, ((BtSweptResult){point->value, point->result}));
+    }
+    return swept->len > 0 ? g_steal_pointer(&swept) : NULL;
+}
+
 static bool draw_result(BtResult *result, const BtPictureRequest *request, GError **error) {
     BtView view = bt_view_default();
     BtExportOptions options = {0};
     bt_export_options_load(request->source, &view, &options, NULL);
     BtSceneRequest scene = bt_scene_request_of_result(result, &view);
+    g_autoptr(GArray) swept = scene.swept = list_swept(request->sweep);
+    scene.swept_name = g_intern_string(request->problem->sweep);
     g_autoptr(BtExportJob) job = bt_export_job_new(&scene, &options, request->source);
     job->threads = request->threads;
     job->on_progress = show_progress;

@@ -118,7 +118,9 @@ static void sum_forces(const BtModel *model, BtResult *result) {
          member++)
         for (guint k = 0; k < member->solved->forces->len; k++) {
             const BtLevelForce *force = &g_array_index(member->solved->forces, BtLevelForce, k);
-            bt_add_scaled(sums[1 + force->condition], member->weight, force->force);
+            bt_add_scaled(sums[1 + force->condition],
+                          member->weight * bt_solution_total_factor(result->solution),
+                          force->force);
         }
     bt_copy(sums[0], result->load);
     g_array_unref(result->reactions);
@@ -133,7 +135,9 @@ void bt_model_describe(const BtModel *model, bool wants_residual, const BtBestSa
                      parts[m] = summarize(&model->members[m], wants_residual));
     result->summary = (BtSummary){0};
     for (int m = 0; m < model->n_members; m++)
-        bt_summary_add(&result->summary, model->members[m].weight, &parts[m]);
+        bt_summary_add(&result->summary,
+                       model->members[m].weight * bt_solution_total_factor(result->solution),
+                       &parts[m]);
     BtExtremes extremes = bt_extremes_find(result->solution, known, model->threads);
     bt_summary_finish(&result->summary, result->solution, &extremes);
     sum_forces(model, result);

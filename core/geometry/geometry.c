@@ -1,11 +1,17 @@
 #include "core/geometry/geometry.h"
 
+#include "core/geometry/survey/extent.h"
 #include "core/geometry/survey/file-survey.h"
 #include "core/geometry/survey/interior-survey.h"
 #include "core/geometry/survey/validity.h"
 
 /* Level sets this share of the interval apart may be one border of the mesh. */
 #define NEXT_LEVEL 2e-5
+
+/* One member is solved as an interval that reaches this share of its size to either side. Its
+ * totals are then off by about the square of that. The survey fails from about 1e-7 down. */
+#define MEMBER_REACH 4e-6
+#define MEMBER_ROUNDS 5
 
 /* Points at which phi is tried in an empty domain, from 1e-3 on. */
 #define N_FINITE_SAMPLES 20000
@@ -95,6 +101,45 @@ static bool survey_expressions(BtGeometry *geometry, BtInterval wanted, GCancell
     return bt_validity_judge(geometry, geometry->survey, wanted, error);
 }
 
+/* The mean of |grad phi| where the corners of the box come to lie on the level set; or 0. */
+static double mean_slope(const BtDomain *domain, const BtBox *box) {
+    double sum = 0;
+    int count = 0;
+    for (int corner = 0; corner < 1 << domain->dimension; corner++) {
+        BtVector point, gradient;
+        bt_box_point(
+            box,
+            (BtVector){corner & 1 ? 0.5 : -0.5, corner & 2 ? 0.5 : -0.5, corner & 4 ? 0.5 : -0.5},
+            point);
+        if (!bt_domain_project(domain, BT_LEVEL, point))
+            continue;
+        bt_expr_gradient(domain->phi, point, gradient);
+        sum += bt_norm(gradient);
+        count++;
+    }
+    return count ? sum / count : 0;
+}
+
+/* The member's size is measured on a guess of the interval, until that fits it. If the member is
+ * not found, the survey says why. */
+static BtInterval interval_round_member(const BtProblem *problem) {
+    double value = problem->levelset.value, reach = MEMBER_REACH * fmax(1, fabs(value)), guess = 0;
+    for (int round = 0; round < MEMBER_ROUNDS && !(reach > guess / 10 && reach < 1e3 * guess);
+         round++) {
+        guess = reach;
+        g_autoptr(BtDomain) domain =
+            bt_domain_new(problem, (BtInterval){value - guess, value + guess});
+        BtBox box;
+        if (bt_extent_find(domain, problem->lower, problem->upper, &box) != BT_EXTENT_FOUND)
+            break;
+        bt_domain_set_box(domain, &box);
+        reach = MEMBER_REACH * (domain->diameter + 1e-3 * bt_norm(box.center)) *
+                mean_slope(domain, &box);
+        reach = isnormal(reach) ? fmax(reach, 1e-9 * fabs(value)) : guess;
+    }
+    return (BtInterval){value - reach, value + reach};
+}
+
 BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GError **error) {
     g_autoptr(BtGeometry) geometry = geometry_for(problem);
     if (bt_expr_is_constant(problem->levelset.phi)) {
@@ -103,6 +148,8 @@ BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GErro
         return NULL;
     }
     BtInterval wanted = {problem->levelset.min, problem->levelset.max};
+    if (bt_problem_has_one_member(problem))
+        wanted = interval_round_member(problem);
     bool is_surveyed = (problem->mesh.file ? bt_file_survey : survey_expressions)(
         geometry, wanted, cancellable, error);
     if (!is_surveyed)
@@ -120,7 +167,10 @@ BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GErro
 
 bool bt_geometry_has_caps(const BtGeometry *geometry) {
     const BtLevelSet *levelset = &geometry->problem->levelset;
-    return geometry->interval.min == levelset->min && geometry->interval.max == levelset->max &&
+    BtInterval interval = geometry->interval;
+    return (bt_problem_has_one_member(geometry->problem)
+                ? interval.min < levelset->value && levelset->value < interval.max
+                : interval.min == levelset->min && interval.max == levelset->max) &&
            geometry->n_critical_points == 0;
 }
 

@@ -2,7 +2,6 @@
 
 #include "core/base/atomic-write.h"
 #include "core/base/number-text.h"
-#include "core/results/level-forces.h"
 
 #include <string.h>
 
@@ -29,60 +28,32 @@ bool bt_csv_write(const char *const *columns, const double *values, int n_rows, 
     return bt_atomic_write(path, table->str, (gssize)table->len, error);
 }
 
-/* The load, and then the reaction of each condition that holds something. */
-static void name_forces(GStrvBuilder *columns, const BtProblem *problem) {
-    g_autofree BtVector *none = g_new0(BtVector, 1 + problem->n_conditions);
-    g_autoptr(GArray) reactions = bt_reactions_new(problem, none);
-    for (int i = -1; i < (int)reactions->len; i++)
-        for (int axis = 0; axis < problem->dimension; axis++) {
-            g_autofree char *name =
-                i < 0 ? g_strdup_printf("load_%c", "xyz"[axis])
-                      : g_strdup_printf("reaction_%s_%c",
-                                        g_array_index(reactions, BtReaction, i).boundary,
-                                        "xyz"[axis]);
-            g_strv_builder_add(columns, name);
-        }
-}
-
-static void append_forces(GArray *values, const BtSolution *solution, double c) {
-    const BtProblem *problem = solution->problem;
-    g_autofree BtVector *forces = g_new(BtVector, 1 + problem->n_conditions);
-    guint first = values->len;
-    bool has_forces = bt_level_forces(solution, c, forces);
-    g_autoptr(GArray) reactions = bt_reactions_new(problem, forces + 1);
-    g_array_append_vals(values, forces[0], problem->dimension);
-    for (guint i = 0; i < reactions->len; i++)
-        g_array_append_vals(values, g_array_index(reactions, BtReaction, i).force,
-                            problem->dimension);
-    for (guint i = first; !has_forces && i < values->len; i++)
-        g_array_index(values, double, i) = NAN;
-}
-
 bool bt_csv_write_profile(const BtSolution *solution, const BtProfile *profile, const char *path,
                           GError **error) {
+    g_autoptr(BtMemberTable) table =
+        bt_member_table_new(solution, profile->levels, profile->n_levels);
+    return bt_csv_write((const char *const *)table->columns, table->values, table->n_rows, path,
+                        error);
+}
+
+bool bt_csv_write_sweep(const BtSweep *sweep, const char *path, GError **error) {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    g_strv_builder_add_many(names, "c", "undeformed_measure", "measure", "energy",
-                            "max_displacement", "max_von_mises", "max_force",
-                            "min_principal_stress", "wrinkled_fraction", "load_factor",
-                            "limit_load_factor", NULL);
-    name_forces(names, solution->problem);
-    if (bt_problem_has_cables(solution->problem))
-        g_strv_builder_add(names, "max_cable_force");
+    g_strv_builder_add(names, sweep->parameter);
+    g_strv_builder_addv(names, (const char **)sweep->columns);
     g_auto(GStrv) columns = g_strv_builder_end(names);
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
-    for (int i = 0; i < profile->n_levels; i++) {
-        const BtLevel *level = &profile->levels[i];
-        double row[] = {level->c,           level->undeformed_measure,   level->measure,
-                        level->energy,      level->max_displacement,     level->max_von_mises,
-                        level->max_force,   level->min_principal_stress, level->wrinkled_fraction,
-                        level->load_factor, level->limit_load_factor};
-        g_array_append_vals(values, row, G_N_ELEMENTS(row));
-        append_forces(values, solution, level->c);
-        if (bt_problem_has_cables(solution->problem))
-            g_array_append_vals(values, &level->max_cable_force, 1);
+    int n_rows = 0;
+    for (guint i = 0; i < sweep->points->len; i++) {
+        const BtSweepPoint *point = sweep->points->pdata[i];
+        for (int row = 0; row < (point->members ? point->members->n_rows : 1); row++, n_rows++) {
+            g_array_append_vals(values, &point->value, 1);
+            for (int k = 0; sweep->columns[k]; k++)
+                g_array_append_val(
+                    values,
+                    (double){point->members ? bt_member_table_at(point->members, row, k) : NAN});
+        }
     }
-    return bt_csv_write((const char *const *)columns, (double *)values->data, profile->n_levels,
-                        path, error);
+    return bt_csv_write((const char *const *)columns, (double *)values->data, n_rows, path, error);
 }
 
 bool bt_csv_write_study(const BtStudy *study, const char *path, GError **error) {

@@ -83,6 +83,8 @@ bool bt_vtu_write_levels(const BtSolution *solution, const double *levels, int c
                          const char *path, GError **error) {
     if (!bt_file_check_name(path, "vtu", error))
         return false;
+    if (!levels && bt_problem_has_one_member(solution->problem))
+        return bt_vtu_write_levels(solution, &solution->problem->levelset.value, 1, path, error);
     if (!levels && solution->problem->levelset.discrete)
         count = solution->problem->levelset.discrete;
     if (!levels && count == 0)

@@ -76,7 +76,15 @@ static void read_interiors(BtReader *reader, BtProblem *problem) {
 }
 
 static void finish_levelset(BtReader *reader, BtProblem *problem) {
-    const BtLevelSet *levelset = &problem->levelset;
+    BtLevelSet *levelset = &problem->levelset;
+    if (bt_problem_has_one_member(problem)) {
+        levelset->min = levelset->max = levelset->value;
+        levelset->discrete = 0;
+        if (bt_reader_has(reader, "bulk", NULL) || bt_reader_has(reader, "mesh", "file"))
+            bt_reader_fault(reader, "levelset", "value",
+                            "One member alone cannot have a [bulk] material or a mesh file.");
+        return;
+    }
     check_interval(reader, "levelset", "min", "max", levelset->min, levelset->max);
     if (levelset->discrete == 1)
         bt_reader_fault(reader, "levelset", "discrete",
@@ -198,6 +206,11 @@ static void finish_mesh(BtReader *reader, BtProblem *problem) {
         bt_reader_fault(reader, "mesh", "element", "A %s is no element in %d dimensions.",
                         bt_cell_name(mesh->cell), reader->dimension);
 
+    if (bt_problem_has_one_member(problem)) { /* only stacks fill so thin a domain well */
+        mesh->layout = BT_LAYOUT_LAYERED;
+        mesh->cell = bt_cell_is_simplex(mesh->cell) ? BT_CELL_POINT : mesh->cell;
+    }
+
     struct stat status;
     if (mesh->file && stat(mesh->file, &status) == 0)
         mesh->file_time = status.st_mtim.tv_sec * G_USEC_PER_SEC + status.st_mtim.tv_nsec / 1000;
@@ -222,6 +235,41 @@ static void finish_solver(BtReader *reader, BtProblem *problem) {
         problem->mesh.cell = BT_CELL_POINT;
 }
 
+static void finish_sweep(BtReader *reader, BtProblem *problem) {
+    if (!*problem->sweep)
+        return;
+    const char *defined = bt_scope_lookup(reader->scope, problem->sweep);
+    BtParameter slider;
+    g_autoptr(GError) error = NULL;
+    if (!bt_source_find_slider(reader->source, defined ? defined : problem->sweep, &slider,
+                               &error)) {
+        bt_reader_fault(reader, "sweep", "parameter", "%s", error->message);
+        return;
+    }
+    g_free(problem->sweep);
+    problem->sweep = g_strdup(defined);
+}
+
+static void finish_goal(BtReader *reader, BtProblem *problem) {
+    BtGoal *goal = &problem->goal;
+    if (!*goal->quantity && !*goal->text)
+        return;
+    goal->kind = g_ascii_strcasecmp(goal->text, "least") == 0      ? BT_GOAL_LEAST
+                 : g_ascii_strcasecmp(goal->text, "greatest") == 0 ? BT_GOAL_GREATEST
+                                                                   : BT_GOAL_NUMBER;
+    g_autoptr(GError) error = NULL;
+    if (!*goal->quantity)
+        bt_reader_fault(reader, "goal", "quantity",
+                        "The value is missing: name a number such as max_force.");
+    else if (goal->kind == BT_GOAL_NUMBER &&
+             !bt_source_evaluate(reader->source, goal->text, &goal->number, &error))
+        bt_reader_fault(reader, "goal", "value", "Write a number, least or greatest. %s",
+                        *goal->text ? error->message : "");
+    else if (bt_problem_has_one_member(problem) && !*problem->sweep)
+        bt_reader_fault(reader, "goal", NULL,
+                        "One member leaves nothing to vary: name a parameter under [sweep].");
+}
+
 /* What a section needs beyond reading the table's keys. */
 static const struct {
     const char *section;
@@ -238,6 +286,8 @@ static const struct {
     {"prescribed", finish_prescribed},
     {"mesh", finish_mesh},
     {"solver", finish_solver},
+    {"sweep", finish_sweep},
+    {"goal", finish_goal},
 };
 
 static void read_problem(BtReader *reader, BtProblem *problem) {

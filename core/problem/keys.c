@@ -27,6 +27,9 @@ static const BtSection sections[] = {
      BT_SECTION_FIXED, false},
     {"mesh", "Mesh", "Chosen to reach the accuracy", BT_SECTION_FIXED, false},
     {"solver", "Solver", "How the answer is found and shown", BT_SECTION_FIXED, false},
+    {"sweep", "Sweep", "Also solve over the whole range of a slider", BT_SECTION_FIXED, false},
+    {"goal", "Goal", "Find where a result takes a value, or is least or greatest", BT_SECTION_FIXED,
+     false},
     {"view", "View", "How the result is drawn", BT_SECTION_TEXT, false},
 };
 
@@ -108,6 +111,10 @@ static const BtKey rows[] = {
         AT(levelset.min), GEOMETRY, .kind = BT_KEY_NUMBER, .absent = -INFINITY),
     KEY("levelset", "max", "Greatest c", "The last level set; else the greatest phi in the domain",
         AT(levelset.max), GEOMETRY, .kind = BT_KEY_NUMBER, .absent = INFINITY),
+    KEY("levelset", "value", "Only this c", "Solve this one member, in place of an interval",
+        AT(levelset.value), GEOMETRY, .kind = BT_KEY_NUMBER, .absent = INFINITY, .advanced = true),
+    KEY("levelset", "name", "Name of c", "What c stands for, on sliders and charts",
+        AT(levelset.name), NOTHING, .kind = BT_KEY_TEXT, .advanced = true),
     KEY("levelset", "split", "Split", "Cut the interval where the level sets change topology",
         AT(levelset.split), GEOMETRY, .kind = BT_KEY_SWITCH, .fallback = "false", .advanced = true),
     KEY("levelset", "discrete", "Discrete fibres",
@@ -207,6 +214,14 @@ static const BtKey rows[] = {
     KEY("solver", "method", "Method", "Surface is classical Surface FEM, as a cross-check",
         AT(method), .kind = BT_KEY_CHOICE, .choice = method_choice, .fallback = "bulk",
         .advanced = true),
+
+    KEY("sweep", "parameter", "Parameter", "The name of the slider to sweep",
+        AT(sweep), NOTHING, .kind = BT_KEY_TEXT, .advanced = true),
+
+    KEY("goal", "quantity", "Quantity", "A number of each member, such as max_force",
+        AT(goal.quantity), NOTHING, .kind = BT_KEY_TEXT, .advanced = true),
+    KEY("goal", "value", "Value", "A number, least or greatest",
+        AT(goal.text), NOTHING, .kind = BT_KEY_TEXT, .advanced = true),
 };
 /* clang-format on */
 

@@ -1,5 +1,6 @@
 #include "core/problem/parameters.h"
 
+#include "core/base/nearest.h"
 #include "core/expr/lexer.h"
 #include "core/problem/line.h"
 
@@ -143,6 +144,22 @@ GArray *bt_source_parameters(const BtSource *source) {
         }
     }
     return parameters;
+}
+
+bool bt_source_find_slider(const BtSource *source, const char *name, BtParameter *slider,
+                           GError **error) {
+    g_autoptr(GArray) parameters = bt_source_parameters(source);
+    BtNearest nearest = {.word = name};
+    for (guint i = 0; i < parameters->len; i++) {
+        *slider = g_array_index(parameters, BtParameter, i);
+        bt_nearest_offer(&nearest, slider->name);
+        if (g_str_equal(g_steal_pointer(&slider->name), name))
+            return (slider->is_number && isfinite(slider->max - slider->min)) ||
+                   bt_fail(error, BT_ERROR_INPUT,
+                           "'%s' has no slider, since it is no plain number.", name);
+    }
+    return bt_fail(error, BT_ERROR_INPUT, "There is no parameter '%s'.%s", name,
+                   bt_nearest_hint(&nearest).text);
 }
 
 double bt_slider_step(double min, double max) {

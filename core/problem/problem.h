@@ -21,7 +21,9 @@ typedef struct {
 
 typedef struct {
     BtExpr *phi;
-    double min, max; /* -INFINITY and INFINITY if left out */
+    double min, max; /* -INFINITY and INFINITY if left out; both are `value` if that is given */
+    double value;    /* of the only member; INFINITY for a family */
+    char *name;      /* what c stands for; never NULL */
     bool split;
     int discrete; /* number of fibres or sheets; 0 for the continuous family */
 } BtLevelSet;
@@ -83,6 +85,15 @@ typedef struct {
     gint64 file_time; /* when that file was last changed */
 } BtMeshSettings;
 
+typedef enum { BT_GOAL_NONE, BT_GOAL_NUMBER, BT_GOAL_LEAST, BT_GOAL_GREATEST } BtGoalKind;
+
+typedef struct {
+    BtGoalKind kind;
+    char *quantity; /* a column of the members' table */
+    double number;  /* for BT_GOAL_NUMBER */
+    char *text;     /* its value as it was typed */
+} BtGoal;
+
 typedef struct {
     int format, dimension;
     char *title, *notes, *length_unit, *force_unit; /* never NULL */
@@ -103,7 +114,9 @@ typedef struct {
     int steps; /* 0 if left out */
     BtMethod method;
     BtExpr *target_displacement; /* if given, each member follows its own path to it */
-    GArray *functions;           /* private; bt_problem_functions(), once it is compiled */
+    char *sweep;                 /* the parameter to sweep, as it was defined; empty for none */
+    BtGoal goal;
+    GArray *functions; /* private; bt_problem_functions(), once it is compiled */
 } BtProblem;
 
 /* Compiles the text of a problem file, then `settings`: NULL, or a NULL-terminated list of
@@ -151,6 +164,11 @@ static inline double bt_problem_tolerance(const BtProblem *problem) {
 /* Whether the user fixed the mesh, so that there is nothing to choose or to estimate. */
 static inline bool bt_problem_fixes_mesh(const BtProblem *problem) {
     return problem->mesh.order > 0 && (problem->mesh.size > 0 || problem->mesh.file);
+}
+
+/* Then the geometry is a very thin interval round that member, and totals are the member's own. */
+static inline bool bt_problem_has_one_member(const BtProblem *problem) {
+    return isfinite(problem->levelset.value);
 }
 
 static inline bool bt_problem_has_bulk(const BtProblem *problem) {

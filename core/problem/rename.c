@@ -8,7 +8,9 @@
 #include <string.h>
 
 static bool holds_expression(const BtLine *line) {
-    return line->key && bt_line_value_kind(line) <= BT_KEY_INTEGER;
+    return line->key &&
+           (bt_line_value_kind(line) <= BT_KEY_INTEGER ||
+            bt_line_has_key(line, "sweep", "parameter") || bt_line_has_key(line, "goal", "value"));
 }
 
 /* `name` is a parameter as it was defined, or a built-in name that a parameter could take. */

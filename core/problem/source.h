@@ -101,6 +101,10 @@ typedef struct {
 /* BtParameter, in the order of the file. */
 GArray *bt_source_parameters(const BtSource *source);
 
+/* The parameter of this name, whose `name` is left NULL. Fails unless a slider may replace it. */
+bool bt_source_find_slider(const BtSource *source, const char *name, BtParameter *slider,
+                           GError **error);
+
 /* Where " in [min, max]" starts in a parameter's value; else its end. */
 const char *bt_parameter_range(const char *value);
 

@@ -117,16 +117,33 @@ static void move_to_own_level(const BtSolution *solution, const double point[3],
         xi[mesh->dimension - 1] = height;
 }
 
+/* One member has no thickness to hit, so a point that is near it stands for the nearest on it. */
+static bool locate_on_member(BtSolution *solution, const double point[3], int *element,
+                             double xi[3]) {
+    const BtMesh *mesh = solution->mesh;
+    BtVector on = {point[0], point[1], point[2]};
+    if (!bt_geometry_project(solution->geometry, solution->problem->levelset.value, 0, on) ||
+        bt_distance(on, point) >
+            1e-3 * bt_distance(solution->geometry->lower, solution->geometry->upper) ||
+        !isfinite(bt_solution_locate(solution, on, element, xi)))
+        return false;
+    xi[mesh->dimension - 1] = 0.5;
+    return bt_cell_excess(mesh->elements[*element].cell, xi) < 0.01;
+}
+
 bool bt_state_probe(BtSolution *solution, const double point[3], BtState *state, GError **error) {
     int element;
     BtVector xi;
-    if (!is_in_domain(solution, point, bt_solution_locate(solution, point, &element, xi)))
+    bool is_alone = bt_problem_has_one_member(solution->problem);
+    if (is_alone
+            ? !locate_on_member(solution, point, &element, xi)
+            : !is_in_domain(solution, point, bt_solution_locate(solution, point, &element, xi)))
         return bt_fail(error, BT_ERROR_INPUT, "The probe at %s is outside the undeformed domain.",
                        bt_show_point(point, solution->mesh->dimension).text);
-    if (solution->may_jump && bt_mesh_element_is_layer(solution->mesh, element))
+    bool is_in_layers = !is_alone && bt_mesh_element_is_layer(solution->mesh, element);
+    if (is_in_layers && solution->may_jump)
         move_to_own_layer(solution, point, &element, xi);
-    if (bt_features_exist(solution->geometry->features) &&
-        bt_mesh_element_is_layer(solution->mesh, element))
+    if (is_in_layers && bt_features_exist(solution->geometry->features))
         move_to_own_level(solution, point, element, xi);
     bt_state_evaluate(solution, element, xi, state);
     bt_copy(point, state->point);

@@ -216,14 +216,15 @@ static void find_extremes(const BtProfile *profile, size_t offset, int *least, i
 BtProfile *bt_profile_new(const BtSolution *solution, int count) {
     int discrete = solution->problem->levelset.discrete;
     BtProfile *profile = g_new0(BtProfile, 1);
-    profile->n_levels = MAX(discrete ? discrete : count, 2);
+    bool is_alone = bt_problem_has_one_member(solution->problem);
+    profile->n_levels = is_alone ? 1 : MAX(discrete ? discrete : count, 2);
     profile->levels = g_new(BtLevel, profile->n_levels);
     double min, max;
     bt_mesh_phi_range(solution->mesh, &min, &max);
     for (int k = 0; k < profile->n_levels; k++) {
-        double share = (double)k / (profile->n_levels - 1);
-        profile->levels[k] = evaluate(solution, (1 - share) * min + share * max,
-                                      solution->mesh->dimension == 2 ? 200 : 40);
+        double share = (double)k / MAX(profile->n_levels - 1, 1);
+        double c = is_alone ? solution->problem->levelset.value : (1 - share) * min + share * max;
+        profile->levels[k] = evaluate(solution, c, solution->mesh->dimension == 2 ? 200 : 40);
     }
     find_extremes(profile, offsetof(BtLevel, max_von_mises), &profile->least_stress,
                   &profile->greatest_stress);

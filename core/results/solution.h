@@ -29,6 +29,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSolution, bt_solution_unref)
  * load. It is no equilibrium. */
 BtSolution *bt_solution_blend(const BtSolution *a, const BtSolution *b, double share);
 
+/* What turns an integral over c into a total: 1, but for one member alone, whose own it then is. */
+static inline double bt_solution_total_factor(const BtSolution *solution) {
+    BtInterval interval = solution->geometry ? solution->geometry->interval : (BtInterval){0, 1};
+    return bt_problem_has_one_member(solution->problem) ? 1 / (interval.max - interval.min) : 1;
+}
+
 /* The part that an element belongs to, or NULL. */
 const BtSolvedPart *bt_solution_part(const BtSolution *solution, int element);
 

@@ -1,12 +1,12 @@
 # Debian's VTK and meshio belong to Debian's Python, which need not be the first on the PATH.
 python = find_program('/usr/bin/python3', 'python3')
 
-foreach name : ['commands', 'figures', 'release', 'surfaces', 'vtk']
+foreach name : ['commands', 'design', 'figures', 'release', 'surfaces', 'vtk']
   test(name, python, args: [files('test-@0@.py'.format(name)), bulktrace],
     suite: 'cli', protocol: 'tap', timeout: 240)
 endforeach
 
-foreach group : ['main', 'meshes', 'paper', 'solver', 'input', 'typing', 'features', 'accuracy', 'faults', 'structures']
+foreach group : ['main', 'meshes', 'paper', 'solver', 'input', 'typing', 'features', 'accuracy', 'faults', 'structures', 'design']
   test('expected-' + group, python, args: [files('test-expected.py'), bulktrace, group],
     suite: 'expected', protocol: 'tap', timeout: 240)
 endforeach

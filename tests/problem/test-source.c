@@ -69,6 +69,14 @@ static void test_rename_keeps_built_in_names(void) {
     g_assert_cmpstr(bt_source_get(source, "load", "fy"), ==, "k(x) + c*floor(x)");
 }
 
+static void test_rename_follows_into_sweep_and_goal(void) {
+    g_autoptr(BtSource) source = bt_source_new_from_text(
+        "[parameters]\na = 2\n[sweep]\nparameter = a\n[goal]\nvalue = a/2\n", -1, NULL);
+    g_assert_true(bt_source_rename(source, "parameters", "a", "b", NULL));
+    g_assert_cmpstr(bt_source_get(source, "sweep", "parameter"), ==, "b");
+    g_assert_cmpstr(bt_source_get(source, "goal", "value"), ==, "b/2");
+}
+
 static void test_parameters(void) {
     g_autoptr(BtSource) source = bt_source_new_from_text(commented, -1, NULL);
     bt_source_apply(source, "parameters.r=1,5", NULL);
@@ -178,5 +186,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/source/mesh-file-follows-a-save", test_mesh_file_follows_a_save);
     g_test_add_func("/source/saved-reopens-equal", test_saved_reopens_equal);
     g_test_add_func("/source/rename-keeps-built-in-names", test_rename_keeps_built_in_names);
+    g_test_add_func("/source/rename-follows-into-sweep-and-goal",
+                    test_rename_follows_into_sweep_and_goal);
     return g_test_run();
 }

@@ -9,7 +9,7 @@ import sys
 
 # The folders that are checked, unless others are named.
 FOLDERS = """
-    core/base core/element core/expr core/geometry core/io core/mesh core/meshing
+    core/base core/design core/element core/expr core/geometry core/io core/mesh core/meshing
     core/problem core/scene app ui
 """.split()
 

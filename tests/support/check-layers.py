@@ -14,6 +14,7 @@ LAYERS = """
     ui/render ui/charts
     ui/draw ui/form ui/teaching ui/widgets
     core/io
+    core/design
     core/solver
     core/equilibrium
     core/structure core/scene

@@ -14,7 +14,7 @@ typedef struct {
     double across;        /* the pixels of a picture that the options give no size */
     int threads;          /* for the solves of a movie; 0 is all cores */
     GCancellable *cancellable;
-    void (*on_progress)(int done, int total, void *data); /* of a movie, on the job's thread */
+    void (*on_progress)(int done, int total, void *data); /* of a movie, on any thread */
     void *data;
 } BtExportJob;
 

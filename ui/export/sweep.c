@@ -1,25 +1,15 @@
 #include "ui/export/sweep.h"
 
+#include "core/design/sweep.h"
 #include "core/problem/units.h"
-#include "core/solver/solver.h"
 #include "ui/charts/chart.h"
 
 /* Scenes that are only measured. */
 static const double SURVEY_DETAIL = 0.5;
 
-static bool find_slider(const BtSource *source, const char *name, BtParameter *slider) {
-    g_autoptr(GArray) parameters = bt_source_parameters(source);
-    for (guint i = 0; i < parameters->len; i++) {
-        *slider = g_array_index(parameters, BtParameter, i);
-        if (slider->is_number && g_str_equal(slider->name, name))
-            return isfinite(slider->max - slider->min);
-    }
-    return false;
-}
-
 bool bt_parameter_sweep_check(const BtSource *source, const char *name, GError **error) {
     BtParameter slider;
-    if (find_slider(source, name, &slider))
+    if (bt_source_find_slider(source, name, &slider, NULL))
         return true;
     g_autoptr(GArray) parameters = bt_source_parameters(source);
     g_autoptr(GString) known = g_string_new("load, level, turn");
@@ -35,40 +25,27 @@ static void release(void *result) {
         bt_result_unref(result);
 }
 
-static BtResult *solve_at(BtSolver *solver, const BtExportJob *job, double value, GError **error) {
-    g_autoptr(BtSource) source = bt_source_copy(job->source);
-    bt_source_set_parameter(source, job->options.animate, value);
-    g_autoptr(BtProblem) problem = bt_source_compile(source, NULL, error);
-    BtSolveOptions options = {.threads = job->threads, .cancellable = job->cancellable};
-    return problem ? bt_solver_solve(solver, problem, &options, error) : NULL;
+static void on_point(G_GNUC_UNUSED BtSweepPoint *point, int done, int planned, void *data) {
+    const BtExportJob *job = data;
+    if (job->on_progress)
+        job->on_progress(done, 2 * planned, job->data);
 }
 
 bool bt_parameter_sweep_solve(BtParameterSweep *sweep, const BtExportJob *job, int count,
                               GError **error) {
-    BtParameter slider;
-    if (!find_slider(job->source, job->options.animate, &slider))
-        return bt_parameter_sweep_check(job->source, job->options.animate, error);
+    BtSweepOptions options = {count,    BT_NO_MEMBERS, true, job->threads, job->cancellable,
+                              on_point, (void *)job};
+    g_autoptr(BtSweep) solved = bt_sweep_run(job->source, job->options.animate, &options, error);
+    if (!solved)
+        return false;
     *sweep = (BtParameterSweep){g_array_new(false, false, sizeof(double)),
                                 g_ptr_array_new_with_free_func(release)};
-    g_autoptr(BtSolver) solver = bt_solver_new();
-    g_autoptr(GError) fault = NULL;
-    double step = bt_parameter_step(&slider);
-    bool has_result = false;
-    for (int i = 0; i < count; i++) {
-        double value = slider.min + (slider.max - slider.min) * i / (count - 1);
-        value = CLAMP(step * round(value / step), slider.min, slider.max) + 0.0;
-        BtResult *result = solve_at(solver, job, value, fault ? NULL : &fault);
-        g_array_append_val(sweep->values, value);
-        g_ptr_array_add(sweep->results, result);
-        has_result |= result != NULL;
-        if (g_cancellable_set_error_if_cancelled(job->cancellable, error))
-            return false;
-        if (job->on_progress)
-            job->on_progress(i + 1, 2 * count, job->data);
+    for (guint i = 0; i < solved->points->len; i++) {
+        const BtSweepPoint *point = solved->points->pdata[i];
+        g_array_append_vals(sweep->values, &point->value, 1);
+        g_ptr_array_add(sweep->results, point->result ? bt_result_ref(point->result) : NULL);
     }
-    if (!has_result)
-        g_propagate_error(error, g_steal_pointer(&fault));
-    return has_result;
+    return true;
 }
 
 void bt_parameter_sweep_clear(BtParameterSweep *sweep) {
