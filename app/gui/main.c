@@ -49,7 +49,8 @@ static bool draw_result(BtResult *result, const BtPictureRequest *request, GErro
     BtExportOptions options = {0};
     bt_export_options_load(request->source, &view, &options, NULL);
     BtSceneRequest scene = bt_scene_request_of_result(result, &view);
-    g_autoptr(GArray) swept = scene.swept = list_swept(request->sweep);
+    g_autoptr(GArray) swept = list_swept(request->sweep);
+    scene.swept = swept;
     scene.swept_name = g_intern_string(request->problem->sweep);
     g_autoptr(BtExportJob) job = bt_export_job_new(&scene, &options, request->source);
     job->threads = request->threads;

@@ -4,7 +4,9 @@
 #include "core/base/parallel.h"
 #include "core/fem/blas.h"
 
-enum { USUAL_MEMBERS = 21, FIRST_VALUES = 13, MOST_VALUES = 40, MOST_HALVINGS = 4 };
+/* Evaluating a dozen membranes costs as much as solving their family. */
+enum { USUAL_ROPES = 21, USUAL_MEMBRANES = 11 };
+enum { FIRST_VALUES = 13, MOST_VALUES = 40, MOST_HALVINGS = 4 };
 
 /* An interval is halved if a chord over it misses the curve by this share of the curve's range. A
  * range that is under the second share of the curve's size is only noise. */
@@ -49,8 +51,9 @@ BtSweepPoint *bt_sweep_solve(const BtSweep *sweep, BtSolver *solver, double valu
     if (result->failure) {
         point->failure = g_error_copy(result->failure);
     } else if (options->n_members != BT_NO_MEMBERS) {
-        g_autoptr(BtProfile) profile = bt_profile_new(
-            result->solution, options->n_members ? options->n_members : USUAL_MEMBERS);
+        int usual = problem->dimension == 2 ? USUAL_ROPES : USUAL_MEMBRANES;
+        g_autoptr(BtProfile) profile =
+            bt_profile_new(result->solution, options->n_members ? options->n_members : usual);
         point->members = bt_member_table_new(result->solution, profile->levels, profile->n_levels);
     }
     point->result = options->keeps_results ? g_steal_pointer(&result) : NULL;
@@ -78,13 +81,15 @@ static void *work(void *data) {
     SweepRun *run = worker->run;
     for (const double *value = worker->values; value < worker->end; value++) {
         BtSweepPoint *point = bt_sweep_solve(run->sweep, worker->solver, *value, &run->options);
-        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&run->lock);
+        bool is_cancelled = g_cancellable_is_cancelled(run->options.cancellable);
+        g_mutex_lock(&run->lock);
         g_ptr_array_add(run->sweep->points, point);
-        if (g_cancellable_is_cancelled(run->options.cancellable))
-            break;
-        if (run->options.on_point)
+        if (run->options.on_point && !is_cancelled)
             run->options.on_point(point, (int)run->sweep->points->len, run->planned,
                                   run->options.data);
+        g_mutex_unlock(&run->lock);
+        if (is_cancelled)
+            break;
     }
     return NULL;
 }

@@ -24,7 +24,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtSweepPoint, bt_sweep_point_unref)
 /* All zeros are good defaults. */
 typedef struct {
     int count; /* of equally spaced values; 0 puts more where the results bend or a gap begins */
-    int n_members; /* of a family in each table; 0 is 21. BT_NO_MEMBERS needs a `count`. */
+    int n_members; /* of a family in each table; 0 is 21 ropes or 11 membranes. BT_NO_MEMBERS needs
+                      a `count`. */
     bool keeps_results;
     int threads; /* 0: all cores */
     GCancellable *cancellable;
