@@ -134,16 +134,19 @@ static BtArrangement choose(const BtSolution *solution, BtSceneOptions *options)
 }
 
 void bt_arrangement_settle(const BtSolution *solution, BtSceneOptions *options) {
-    options->arrangement = choose(solution, options);
+    /* One member has no bulk to speak of, and no walls but at its ends. */
+    bool is_alone = bt_problem_has_one_member(solution->problem);
+    options->arrangement = is_alone ? BT_IN_PLACE : choose(solution, options);
     if (options->arrangement == BT_TOGETHER)
         return;
     /* Only a section shows membranes that lie in each other. */
-    if (options->arrangement == BT_IN_PLACE && isnan(options->picked) &&
+    if (options->arrangement == BT_IN_PLACE && !is_alone && isnan(options->picked) &&
         options->motion != BT_MOTION_SNAPS)
         options->motion = BT_MOTION_SAGS;
     options->n_levels = options->n_levels_apart;
     options->bulk = BT_BULK_HIDDEN;
-    options->mesh = options->domain = false;
+    options->mesh &= is_alone;
+    options->domain = false;
 }
 
 /* Undeformed, with the overhang of any member. */

@@ -377,7 +377,7 @@ static bool is_among(guint index, guint count, guint most) {
 
 static BtVector *find_offsets(const Build *build, const GArray *members) {
     BtArrangement arrangement = build->scene->options.arrangement;
-    if (arrangement == BT_TOGETHER)
+    if (arrangement == BT_TOGETHER || bt_problem_has_one_member(build->scene->problem))
         return g_new0(BtVector, members->len + 1);
     return arrangement == BT_IN_PLACE ? bt_in_place_offsets(build->sampling, members)
                                       : bt_scene_arrange(build->scene, build->sampling);
@@ -401,7 +401,7 @@ static void add_members(Build *build, const GArray *members, bool is_picked) {
         build->has_reactions =
             has_forces &&
             (scene->dimension == 2 ? is_among(i, count, ROPES_WITH_REACTIONS) : is_spread);
-        build->has_name = is_in_place && isnan(scene->options.picked);
+        build->has_name = is_in_place && count > 1 && isnan(scene->options.picked);
         add_member(build, &g_array_index(members, BtMemberPatches, i), is_picked);
     }
 }
@@ -411,7 +411,7 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
     BtSceneOptions settled = bt_staging_settle(solution, *options);
     const BtSampling *sampling = find_sampling(builder, solution, &settled);
     BtVector lower, upper;
-    bt_sampling_scene_bounds(sampling, lower, upper);
+    bt_sampling_scene_bounds(sampling, solution->problem, lower, upper);
     BtScene *scene = bt_scene_new(solution->mesh->dimension, lower, upper, &settled);
     scene->solution = bt_solution_ref(solution);
     scene->problem = bt_problem_ref(solution->problem);

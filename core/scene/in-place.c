@@ -91,10 +91,11 @@ BtVector *bt_in_place_offsets(const BtSampling *sampling, const GArray *members)
     return offsets;
 }
 
-void bt_sampling_scene_bounds(const BtSampling *sampling, double lower[3], double upper[3]) {
+void bt_sampling_scene_bounds(const BtSampling *sampling, const BtProblem *problem, double lower[3],
+                              double upper[3]) {
     bt_copy(sampling->lower, lower);
     bt_copy(sampling->upper, upper);
-    if (sampling->options.arrangement == BT_TOGETHER)
+    if (sampling->options.arrangement == BT_TOGETHER || bt_problem_has_one_member(problem))
         return;
     BtVector normal, shift = {0};
     bt_largest_member(sampling->mesh, lower, upper);

@@ -11,7 +11,8 @@ double bt_largest_member(const BtMesh *mesh, double lower[3], double upper[3]);
 bool bt_family_is_needle(const BtSolution *solution);
 
 /* The box that the scene of a sampling is scaled to: the bulk's, or else the largest member's. */
-void bt_sampling_scene_bounds(const BtSampling *sampling, double lower[3], double upper[3]);
+void bt_sampling_scene_bounds(const BtSampling *sampling, const BtProblem *problem, double lower[3],
+                              double upper[3]);
 
 /* How far each of these BtMemberPatches is moved. Flat ones go along their normal until they pass
  * through the origin, and others until their ends are round those of the middle one. Free it with

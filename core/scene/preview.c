@@ -142,6 +142,8 @@ static BtSceneOptions preview_options(const BtProblem *problem, BtSceneOptions o
     options.forces = options.directions = false;
     if (problem->levelset.discrete > 0)
         options.n_levels = problem->levelset.discrete;
+    if (bt_problem_has_one_member(problem))
+        options.n_levels = 1;
     return options;
 }
 

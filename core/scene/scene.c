@@ -124,7 +124,8 @@ void bt_scene_add_note(BtScene *scene, BtNoteKind kind, const double point[3],
 
 char *bt_scene_name_member(const BtScene *scene, double c) {
     double unit = pow(10, floor(log10(scene->c_span / MAX(scene->options.n_levels - 1, 3))) - 1);
-    return g_strdup_printf("c = %s", bt_show_number(unit * round(c / unit) + 0.0).text);
+    return g_strdup_printf("%s = %s", bt_scene_name_of_c(scene),
+                           bt_show_number(unit * round(c / unit) + 0.0).text);
 }
 
 void bt_primitives_append_indices(BtPrimitives *shape, int corners, const GArray *indices) {

@@ -220,6 +220,11 @@ BtScene *bt_scene_new(int dimension, const double lower[3], const double upper[3
 void bt_scene_add_note(BtScene *scene, BtNoteKind kind, const double point[3],
                        const double direction[3], const char *text);
 
+/* What c stands for, or "c". */
+static inline const char *bt_scene_name_of_c(const BtScene *scene) {
+    return *scene->problem->levelset.name ? scene->problem->levelset.name : "c";
+}
+
 /* "c = 0.67", as exact as the members' spacing needs. Free it with g_free(). */
 char *bt_scene_name_member(const BtScene *scene, double c);
 

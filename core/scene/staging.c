@@ -210,8 +210,10 @@ BtSceneOptions bt_staging_settle(const BtSolution *solution, BtSceneOptions opti
     if (options.is_settled)
         return options;
     options.is_settled = true;
-    if (bt_problem_has_one_member(problem))
+    if (bt_problem_has_one_member(problem)) {
         options.n_levels = options.n_levels_apart = 1;
+        options.picked = NAN;
+    }
     if (problem->levelset.discrete > 0 && options.n_levels > 0)
         options.n_levels = options.n_levels_apart = problem->levelset.discrete;
     if (options.field->needs_bulk)

@@ -117,6 +117,24 @@ static void test_in_place(void) {
         g_assert_cmpfloat_with_epsilon(bt_primitives_vertex(rest, i)->position[1], 0, 1e-6);
 }
 
+/* It stays at its own height, with a sign for each support. A family's names say what c is. */
+static void test_one_member(void) {
+    g_autoptr(BtResult) result = bt_fixture_solve("power-line", "levelset.value=7", NULL);
+    g_autoptr(BtScene) scene = bt_fixture_scene(result, NULL);
+    bt_fixture_assert_near(bt_fixture_measure(scene, BT_ROLE_REST_LEVELS), 325, 1e-5);
+    BtVector point;
+    bt_scene_to_world(scene, bt_primitives_vertex(&scene->shapes[BT_ROLE_REST_LEVELS], 0)->position,
+                      point);
+    bt_fixture_assert_near(point[1], 7, 1e-5);
+    g_assert_cmpint(scene->shapes[BT_ROLE_SUPPORTS].indices->len, ==, 4);
+    g_assert_cmpint(count_notes(scene, BT_NOTE_MEMBER), ==, 0);
+
+    g_autoptr(BtResult) named = bt_fixture_solve("power-line", "levelset.name=height", NULL);
+    g_autoptr(BtScene) family = bt_fixture_scene(named, NULL);
+    g_autofree char *name = bt_scene_name_member(family, 10.0 / 3);
+    g_assert_cmpstr(name, ==, "height = 3.33");
+}
+
 /* Every tube loses the same half. A cloth between two walls keeps its four corners. */
 static void test_cuts(void) {
     g_autoptr(BtResult) tubes =
@@ -229,6 +247,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/symbols/rollers", test_rollers);
     g_test_add_func("/symbols/hidden-members", test_hidden_members);
     g_test_add_func("/symbols/in-place", test_in_place);
+    g_test_add_func("/symbols/one-member", test_one_member);
     g_test_add_func("/symbols/cuts", test_cuts);
     g_test_add_func("/symbols/magnified-ropes", test_magnified_ropes);
     g_test_add_func("/symbols/water", test_water);

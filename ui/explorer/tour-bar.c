@@ -22,7 +22,9 @@ static void show_stop(BtTourBar *self) {
 }
 
 static void show_waiting(BtTourBar *self) {
-    gtk_widget_set_visible(self->waiting, !bt_solve_model_get(self->models->solve)->last.result);
+    const BtSolving *now = bt_solve_model_get(self->models->solve);
+    gtk_widget_set_visible(self->waiting,
+                           !now->last.result || bt_problem_has_one_member(now->problem));
 }
 
 static void on_chosen(BtTourBar *self) {

@@ -24,7 +24,10 @@ static void draw_bar_title(const BtPen *pen, const BtFigure *figure, const char 
     cairo_translate(pen->cr, bar.x - 5, bar.y + bar.height / 2);
     cairo_rotate(pen->cr, -G_PI_2);
     bt_pen_grey(pen, 1);
-    g_autoptr(GString) title = g_string_new(figure->scene->options.field->label);
+    const BtField *field = figure->scene->options.field;
+    const char *name_of_c = figure->scene->problem->levelset.name;
+    bool is_named = *name_of_c && field->offset == offsetof(BtState, phi);
+    g_autoptr(GString) title = g_string_new(is_named ? name_of_c : field->label);
     if (*unit)
         g_string_append_printf(title, " (%s)", unit);
     if (bt_figure_shows_signs(figure))

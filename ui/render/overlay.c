@@ -94,7 +94,7 @@ static void draw_caption(const BtPen *pen, const BtFigure *figure) {
         g_string_append_printf(text, "displacement shown × %s\n",
                                bt_show_number(options->magnification).text);
     if (!isnan(options->picked))
-        g_string_append_printf(text, "c = %s\n",
+        g_string_append_printf(text, "%s = %s\n", bt_scene_name_of_c(scene),
                                bt_typeset_within(options->picked, scene->c_span, 4).text);
     if (text->len == 0)
         return;

@@ -126,9 +126,10 @@ static double share_magnification(const BtSceneRequest *request, const BtResult 
 
 BtScene *bt_scene_request_build(const BtSceneRequest *request, BtSceneBuilder *builder) {
     BtSceneOptions options = bt_scene_request_options(request);
-    if (request->last && options.tour != BT_TOUR_NONE)
+    if (request->last && options.tour != BT_TOUR_NONE &&
+        !bt_problem_has_one_member(request->problem))
         return bt_tour_build(builder, request->last, &options, &MESHING);
-    options.tour = BT_TOUR_NONE; /* it waits for a solution */
+    options.tour = BT_TOUR_NONE; /* it waits for a solved family */
     BtResult *rival = rival_of(request);
     if (request->last && isnan(options.magnification))
         options.magnification = share_magnification(request, rival);
