@@ -7,6 +7,7 @@
 #include "core/scene/preview-mesh.h"
 #include "core/scene/preview-notes.h"
 #include "core/scene/sampling.h"
+#include "core/scene/spacing.h"
 #include "core/scene/supports.h"
 #include "core/scene/tracer.h"
 
@@ -44,6 +45,17 @@ static void choose_opening(Preview *preview) {
                       geometry->upper);
 }
 
+/* The wall of a rope that is alone has no length. */
+static void add_support(BtScene *scene, const BtCondition *condition, const BtPrimitives *wall) {
+    if (scene->dimension == 3 || !bt_problem_has_one_member(scene->problem)) {
+        bt_scene_add_support(scene, condition, wall);
+        return;
+    }
+    g_autoptr(GArray) ends = bt_primitives_space_out(wall, 0.01, NULL);
+    for (guint i = 0; i < ends->len; i++)
+        bt_scene_add_held_end(scene, condition, &g_array_index(ends, BtSceneVertex, i));
+}
+
 static void add_boundary(Preview *preview, const BtLimit *limit) {
     BtScene *scene = preview->scene;
     BtTracer *tracer = &preview->tracer;
@@ -54,7 +66,7 @@ static void add_boundary(Preview *preview, const BtLimit *limit) {
     bt_tracer_append(tracer, &alone, patch, limit);
     bt_tracer_append(tracer, &scene->shapes[BT_ROLE_OUTLINE], edges, NULL);
     if (bt_condition_is_support(condition))
-        bt_scene_add_support(scene, condition, &alone);
+        add_support(scene, condition, &alone);
     else if (is_flat || is_wall)
         bt_primitives_append(&scene->shapes[is_flat ? BT_ROLE_OUTLINE : BT_ROLE_REST_BULK], &alone);
     if (is_wall || condition)

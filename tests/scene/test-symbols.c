@@ -1,4 +1,5 @@
 /* What keeps a picture from misleading: its range, its arrows, its layout and its signs. */
+#include "core/scene/preview.h"
 #include "core/scene/result-notes.h"
 #include "core/scene/spacing.h"
 #include "core/scene/wrinkles.h"
@@ -128,6 +129,12 @@ static void test_one_member(void) {
     bt_fixture_assert_near(point[1], 7, 1e-5);
     g_assert_cmpint(scene->shapes[BT_ROLE_SUPPORTS].indices->len, ==, 4);
     g_assert_cmpint(count_notes(scene, BT_NOTE_MEMBER), ==, 0);
+
+    BtSceneOptions options = bt_scene_options_default(result->solution->problem);
+    g_autoptr(BtScene) preview =
+        bt_preview_new(result->solution->problem, result->solution->geometry, &options);
+    bt_fixture_assert_near(bt_fixture_measure(preview, BT_ROLE_SUPPORTS),
+                           bt_fixture_measure(scene, BT_ROLE_SUPPORTS), 0.01);
 
     g_autoptr(BtResult) named = bt_fixture_solve("power-line", "levelset.name=height", NULL);
     g_autoptr(BtScene) family = bt_fixture_scene(named, NULL);

@@ -123,6 +123,9 @@ static void draw_bar_numbers(const BtPen *pen, const BtFigure *figure, const BtC
 }
 
 static bool has_colours(const BtScene *scene) {
+    if (bt_problem_has_one_member(scene->problem) &&
+        scene->options.field->offset == offsetof(BtState, phi))
+        return false;
     for (const BtPrimitives *shape = scene->shapes; shape < scene->shapes + BT_N_ROLES; shape++)
         if (shape->coloured && shape->indices->len > 0)
             return true;
