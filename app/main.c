@@ -3,7 +3,8 @@
 #include <unistd.h>
 
 /* Unless this is 1 when OpenBLAS is loaded, it starts a thread for each core. Each maps 128 MB, and
- * under a limit on addresses never stops trying. core/fem/blas.h asks for threads when needed. */
+ * under a limit on addresses never stops trying. core/linear/blas.h asks for threads when needed.
+ */
 #define BLAS_THREADS "OPENBLAS_NUM_THREADS"
 
 int main(int argc, char **argv) {

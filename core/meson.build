@@ -21,8 +21,9 @@ core_dependencies = [
 ]
 
 core_sources = []
-foreach part : ['base', 'expr', 'element', 'mechanics', 'problem', 'mesh', 'fem', 'geometry',
-                'results', 'meshing', 'structure', 'scene', 'equilibrium', 'solver', 'design', 'io']
+foreach part : ['base', 'expr', 'element', 'mechanics', 'problem', 'mesh', 'linear', 'fem',
+                'geometry', 'results', 'meshing', 'structure', 'scene', 'equilibrium', 'accuracy',
+                'solver', 'design', 'io']
   subdir(part)
 endforeach
 

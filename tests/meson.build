@@ -3,7 +3,7 @@ test_arguments = ['-DBT_TEST_PROBLEMS="@0@"'.format(meson.current_source_dir() /
 # Each folder adds the files that are test programs of the core alone.
 core_tests = []
 foreach part : ['support', 'expr', 'problem', 'element', 'mesh', 'meshing', 'geometry',
-                'mechanics', 'fem', 'results', 'structure', 'equilibrium', 'solver', 'io',
+                'mechanics', 'linear', 'results', 'structure', 'equilibrium', 'solver', 'io',
                 'verification', 'cli', 'render', 'scene', 'gui', 'fuzz', 'bench']
   subdir(part)
 endforeach

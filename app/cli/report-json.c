@@ -3,6 +3,7 @@
 #include "core/results/cables.h"
 #include "core/results/extremes.h"
 #include "core/results/level-forces.h"
+#include "core/results/peak.h"
 
 #include <stdio.h>
 
@@ -30,6 +31,8 @@ static void write_summary(BtJson *json, const BtResult *result) {
     bt_json_number(json, "stress_error", result->errors.stress);
     bt_json_number(json, "displacement_error", result->errors.displacement);
     bt_json_number(json, "peak_error", result->errors.peak);
+    bt_json_number(json, "reaction_error", result->errors.reactions);
+    bt_json_number(json, "limit_error", result->errors.limit);
     bt_json_number(json, "max_displacement", summary->max_displacement);
     bt_json_number(json, "max_von_mises", summary->max_von_mises);
     bt_json_numbers(json, "max_von_mises_at", summary->peak_place,

@@ -67,10 +67,9 @@ static bool answer_questions(const BtOptions *options, BtCliReport *report, GErr
     return true;
 }
 
-static void on_step(BtSolution *solution, int step, int steps, G_GNUC_UNUSED void *data) {
-    g_autofree char *label = g_strdup_printf("Solving with %d unknowns",
-                                             solution->mesh->dimension * solution->mesh->n_nodes);
-    bt_terminal_show_progress(label, step, steps);
+static void on_progress(BtProgress progress, G_GNUC_UNUSED void *data) {
+    g_autofree char *label = g_strdup_printf("Solving with %d unknowns", progress.dofs);
+    bt_terminal_show_progress(label, progress.order, BT_MAX_ORDER);
 }
 
 /* A movie, a chart or a picture of one step has the steps that the window would have. */
@@ -87,10 +86,10 @@ static BtResult *solve(const BtInvocation *invocation, GError **error) {
         .steps = shows_steps(invocation) ? SHOWN_STEPS : 0,
         .threads = invocation->options.threads,
         .cancellable = invocation->cancellable,
-        .on_step = on_step,
+        .on_progress = on_progress,
     };
     g_autoptr(BtSolver) solver = bt_solver_new();
-    bt_terminal_show_progress("Solving", 0, MAX(1, MAX(options.steps, invocation->problem->steps)));
+    bt_terminal_show_progress("Solving", 0, BT_MAX_ORDER);
     BtResult *result = bt_solver_solve(solver, invocation->problem, &options, error);
     bt_terminal_hide_progress();
     return result;

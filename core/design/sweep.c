@@ -2,7 +2,7 @@
 
 #include "core/base/number-text.h"
 #include "core/base/parallel.h"
-#include "core/fem/blas.h"
+#include "core/linear/blas.h"
 
 /* Evaluating a dozen membranes costs as much as solving their family. */
 enum { USUAL_ROPES = 21, USUAL_MEMBRANES = 11 };

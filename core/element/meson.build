@@ -1,6 +1,7 @@
 core_sources += files(
   'basis.c',
   'cell.c',
+  'cut-quadrature.c',
   'lattice.c',
   'node-order.c',
   'quadrature.c',

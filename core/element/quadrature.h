@@ -20,6 +20,15 @@ BtQuadrature *bt_quadrature_new_symmetric(BtCell cell, int n);
 
 /* For a stack: that rule on its base, at `n_across` Lobatto points of its last coordinate. */
 BtQuadrature *bt_quadrature_new_stacked(BtCell cell, int n, int n_across);
+
+/* Tells the pieces of a cell apart. */
+typedef guint64 BtPieceFunction(const void *data, const double xi[3]);
+
+/* A composite rule whose boxes are halved towards the borders between pieces. NULL if the cell is
+ * all one piece. */
+BtQuadrature *bt_quadrature_new_cut(BtCell cell, int n, BtPieceFunction *piece_at,
+                                    const void *data);
+
 void bt_quadrature_free(BtQuadrature *rule);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtQuadrature, bt_quadrature_free)
 

@@ -2,13 +2,11 @@
  * in (mechanics/soap.h). First it is anchored at the drawn shape and fades to a small share, which
  * lays a regular mesh on nearly the right shape. Then it is anchored at the present shape, as in
  * Bletzinger's updated reference strategy, and the residual is the film's alone. */
-#include "core/equilibrium/iteration.h"
+#include "core/equilibrium/methods.h"
 
-#include "core/mechanics/soap.h"
-#include "core/structure/film.h"
 #include "core/structure/weak-form.h"
 
-#define MOST_ITERATIONS 60
+#define MOST_STEPS 80
 
 /* Of the elastic material. The last share is about the rate at which the shape then converges;
  * with much less, the errors of a coarse mesh push its nodes around. */
@@ -16,18 +14,13 @@
 #define LAST_SHARE 0.02
 #define SHARE_FALL 0.2
 
-/* In one step, as in bt_film_greatest_change(). Below 1 no element can fold. */
+/* Of a line element in one step, over its length. Below 1 no element can fold. */
 #define MOST_CHANGE 0.7
 
 /* The share falls after a step with less change than the first, and the mesh is laid after one with
- * less than the second. After one with less than the third, the factors serve again. */
+ * less than the second. */
 #define NEAR_CHANGE 0.3
 #define SETTLED_CHANGE 0.01
-#define SMALL_CHANGE 0.003
-
-/* Levenberg's damping, over the film's tension. */
-#define LEAST_DAMPING 0.01
-#define MOST_DAMPING 100.0
 
 /* A film that shrinks below this stretch has pinched off. */
 #define LEAST_STRETCH 0.02
@@ -38,125 +31,81 @@
 #define CREEP 0.1
 
 typedef struct {
-    BtNewton *newton;
-    BtAnchor anchor;
-    double share, damping;
+    BtNewtonMethod base;
     bool is_bubble; /* under a given pressure it is unstable, but it is what the user asks for */
-    double change;  /* of the last step, before it was shortened */
+    double last_motion;
 } FormFinding;
 
-static void linearize(const FormFinding *finding) {
-    BtBody *body = finding->newton->step->body;
-#pragma omp parallel for num_threads(body->plan.threads)
-    for (int q = 0; q < body->n_points; q++) {
-        BtStressPoint *point = &body->points[q];
-        BtPlaneTensor strain = bt_body_strain(body, q);
-        BtResponse response =
-            point->material.law == &bt_law_soap
-                ? bt_soap_respond(&point->material, strain, finding->share, finding->anchor)
-                : bt_membrane_respond(&point->material, strain, true);
-        point->trial = response.stress;
-        point->stiffness = response.stiffness;
-        point->stress = bt_plane_add(response.stress, finding->damping * point->material.prestress,
-                                     bt_plane_isotropic(point->material.tangent_dimension, 1));
-    }
-}
-
-/* Damps the tangent until it is positive definite, so that the step descends. */
-static bool factorize(FormFinding *finding) {
-    BtLinearStep *step = finding->newton->step;
-    bool descends = step->analysis->sparsity->is_symmetric && !finding->is_bubble;
-    finding->damping *= finding->damping > LEAST_DAMPING ? 0.25 : 0;
-    for (;;) {
-        linearize(finding);
-        bool is_regular = bt_linear_step_factorize(step, !descends);
-        if (is_regular || !descends || step->status != BT_FACTOR_FAILED ||
-            finding->damping > MOST_DAMPING)
-            return is_regular;
-        finding->damping = fmax(4 * finding->damping, LEAST_DAMPING);
-    }
-}
-
-static bool take_step(FormFinding *finding, bool keeps_factors) {
-    BtLinearStep *step = finding->newton->step;
-    BtBody *body = step->body;
-    if (keeps_factors)
-        linearize(finding);
-    if (g_cancellable_is_cancelled(finding->newton->cancellable) ||
-        (!keeps_factors && !factorize(finding)))
-        return false;
-    bt_linear_step_find_residual(step);
-    if (!bt_linear_step_solve(step))
-        return false;
-    if (!keeps_factors)
-        bt_iteration_record(finding->newton, sqrt(step->decrement / bt_weak_form_energy(body)));
-    bt_body_preview_step(body, step->change);
-    finding->change = bt_film_greatest_change(body);
-    bt_iteration_retreat(step, -fmin(1, MOST_CHANGE / finding->change));
-    return bt_film_least_stretch(body) > LEAST_STRETCH;
-}
-
-static bool lay_mesh(FormFinding *finding) {
-    for (int iteration = 0; iteration < MOST_ITERATIONS && take_step(finding, false); iteration++) {
-        if (finding->share == LAST_SHARE && finding->change < SETTLED_CHANGE)
-            return true;
-        if (finding->change < NEAR_CHANGE)
-            finding->share = fmax(SHARE_FALL * finding->share, LAST_SHARE);
-    }
-    return false;
-}
-
-/* A closed bubble can also drift as a whole, while its mesh flows back. */
-static bool only_creeps(const FormFinding *finding, BtFilmMotion motion) {
-    return finding->change < NEAR_CHANGE &&
-           (finding->is_bubble || motion.normal < CREEP * motion.whole);
-}
-
 /* On a mesh, the area does depend a little on where the nodes lie on the shape. Following that to
- * its end would gain less than the mesh's error, and distort the elements. */
-static bool relax_shape(FormFinding *finding) {
-    BtLinearStep *step = finding->newton->step;
-    finding->anchor = BT_ANCHOR_PRESENT;
-    double last = INFINITY;
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-        if (!take_step(finding, iteration > 0 && finding->change < SMALL_CHANGE))
-            return false;
-        BtFilmMotion motion = bt_film_motion(step->body, step->change);
-        double rate = motion.normal / last;
-        double remaining = motion.normal * (iteration == 0 ? 1
-                                            : rate < 0.9   ? rate / (1 - rate)
-                                                           : 9);
-        bool creeps = rate > CREEP_RATE && only_creeps(finding, motion);
-        if (creeps || remaining <= fmax(finding->newton->tolerances.taut, 1e-14)) {
-            step->body->stress_error = creeps ? motion.normal : remaining;
-            return true;
-        }
-        last = motion.normal;
-    }
-    return false;
+ * its end would gain less than the mesh's error, and distort the elements. A closed bubble can also
+ * drift as a whole, while its mesh flows back. */
+static BtOutcome judge_shape(FormFinding *finding, BtNewton *newton, const BtNewtonStep *step) {
+    const BtScales *scales = &newton->step->body->system->scales;
+    double motion = sqrt(step->before.normal_motion / scales->measure) / scales->length;
+    double rate = motion / finding->last_motion;
+    double remaining = motion * (rate == 0 ? 1 : rate < 0.9 ? rate / (1 - rate) : 9);
+    bool creeps =
+        rate > CREEP_RATE && step->before.overshoot < NEAR_CHANGE &&
+        (finding->is_bubble || step->before.normal_motion < CREEP * CREEP * step->before.motion);
+    finding->last_motion = motion;
+    finding->base.keeps_factors = step->before.overshoot < SETTLED_CHANGE;
+    newton->error = (BtHiddenError){0, creeps ? motion : remaining, step->decrement, 0};
+    return creeps || remaining <= fmax(newton->tolerances.taut, 1e-14) ? BT_NEWTON_CONVERGED
+                                                                       : BT_NEWTON_GOES_ON;
 }
 
-static BtOutcome find_form(BtNewton *newton, double share) {
-    BtLinearStep *step = newton->step;
-    BtBody *body = step->body;
-    FormFinding finding = {newton, BT_ANCHOR_DRAWN, share, .is_bubble = bt_film_is_bubble(body)};
-    if (finding.is_bubble) {
-        bt_film_scale_bubble(body, step->load_factor);
-        finding.share = LAST_SHARE;
-    }
-    if (!lay_mesh(&finding) || !relax_shape(&finding))
+static BtOutcome judge(BtNewtonMethod *method, BtNewton *newton, const BtNewtonStep *step) {
+    BtRegime *regime = &newton->step->body->unknowns->regime;
+    if (step->after.shrinkage > 1 / LEAST_STRETCH || step->count == MOST_STEPS)
         return BT_NEWTON_FAILED;
-    bool is_stable = finding.is_bubble || step->status == BT_FACTOR_DEFINITE ||
-                     bt_linear_step_resists_pressure(step);
-    body->iteration_error = step->decrement / bt_weak_form_energy(body);
-    body->has_stress = body->is_wrinkled = false;
-    return is_stable ? BT_NEWTON_CONVERGED : BT_NEWTON_UNSTABLE;
+    if (regime->film_anchor == BT_ANCHOR_PRESENT)
+        return judge_shape((FormFinding *)method, newton, step);
+    if (regime->film_share == LAST_SHARE && step->before.overshoot < SETTLED_CHANGE)
+        regime->film_anchor = BT_ANCHOR_PRESENT;
+    if (step->before.overshoot < NEAR_CHANGE)
+        regime->film_share = fmax(SHARE_FALL * regime->film_share, LAST_SHARE);
+    return BT_NEWTON_GOES_ON;
 }
 
-BtOutcome bt_newton_find_form(BtNewton *newton) {
-    return find_form(newton, FIRST_SHARE);
+/* Closed, or a part of one between planes of symmetry: no point is held in all directions. */
+static bool is_bubble(const BtSystem *system) {
+    for (guint k = 0; k < system->constraints->list->len; k++)
+        if (g_array_index(system->constraints->list, BtConstraint, k).n_held[0] ==
+            system->layout.dimension)
+            return false;
+    return system->traits.is_pressed;
 }
 
-BtOutcome bt_newton_adjust_form(BtNewton *newton) {
-    return find_form(newton, LAST_SHARE);
+/* To the size at which pressure and tension do the same work. The first has one more power of it.
+ */
+static void scale_bubble(BtBody *body) {
+    const BtSystem *system = body->system;
+    g_autofree BtNodal *places = bt_nodal_copy(body->unknowns->nodal);
+    g_autofree BtNodal *forces = bt_nodal_new(system->layout);
+    for (int n = 0; n < system->layout.n_nodes; n++)
+        bt_add_scaled(places->at[n], 1, system->plan.mesh->points[n]);
+    bt_body_run(body, BT_PHASE_SETTLE);
+    bt_weak_form_residual(body, forces);
+    bt_constraints_release(system->constraints, forces);
+    double excess = bt_nodal_dot(forces, places);
+    bt_weak_form_loads(body, body->unknowns->load.load_factors, forces);
+    bt_constraints_release(system->constraints, forces);
+    double growth = excess / bt_nodal_dot(forces, places);
+    bt_nodal_add(body->unknowns->nodal, growth > -1 && isfinite(growth) ? growth : 0, places);
+    bt_body_move_to(body, body->unknowns->nodal);
+}
+
+BtOutcome bt_method_find_form(BtNewton *newton, bool is_near) {
+    BtBody *body = newton->step->body;
+    bool has_bubble = is_bubble(body->system);
+    FormFinding finding = {
+        {judge, MOST_STEPS, MOST_CHANGE, .descends = !has_bubble}, has_bubble, INFINITY};
+    if (has_bubble)
+        scale_bubble(body);
+    body->unknowns->regime =
+        (BtRegime){.film_share = is_near || has_bubble ? LAST_SHARE : FIRST_SHARE};
+    body->unknowns->origin = BT_STRESS_UNKNOWN;
+    body->unknowns->is_wrinkled = false;
+    newton->hides_stability = has_bubble;
+    return bt_newton_iterate(newton, &finding.base);
 }

@@ -1,7 +1,8 @@
-/* One linear step towards equilibrium: K du = -r, with the supports and the free rigid motions. */
+/* One linear step towards equilibrium: K du = -r, with the constraints and the free rigid motions.
+ */
 #pragma once
 
-#include "core/fem/factor.h"
+#include "core/linear/linear-solver.h"
 #include "core/structure/rigid-modes.h"
 
 /* What solving has cost. `work` counts operations, scaled to about seconds of one core, so that
@@ -12,56 +13,41 @@ typedef struct {
 
 #define BT_WORK_PER_POINT 4e-7
 
-/* A spring on one unknown, whose force the solution takes back. Out of equilibrium, the tangent is
- * slightly negative along a free turn, and only with such springs has it Cholesky factors. */
-typedef struct {
-    int node, axis;
-    double stiffness;
-} BtPin;
-
-typedef struct BtLoadControl BtLoadControl;
+typedef struct BtLinearStepPrivate BtLinearStepPrivate;
 
 typedef struct {
     BtBody *body;
-    const BtRigidModes *rigid;
-    const BtAnalysis *analysis;
-    BtFactor *factor;
-    double load_factor;
-    BtLoadControl *control; /* if not NULL, the load factor is an unknown too */
+    const GArray *rigid; /* BtRigidMode */
+    BtMatrix *matrix;
+    BtLinearSolver *solver;
 
-    BtVector *residual;
-    BtVector *change;      /* du */
-    double decrement;      /* |du . r|: twice the energy of the step */
+    BtNodal *residual;     /* in the free directions */
+    BtNodal *change;       /* du */
     double noise;          /* the decrement that rounding of u alone can cause */
     bool moves_supports;   /* then the decrement does not measure the step */
-    BtFactorStatus status; /* of the last factorisation */
-    double damping;        /* of the interior-point method, over the body's tension */
+    BtLinearStatus status; /* of the last factorisation */
     BtCost cost;
-
-    /* Private. */
-    double penalty;
-    int n_pins;
-    BtPin *pins;
-    BtVector *responses; /* K^-1 of each constraint, and then of a force at each pin */
-    double *multipliers;
+    BtLinearStepPrivate *own;
 } BtLinearStep;
 
-/* Borrows all its arguments. */
-BtLinearStep *bt_linear_step_new(BtBody *body, const BtRigidModes *rigid,
-                                 const BtAnalysis *analysis, BtFactor *factor);
+/* Borrows all its arguments. The solver is the matrix's. */
+BtLinearStep *bt_linear_step_new(BtBody *body, const GArray *rigid, BtMatrix *matrix,
+                                 BtLinearSolver *solver);
 void bt_linear_step_free(BtLinearStep *step);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtLinearStep, bt_linear_step_free)
 
-/* All three work on the linearisation that the body's points hold. */
+/* Both work on the body as it was last linearised. */
 void bt_linear_step_find_residual(BtLinearStep *step);
-bool bt_linear_step_factorize(BtLinearStep *step, bool allows_indefinite);
+bool bt_linear_step_factorize(BtLinearStep *step, BtParts parts, bool allows_negative);
 
 /* Finds `change` with the last factors. False if it is not finite. */
 bool bt_linear_step_solve(BtLinearStep *step);
 
-/* Turns forces into the displacement that the last factors give for them. With `prescribed`, the
- * supports move by that much. */
-bool bt_linear_step_respond(BtLinearStep *step, BtVector *nodal, BtVector *prescribed);
+/* |du . r|: twice the energy of the step. */
+static inline double bt_linear_step_decrement(const BtLinearStep *step) {
+    return fabs(bt_nodal_dot(step->change, step->residual));
+}
 
-/* Whether more pressure gives more volume, as it does before a limit point. */
-bool bt_linear_step_resists_pressure(BtLinearStep *step);
+/* Turns forces into the displacement that the last factors give for them. With `load_factors`, the
+ * supports move as under those. */
+bool bt_linear_step_respond(BtLinearStep *step, BtNodal *nodal, const double *load_factors);

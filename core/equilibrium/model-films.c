@@ -22,23 +22,15 @@ static BtMesh *slice_at(const BtMesh *mesh, double level) {
 
 static bool has_film(const BtMember *neighbor, const BtModelGoal *goal, double level) {
     g_autoptr(BtMesh) slice = slice_at(neighbor->space->bulk, level);
-    BtBodyPlan plan = neighbor->body->plan;
+    BtSystemPlan plan = neighbor->system->plan;
     plan.mesh = slice;
     plan.reads_inside = false;
-    g_autoptr(BtBody) body = bt_body_new(&plan, NULL);
-    BtRigidModes *rigid = body ? bt_rigid_modes_new(body, NULL) : NULL;
-    if (!rigid)
-        return false;
-    const BtAnalysis *analysis = neighbor->space->analysis;
-    g_autoptr(BtFactor) factor = bt_factor_new(analysis, plan.threads, goal->cancellable);
-    g_autoptr(GArray) log = g_array_new(false, false, sizeof(BtIteration));
-    BtLinearStep *step = bt_linear_step_new(body, rigid, analysis, factor);
-    step->load_factor = goal->advance.load_factor;
-    BtNewton newton = {step, &neighbor->strategy, goal->tolerances, goal->cancellable, log};
-    bool is_found = bt_strategy_solve(&newton, true) == BT_NEWTON_CONVERGED;
-    bt_linear_step_free(step);
-    bt_rigid_modes_free(rigid);
-    return is_found;
+    g_auto(BtMember) member = {.space = neighbor->space};
+    g_auto(BtWorkspace) workspace = {0};
+    bt_member_pose(&member, &plan);
+    if (!member.error)
+        bt_member_advance(&member, goal, false, &workspace);
+    return !member.error && member.ending == BT_PATH_REACHED;
 }
 
 static double first_level(const BtMember *member) {
@@ -51,30 +43,28 @@ static double last_level(const BtMember *member) {
 
 static double find_border(const BtMember *member, const BtModelGoal *goal, double without,
                           double with) {
-    for (int k = 0; k < N_BISECTIONS && goal->advance.persists; k++) {
+    for (int k = 0; k < N_BISECTIONS; k++) {
         double middle = (without + with) / 2;
         *(has_film(member, goal, middle) ? &with : &without) = middle;
     }
     return (without + with) / 2;
 }
 
-static bool is_missing(const BtMember *member, const BtModelGoal *goal) {
-    return bt_space_is_sliced(member->space) &&
-           member->body->load_factor < goal->advance.load_factor;
+static bool is_missing(const BtMember *member) {
+    return bt_space_is_sliced(member->space) && member->ending != BT_PATH_REACHED;
 }
 
-void bt_model_find_missing_films(const BtModel *model, const BtModelGoal *goal,
-                                 BtMissingFilms *missing) {
+BtMissingFilms bt_model_find_missing_films(const BtModel *model, const BtModelGoal *goal) {
     const BtMember *end = model->members + model->n_members;
-    *missing = (BtMissingFilms){.load_factor = goal->advance.load_factor};
+    BtMissingFilms missing = {0};
     for (const BtMember *first = model->members;
-         first < end && missing->count < BT_MAX_MISSING_RANGES; first++) {
-        if (!is_missing(first, goal))
+         first < end && missing.count < BT_MAX_MISSING_RANGES; first++) {
+        if (!is_missing(first))
             continue;
         const BtMember *last = first;
-        while (last + 1 < end && is_missing(last + 1, goal))
+        while (last + 1 < end && is_missing(last + 1))
             last++;
-        double *range = missing->ranges[missing->count++];
+        double *range = missing.ranges[missing.count++];
         double unused;
         bt_mesh_phi_range(first->space->bulk, &range[0], &unused);
         bt_mesh_phi_range(last->space->bulk, &unused, &range[1]);
@@ -84,4 +74,5 @@ void bt_model_find_missing_films(const BtModel *model, const BtModelGoal *goal,
             range[1] = find_border(last, goal, last_level(last), first_level(last + 1));
         first = last;
     }
+    return missing;
 }

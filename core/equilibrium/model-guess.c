@@ -6,12 +6,11 @@
 #include "core/base/parallel.h"
 #include "core/element/basis.h"
 #include "core/results/contour.h"
+#include "core/results/level-forces.h"
+#include "core/structure/solved-body.h"
 
 /* In reference coordinates: a node further outside the old mesh stays undisplaced. */
 #define MAX_EXTRAPOLATION 0.5
-
-/* With more than this share wrinkled or slack, a finer mesh is not taut either. */
-#define LASTING_LOOSE_SHARE 0.03
 
 /* Nodes have this element where there is none. */
 #define NOWHERE (-1)
@@ -25,7 +24,7 @@ typedef struct {
 
 typedef struct {
     BtSolution *from;
-    BtKinship kinship;
+    BtGuessOrigin origin;
     int threads;
     const BtSolvedPart *part;  /* the old one that the space lies in, or NULL */
     int first_element;         /* of the space in the new mesh */
@@ -58,7 +57,7 @@ static BtMeshPoint *bases_new(const Source *source, const BtSpace *space) {
     const BtSolvedPart *part = source->part;
     const BtMesh *middle = space->meshes[space->n_meshes / 2];
     g_autofree BtMeshPoint *bases = g_new0(BtMeshPoint, middle->n_nodes);
-    if (source->kinship == BT_SAME_ELEMENTS) {
+    if (source->origin == BT_FROM_SAME_ELEMENTS) {
         place_in_own_elements(middle, part->first_element, bases);
         return g_steal_pointer(&bases);
     }
@@ -119,13 +118,13 @@ static BtVector *read_level(const Source *source, double phi, BtRecoveredStrain 
 
 BT_VECTORIZED static void read_slice(const Source *source, BtBody *body, BtPackedStrain *strains) {
     BtRecoveredStrain strain = {0};
-    g_autofree BtVector *level = read_level(source, body->plan.mesh->phi[0], &strain);
-    for (int n = 0; n < body->plan.mesh->n_nodes; n++) {
+    g_autofree BtVector *level = read_level(source, body->system->plan.mesh->phi[0], &strain);
+    for (int n = 0; n < body->system->plan.mesh->n_nodes; n++) {
         const TransferStencil *stencil = &source->stencils[n];
         BtVector sum = {0};
         for (int i = 0; i < stencil->n_nodes; i++)
             bt_add_scaled(sum, stencil->factors[i], level[stencil->nodes[i]]);
-        bt_copy(sum, body->displacement[n]);
+        bt_copy(sum, body->unknowns->nodal->at[n]);
         for (int k = 0; k < BT_STRAIN_QUADS; k++) {
             BtQuad quad = {0};
             for (int i = 0; strain.nodal[k] && i < stencil->n_strains; i++)
@@ -138,11 +137,11 @@ BT_VECTORIZED static void read_slice(const Source *source, BtBody *body, BtPacke
 
 static void find_places(const Source *source, const BtBody *body, bool is_whole,
                         BtMeshPoint *places) {
-    const BtMesh *mesh = body->plan.mesh;
-    if (is_whole && source->kinship == BT_SAME_ELEMENTS)
+    const BtMesh *mesh = body->system->plan.mesh;
+    if (is_whole && source->origin == BT_FROM_SAME_ELEMENTS)
         place_in_own_elements(mesh, source->first_element, places);
     else
-        look_up_nodes(source->from, mesh, body->plan.threads, places);
+        look_up_nodes(source->from, mesh, body->system->plan.threads, places);
 }
 
 static void read_displacement(const BtSolution *from, BtMeshPoint at, double displacement[3]) {
@@ -156,70 +155,51 @@ static void read_displacement(const BtSolution *from, BtMeshPoint at, double dis
     bt_copy(sum, displacement);
 }
 
-BT_VECTORIZED static void adopt_strain(BtBody *body, const BtPackedStrain *nodal) {
-    double loose = 0;
-    const BtRegion *region = body->level_sets->region;
-    for (int e = 0; e < region->mesh->n_elements; e++) {
-        const BtBasisTable *table = bt_region_table(region, e);
-        const int *nodes = bt_mesh_element_nodes(region->mesh, e);
-        for (int q = 0, point = region->first_point[e]; q < table->n_points; q++, point++) {
-            const double *factors = table->entries + (size_t)q * table->n_rows * table->n_nodes;
-            BtPackedStrain packed = {0};
-            for (int n = 0; n < table->n_nodes; n++)
-                for (int k = 0; k < BT_STRAIN_QUADS; k++)
-                    packed.quads[k] += factors[n] * nodal[nodes[n]].quads[k];
-            BtStressPoint *state = &body->points[point];
-            BtStrainSample sample = bt_strain_unpack(&packed, &state->material,
-                                                     (const BtVector *)region->frames[point].axes);
-            state->trial = bt_membrane_respond(&state->material, sample.elastic,
-                                               body->plan.problem->material.wrinkling)
-                               .stress;
-            loose += sample.tension > 0.5 ? region->frames[point].weight : 0;
-        }
-    }
-    body->is_wrinkled = loose > LASTING_LOOSE_SHARE * body->measure;
-}
-
 /* Returns whether there is a strain for each node. */
 static bool read_points(const Source *source, const BtMember *member, BtPackedStrain *strains) {
     BtBody *body = member->body;
-    int n_nodes = body->plan.mesh->n_nodes;
+    int n_nodes = body->system->plan.mesh->n_nodes;
     g_autofree BtMeshPoint *places = g_new0(BtMeshPoint, n_nodes);
     find_places(source, body, member->space->meshes[0] == member->space->bulk, places);
-    bool has_strain = source->kinship != BT_UNRELATED && member->space->recovery;
-#pragma omp parallel for num_threads(body->plan.threads) reduction(&& : has_strain)
+    bool has_strain = source->origin != BT_FROM_OTHER_PROBLEM && member->space->recovery;
+#pragma omp parallel for num_threads(body->system->plan.threads) reduction(&& : has_strain)
     for (int n = 0; n < n_nodes; n++) {
-        bt_copy((BtVector){0}, body->displacement[n]);
+        bt_copy((BtVector){0}, body->unknowns->nodal->at[n]);
         if (places[n].element != NOWHERE)
-            read_displacement(source->from, places[n], body->displacement[n]);
+            read_displacement(source->from, places[n], body->unknowns->nodal->at[n]);
         has_strain = has_strain && places[n].element != NOWHERE &&
                      bt_solution_strain(source->from, places[n].element, places[n].xi, &strains[n]);
     }
     return has_strain;
 }
 
-static void guess_body(const Source *source, BtMember *member) {
+static void guess_body(const Source *source, const BtSolution *limits, BtMember *member) {
     BtBody *body = member->body;
-    g_autofree BtPackedStrain *strains = g_new0(BtPackedStrain, body->plan.mesh->n_nodes);
+    g_autofree BtPackedStrain *strains = g_new0(BtPackedStrain, body->system->plan.mesh->n_nodes);
     if (source->stencils)
         read_slice(source, body, strains);
     bool has_strain = source->stencils || read_points(source, member, strains);
-    bt_body_update_gradients(body);
-    if (member->path)
-        bt_path_guess(member->path, source->from);
-    body->has_stress = false;
-    body->has_guessed_stress = has_strain;
+    bt_body_move_to(body, body->unknowns->nodal);
     if (has_strain)
-        adopt_strain(body, strains);
+        bt_body_guess_strain(body, strains);
+    BtOwnLoad *own = &body->unknowns->load;
+    for (int k = 0; member->path.has_targets && k < own->stations.count; k++) {
+        double level = bt_own_load_level(own, k);
+        own->load_factors[k] = bt_level_load_factor(source->from, level);
+        own->limits[k] = isnan(bt_level_limit_load_factor(source->from, level))
+                             ? NAN
+                             : bt_level_limit_load_factor(limits, level);
+    }
 }
 
-static Source source_for(BtSolution *from, BtKinship kinship, const BtModel *model, guint index) {
+static Source source_for(BtSolution *from, BtGuessOrigin origin, const BtModel *model,
+                         guint index) {
     const BtDiscretization *spaces = model->spaces;
-    Source source = {.from = from, .kinship = kinship, .threads = model->threads};
+    Source source = {.from = from, .origin = origin, .threads = model->threads};
     for (guint s = 0; s < index; s++)
         source.first_element += ((BtSpace *)spaces->spaces->pdata[s])->bulk->n_elements;
     const BtSpace *space = spaces->spaces->pdata[index];
-    if (kinship == BT_UNRELATED || index >= from->parts->len || !bt_space_is_sliced(space))
+    if (origin == BT_FROM_OTHER_PROBLEM || index >= from->parts->len || !bt_space_is_sliced(space))
         return source;
     source.part = &g_array_index(from->parts, BtSolvedPart, index);
     double min, max, old_min, old_max;
@@ -235,14 +215,16 @@ static Source source_for(BtSolution *from, BtKinship kinship, const BtModel *mod
     return source;
 }
 
-void bt_model_guess(BtModel *model, BtSolution *from, BtKinship kinship) {
+void bt_model_guess(BtModel *model, BtSolution *from, BtGuessOrigin origin,
+                    const BtSolution *limits) {
     const GPtrArray *spaces = model->spaces->spaces;
     g_autofree Source *sources = g_new(Source, spaces->len);
     for (guint s = 0; s < spaces->len; s++)
-        sources[s] = source_for(from, kinship, model, s);
+        sources[s] = source_for(from, origin, model, s);
     int threads = bt_model_outer_threads(model);
-    BT_PARALLEL_JOBS(m, model->n_members, threads,
-                     guess_body(&sources[model->members[m].space_index], &model->members[m]));
+    BT_PARALLEL_JOBS(
+        m, model->n_members, threads,
+        guess_body(&sources[model->members[m].space_index], limits, &model->members[m]));
     for (guint s = 0; s < spaces->len; s++)
         g_free(sources[s].stencils);
     model->is_guess = true;

@@ -1,7 +1,6 @@
 /* What the files of a model share. */
 #pragma once
 
-#include "core/equilibrium/arc-length.h"
 #include "core/equilibrium/model.h"
 
 /* One body, and its place in the whole. */
@@ -11,24 +10,38 @@ typedef struct {
     int index;     /* of its mesh in the space */
     int n_copies;  /* the meshes that it stands for, which differ only by a shift */
     double weight; /* of them all, in an integral over c */
+    BtSystem *system;
     BtBody *body;
-    BtRigidModes *rigid;
-    BtStrategy strategy;
-    BtPath *path;         /* NULL unless it follows its own */
+    GArray *rigid;
+    BtPath path;
+    bool is_idle;         /* it has no load to speak of, and stays at rest */
     BtSolvedBody *solved; /* as it was last concluded */
 
     /* Of the last advance. */
-    bool may_bisect; /* its load step */
-    BtOutcome outcome;
+    BtPathEnding ending;
+    BtHiddenError of_iteration, of_data;
+    double *data_shares;
     BtCost cost;
     GArray *log;
     GError *error;
 } BtMember;
 
-/* What the model's load factor is for a member. */
-static inline double bt_member_progress(const BtMember *member) {
-    return member->path ? bt_path_progress(member->path) : member->body->load_factor;
-}
+/* Poses the equations on the plan's mesh. It leaves any fault in the member's error. */
+void bt_member_pose(BtMember *member, const BtSystemPlan *plan);
+void bt_member_clear(BtMember *member);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtMember, bt_member_clear)
+
+/* A matrix and its solver, which a thread keeps for all its bodies of a space. */
+typedef struct {
+    BtMatrix *matrix;
+    BtLinearSolver *solver;
+} BtWorkspace;
+
+void bt_workspace_clear(BtWorkspace *workspace);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtWorkspace, bt_workspace_clear)
+
+void bt_member_advance(BtMember *member, const BtModelGoal *goal, bool is_guess,
+                       BtWorkspace *workspace);
 
 struct BtModel {
     BtProblem *problem;
@@ -39,6 +52,7 @@ struct BtModel {
     BtMember *members;
     GPtrArray *members_of_slices; /* for each space, the index of each mesh's member */
     bool is_guess;
+    double progress;
 };
 
 /* Many bodies take a thread each; a few large ones take all threads in turn, and this is 1. */
@@ -48,5 +62,4 @@ int bt_model_outer_threads(const BtModel *model);
 bool bt_model_collect_errors(BtModel *model, GError **error);
 
 /* Call it once each member has tried to reach the goal. */
-void bt_model_find_missing_films(const BtModel *model, const BtModelGoal *goal,
-                                 BtMissingFilms *missing);
+BtMissingFilms bt_model_find_missing_films(const BtModel *model, const BtModelGoal *goal);

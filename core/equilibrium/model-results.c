@@ -3,26 +3,28 @@
 
 #include "core/base/parallel.h"
 #include "core/results/summary.h"
+#include "core/structure/members/stress-points.h"
 #include "core/structure/solved-body.h"
 
 /* The work of making a body, and of drawing conclusions from it, in residuals. */
 #define SET_UP_RESIDUALS 12
 
-BtModelOverview bt_model_overview(const BtModel *model) {
+BtModelOverview bt_model_overview(const BtModel *model, double least_energy) {
     BtModelOverview overview = {.is_sliced = true};
     double measure = 0, stiffness = 0, energy = 0;
     for (const BtMember *member = model->members; member < model->members + model->n_members;
          member++) {
         const BtBody *body = member->body;
         energy += member->weight * member->solved->energy;
-        overview.energy_scale += member->weight * body->least_energy;
+        overview.iteration_error += member->weight * member->of_iteration.energy;
         overview.is_sliced &= member->space->choice.kind != BT_SPACE_WHOLE;
         overview.set_up_work += SET_UP_RESIDUALS * BT_WORK_PER_POINT * body->n_points;
         overview.loose_share += member->weight * bt_body_loose_measure(body);
-        measure += member->weight * body->measure;
-        stiffness += member->weight * body->measure * body->stiffness;
+        measure += member->weight * body->system->scales.measure;
+        stiffness += member->weight * body->system->scales.stiffness;
     }
     overview.loose_share /= measure;
+    overview.iteration_error /= fmax(fabs(energy), least_energy);
     overview.strain = sqrt(2 * fabs(energy) / stiffness);
     return overview;
 }
@@ -48,7 +50,7 @@ static void add_parts(BtSolution *solution, const BtModel *model) {
         for (int m = 0; m < space->n_meshes; m++) {
             const BtMember *member = &model->members[member_of[m]];
             g_ptr_array_add(part.bodies, bt_solved_body_ref(member->solved));
-            bt_space_spread(space, m, member->body->displacement,
+            bt_space_spread(space, m, member->body->unknowns->nodal->at,
                             solution->displacement + first_node);
         }
         g_array_append_val(solution->parts, part);
@@ -60,20 +62,39 @@ static void add_parts(BtSolution *solution, const BtModel *model) {
 static void conclude_member(BtMember *member) {
     g_clear_pointer(&member->solved, bt_solved_body_unref);
     member->solved = bt_body_conclude(member->body, member->space->recovery);
-    if (member->path)
-        member->solved->own_load = g_memdup2(bt_path_load(member->path), sizeof(BtOwnLoad));
+    if (member->path.has_targets)
+        member->solved->own_load = g_memdup2(&member->body->unknowns->load, sizeof(BtOwnLoad));
+    member->solved->of_iteration = member->of_iteration;
+    member->solved->of_data = member->of_data;
+    member->solved->data_shares = g_steal_pointer(&member->data_shares);
+}
+
+/* A prestressed structure with no load may be in equilibrium as it is drawn. Its displacement and
+ * energy are then nothing, and only those that its prestress could cause give them a scale. */
+static void add_energy(BtSolution *solution, const BtMember *member) {
+    const BtSystem *system = member->system;
+    const BtScales *scales = &system->scales;
+    double tension = bt_system_tension(system, solution->load_factor);
+    bool may_rest =
+        scales->of_loads == 0 && !system->constraints->has_values && scales->stiffness > 0;
+    double strain = may_rest ? tension * scales->measure / scales->stiffness : 0;
+    solution->energy += member->weight * member->solved->energy;
+    solution->least_energy += member->weight * fmax(bt_system_least_energy(system, tension),
+                                                    strain * tension * scales->measure / 2);
+    solution->least_displacement = fmin(solution->least_displacement, strain * scales->length / 10);
 }
 
 BtSolution *bt_model_conclude(BtModel *model) {
     int threads = bt_model_outer_threads(model);
     BT_PARALLEL_JOBS(m, model->n_members, threads, conclude_member(&model->members[m]));
     BtMesh *mesh = model->spaces->mesh;
-    BtSolution *solution = bt_solution_new(model->problem, mesh, g_new0(BtVector, mesh->n_nodes),
-                                           bt_member_progress(&model->members[0]));
+    BtSolution *solution =
+        bt_solution_new(model->problem, mesh, g_new0(BtVector, mesh->n_nodes), model->progress);
     solution->geometry = bt_geometry_ref(model->geometry);
     solution->parts = bt_solved_parts_new();
+    solution->least_displacement = INFINITY;
     for (int m = 0; m < model->n_members; m++)
-        solution->energy += model->members[m].weight * model->members[m].solved->energy;
+        add_energy(solution, &model->members[m]);
     add_parts(solution, model);
     return solution;
 }
@@ -82,24 +103,25 @@ static BtSummary summarize(const BtMember *member, bool wants_residual) {
     if (member->weight == 0)
         return (BtSummary){0};
     const BtBody *body = member->body;
-    const BtBodyPlan *plan = &body->plan;
-    bool is_reduced = plan->tables->rule == BT_RULE_REDUCED || body->projected;
+    const BtSystemPlan *plan = &body->system->plan;
+    bool is_projected = ((const BtMemberData *)body->terms->data)->projection != NULL;
+    bool is_reduced = plan->tables->rule == BT_RULE_REDUCED || is_projected;
     BtPiece piece = {.problem = plan->problem,
                      .mesh = plan->mesh,
                      .tables = plan->tables,
-                     .displacement = body->displacement,
-                     .load_factor = body->load_factor,
+                     .displacement = body->unknowns->nodal->at,
+                     .load_factor = body->unknowns->load.load_factors[0],
                      .data_level = plan->reads_inside ? plan->inner_level : NAN,
-                     .made_of =
-                         (plan->fibres ? 0 : BT_OF_MEMBRANES) | (body->volume ? BT_OF_BULK : 0),
+                     .made_of = (plan->fibres ? 0 : BT_OF_MEMBRANES) |
+                                (body->system->volume ? BT_OF_BULK : 0),
                      .recovery = is_reduced ? member->space->recovery : NULL,
                      .strain = &member->solved->strain,
-                     .is_projected = body->projected != NULL,
+                     .is_projected = is_projected,
                      .skips_residual = !wants_residual};
     BtSummary summary = bt_summary_of_piece(&piece, plan->threads);
     for (guint k = 0; k < member->solved->cables->len; k++)
         summary.energy += g_array_index(member->solved->cables, BtCablePoint, k).energy;
-    if (body->projected)
+    if (is_projected)
         summary.energy = member->solved->energy;
     if (plan->fibres) {
         piece.mesh = plan->fibres;

@@ -4,6 +4,7 @@
 #include "core/base/parallel.h"
 #include "core/problem/sample.h"
 #include "core/structure/congruence.h"
+#include "core/structure/members/stress-points.h"
 
 #include <float.h>
 
@@ -67,10 +68,7 @@ static void list_members(BtModel *model) {
         for (int m = 0; m < space->n_meshes; m++) {
             member_of[m] = find_original(model, members, space, member_of, m);
             if (member_of[m] < 0) {
-                BtMember member = {.space = space,
-                                   .space_index = (int)s,
-                                   .index = m,
-                                   .log = g_array_new(false, false, sizeof(BtIteration))};
+                BtMember member = {.space = space, .space_index = (int)s, .index = m};
                 member_of[m] = (int)members->len;
                 g_array_append_val(members, member);
             }
@@ -84,15 +82,15 @@ static void list_members(BtModel *model) {
 }
 
 static bool require_memory(const BtModel *model, GError **error) {
-    size_t point_bytes =
-        sizeof(BtStressPoint) + (bt_problem_has_bulk(model->problem) ? 2 : 1) *
-                                    (sizeof(BtFrame) + sizeof(BtVector) + 2 * sizeof(BtGradient));
+    size_t point_bytes = sizeof(BtMemberPoint) + sizeof(BtMembrane) +
+                         (bt_problem_has_bulk(model->problem) ? 2 : 1) *
+                             (sizeof(BtFrame) + sizeof(BtVector) + 2 * sizeof(BtGradient));
     double bodies = 0, factor = 0;
     for (int m = 0; m < model->n_members; m++) {
         const BtSpace *space = model->members[m].space;
         bodies += count_points(space) * (double)point_bytes +
                   12.0 * sizeof(BtVector) * space->meshes[0]->n_nodes;
-        factor = fmax(factor, space->analysis ? space->analysis->bytes : 0);
+        factor = fmax(factor, space->sparsity ? space->sparsity->bytes : 0);
     }
     return bt_memory_require(bodies + bt_model_outer_threads(model) * factor, "solving", error);
 }
@@ -122,35 +120,27 @@ static double inner_level(const BtMember *member) {
 
 static void make_body(const BtModel *model, BtMember *member, int threads) {
     const BtSpace *space = member->space;
-    BtBodyPlan plan = {.problem = model->problem,
-                       .geometry = model->geometry,
-                       .mesh = space->meshes[member->index],
-                       .tables = space->tables,
-                       .fibres = space->fibres,
-                       .fibre_tables = space->fibre_tables,
-                       .threads = threads,
-                       .may_project = space->choice.may_project,
-                       .inner_level = inner_level(member)};
+    BtSystemPlan plan = {.problem = model->problem,
+                         .geometry = model->geometry,
+                         .mesh = space->meshes[member->index],
+                         .tables = space->tables,
+                         .fibres = space->fibres,
+                         .fibre_tables = space->fibre_tables,
+                         .threads = threads,
+                         .may_project = space->choice.may_project,
+                         .inner_level = inner_level(member)};
     plan.reads_inside = !isnan(plan.inner_level) && bt_sample_may_jump(model->problem) &&
                         bt_geometry_may_break_at(model->geometry, plan.inner_level);
-    member->body = bt_body_new(&plan, &member->error);
-    if (member->body && space->analysis)
-        member->rigid = bt_rigid_modes_new(member->body, &member->error);
-    if (!member->rigid)
-        return;
-    bt_rigid_modes_check_balance(member->rigid, member->body, &member->error);
-    member->strategy = bt_strategy_choose(member->body, member->rigid);
-    if (model->problem->target_displacement && !member->error)
-        member->path = bt_path_new(member->body, &member->error);
+    bt_member_pose(member, &plan);
 }
 
-static void leave_idle_members(BtModel *model) {
+static void find_idle_members(BtModel *model) {
     double greatest = 0;
     for (int m = 0; m < model->n_members; m++)
-        greatest = fmax(greatest, model->members[m].body->tension);
-    for (int m = 0; m < model->n_members; m++)
-        if (model->members[m].body->tension < IDLE_TENSION * greatest)
-            model->members[m].body->tension = 0;
+        greatest = fmax(greatest, bt_system_tension(model->members[m].system, 1));
+    for (BtMember *member = model->members; member < model->members + model->n_members; member++)
+        member->is_idle = bt_system_tension(member->system, 1) <= IDLE_TENSION * greatest &&
+                          !member->system->constraints->has_values;
 }
 
 BtModel *bt_model_new(BtProblem *problem, BtGeometry *geometry, BtDiscretization *spaces,
@@ -170,18 +160,13 @@ BtModel *bt_model_new(BtProblem *problem, BtGeometry *geometry, BtDiscretization
         make_body(model, &model->members[m], inner_threads(model, &model->members[m], outer)));
     if (!bt_model_collect_errors(model, error))
         return NULL;
-    leave_idle_members(model);
+    find_idle_members(model);
     return g_steal_pointer(&model);
 }
 
 void bt_model_free(BtModel *model) {
-    for (int m = 0; m < model->n_members; m++) {
-        g_clear_pointer(&model->members[m].body, bt_body_free);
-        g_clear_pointer(&model->members[m].rigid, bt_rigid_modes_free);
-        g_clear_pointer(&model->members[m].solved, bt_solved_body_unref);
-        g_clear_pointer(&model->members[m].path, bt_path_free);
-        g_array_unref(model->members[m].log);
-    }
+    for (int m = 0; m < model->n_members; m++)
+        bt_member_clear(&model->members[m]);
     g_free(model->members);
     g_ptr_array_unref(model->members_of_slices);
     bt_discretization_unref(model->spaces);

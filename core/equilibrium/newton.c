@@ -1,143 +1,113 @@
-/* Newton's method with stress as an unknown of its own. */
-#include "core/equilibrium/iteration.h"
+#include "core/equilibrium/newton.h"
 
-#include "core/base/parallel.h"
+/* Of the damping, over the tension. A few per cent hold the lobes of a wrinkled cushion. */
+#define LEAST_DAMPING 0.004
+#define MOST_DAMPING 50.0
 
-#define MOST_TANGENTS 20
-#define MOST_STALLS 4
+/* Bounds on Mehrotra's centring parameter, the next barrier over the last. */
+#define LEAST_CENTERING 0.01
+#define MOST_CENTERING 0.7
 
-/* The least stress in the geometric stiffness, over the guessed tension. It keeps the tangent
- * regular, and is too small to slow the iteration. */
-#define LEAST_TENSION 1e-6
+/* Loads lag while a step is longer than this share of the displacement. */
+#define LAGGING_STEP 0.02
 
-/* Compression, over the stress, that a mesh's own error causes at a free edge under pressure. */
-#define EDGE_NOISE 0.02
-
-/* A stress that was carried over is raised to about this share of the guessed tension. */
-#define GUESS_FLOOR 0.01
-
-/* Factors from before a step of this size say nothing of whether the answer is stable. */
-#define STALE_STEP 0.05
-
-static void adopt_stress(BtLinearStep *step, bool keeps_taut) {
-    BtBody *body = step->body;
-    double floor = LEAST_TENSION * bt_iteration_tension(step);
-    if (keeps_taut)
-        BT_PARALLEL_FOR(q, body->n_points, body->plan.threads,
-                        bt_stress_point_keep_taut(&body->points[q], floor));
-    else
-        for (int q = 0; q < body->n_points; q++)
-            body->points[q].stress = body->points[q].trial;
+bool bt_newton_must_stop(const BtNewton *newton) {
+    return g_cancellable_is_cancelled(newton->cancellable) ||
+           newton->step->status == BT_LINEAR_OUT_OF_MEMORY;
 }
 
-/* The stress of a displacement from another mesh is good in a soft material, and noise in a stiff
- * one. */
-static void guess_stress(BtLinearStep *step, bool keeps_taut) {
-    BtBody *body = step->body;
-    for (int q = 0; q < body->n_points; q++)
-        body->points[q].stress = bt_plane_isotropic(body->points[q].material.tangent_dimension,
-                                                    0.3 * bt_iteration_tension(step));
-    adopt_stress(step, keeps_taut);
-}
-
-/* Dropping a little compression changes the energy by its square, so that much can stay. Pressure
- * on a free edge is stable only while nothing wrinkles, so there the noise of a mesh stays too. */
-static double harmless_compression(const BtNewton *newton) {
-    double harmless = fmax(0.1 * sqrt(newton->tolerances.wrinkled), sqrt(newton->tolerances.taut));
-    return newton->step->analysis->sparsity->is_symmetric ? harmless : fmax(harmless, EDGE_NOISE);
-}
-
-static double compression_of(const BtLinearStep *step, BtNorms norms) {
-    return norms.compression > step->noise ? sqrt(norms.compression / norms.stress) : 0;
-}
-
-static BtOutcome judge(BtNewton *newton, bool is_taut, BtNorms norms) {
+/* Levenberg's damping, in the form of a tension, hardly slows the long waves. */
+static bool factorize(BtNewton *newton, const BtNewtonMethod *method) {
     BtLinearStep *step = newton->step;
-    double compression = is_taut ? compression_of(step, norms) : 0;
-    if (compression > harmless_compression(newton))
-        return BT_NEWTON_COMPRESSED;
-    step->body->iteration_error =
-        0.005 * sqrt(step->noise / norms.stress) + 2 * compression * compression;
-    step->body->stress_error = compression;
-    bool is_stable = step->status == BT_FACTOR_DEFINITE || step->control ||
-                     (bt_problem_has_follower_loads(step->body->plan.problem) &&
-                      bt_linear_step_resists_pressure(step));
-    return is_stable ? BT_NEWTON_CONVERGED : BT_NEWTON_UNSTABLE;
+    bool descends = method->descends && !newton->control && step->matrix->sparsity->is_symmetric;
+    bool gives_up = newton->seeks_stable && !step->body->system->traits.has_cones;
+    BtParts parts = BT_TANGENT_PARTS;
+    parts.load_growth = !method->lags_loads;
+    newton->damping *= descends && newton->damping > LEAST_DAMPING ? 0.5 : 0;
+    for (;;) {
+        parts.damping = newton->damping * newton->tension;
+        bool is_regular = bt_linear_step_factorize(step, parts, !descends && !gives_up);
+        if (is_regular || !descends || bt_newton_must_stop(newton) ||
+            newton->damping > MOST_DAMPING)
+            return is_regular;
+        newton->damping = fmax(4 * newton->damping, LEAST_DAMPING);
+    }
 }
 
-static bool refresh_factors(BtLinearStep *step) {
-    bt_iteration_linearize(step->body);
-    return bt_linear_step_factorize(step, true);
+bool bt_newton_refresh(BtNewton *newton) {
+    bt_body_run(newton->step->body, BT_PHASE_LINEARIZE);
+    newton->moved = 0;
+    bool is_regular = bt_linear_step_factorize(newton->step, BT_TANGENT_PARTS, true);
+    bt_body_run(newton->step->body, BT_PHASE_PERTURB);
+    return is_regular;
 }
 
-/* The chord method: the last factors serve as long as each step that they give is under a quarter
- * of the last. */
-static bool find_step(BtLinearStep *step, BtExpectation expectation, double last_size,
-                      bool *is_fresh) {
-    double last_decrement = step->moves_supports ? INFINITY : step->decrement;
+static bool solve(const BtNewton *newton) {
+    return bt_linear_step_solve(newton->step) &&
+           (!newton->control || bt_load_control_correct(newton->control, newton->step));
+}
+
+/* The chord method tries the last factors first. */
+static bool find_step(BtNewton *newton, const BtNewtonMethod *method, BtNewtonStep *taken) {
+    BtLinearStep *step = newton->step;
+    double last_decrement = step->moves_supports ? INFINITY : taken->decrement;
+    bt_body_run(step->body, BT_PHASE_LINEARIZE);
     bt_linear_step_find_residual(step);
-    *is_fresh = !(last_size < 0.1 && bt_linear_step_solve(step) &&
-                  step->decrement <= fmax(last_decrement / 16, step->noise));
-    return !*is_fresh || (bt_linear_step_factorize(step, expectation != BT_EXPECT_STABLE) &&
-                          bt_linear_step_solve(step));
+    taken->is_fresh = !(method->keeps_factors && solve(newton) &&
+                        bt_linear_step_decrement(step) <= fmax(last_decrement / 16, step->noise));
+    return !taken->is_fresh || (factorize(newton, method) && solve(newton));
 }
 
-/* Compression is real once it outweighs the steps, or outlasts the first few. */
-static bool is_compressed(const BtNewton *newton, BtExpectation expectation, BtNorms norms,
-                          int n_steps) {
-    double compression = compression_of(newton->step, norms);
-    if (n_steps == 1)
-        return expectation == BT_EXPECT_TAUT_AT_ONCE && compression > 0.3;
-    return compression > harmless_compression(newton) &&
-           (bt_iteration_correction(newton->step, norms) < 3 * compression ||
-            (n_steps > 2 && compression > 0.01));
+/* The further a step towards no barrier at all would get, the lower the next barrier is set. */
+static bool correct(BtNewton *newton) {
+    BtBody *body = newton->step->body;
+    BtStepMeasures predicted = bt_body_preview(body, newton->step->change);
+    double length = 1 / fmax(predicted.overshoot, 1), *gap = predicted.gap;
+    double centering = pow((gap[0] + length * (gap[1] + length * gap[2])) / gap[0], 2);
+    body->unknowns->regime.barrier = gap[0] / body->system->scales.cone_measure *
+                                     fmin(fmax(centering, LEAST_CENTERING), MOST_CENTERING);
+    body->unknowns->regime.step_length = sqrt(length);
+    bt_body_run(body, BT_PHASE_CORRECT);
+    bt_linear_step_find_residual(newton->step);
+    newton->step->cost.work += 2 * BT_WORK_PER_POINT * body->n_points;
+    return solve(newton);
 }
 
-static void start_stress(BtLinearStep *step, bool keeps_taut) {
-    BtBody *body = step->body;
-    if (!body->has_stress && body->has_guessed_stress) {
-        for (int q = 0; q < body->n_points; q++)
-            body->points[q].stress = bt_plane_isotropic(body->points[q].material.tangent_dimension,
-                                                        GUESS_FLOOR * bt_iteration_tension(step));
-        adopt_stress(step, keeps_taut);
-    } else if (!body->has_stress) {
-        bt_iteration_linearize(body);
-        guess_stress(step, keeps_taut);
-    }
-    body->has_stress = true;
-}
-
-BtOutcome bt_newton_plain(BtNewton *newton, BtExpectation expectation) {
-    bool is_taut = expectation >= BT_EXPECT_TAUT;
+static void take_step(BtNewton *newton, const BtNewtonMethod *method, BtNewtonStep *taken) {
     BtLinearStep *step = newton->step;
     BtBody *body = step->body;
-    double last_size = INFINITY, best_size = INFINITY, moved = 0;
-    start_stress(step, is_taut || !body->volume);
-    int n_steps = 0;
-    for (int n_tangents = 0, n_stalls = 0; n_tangents < MOST_TANGENTS && n_stalls < MOST_STALLS;) {
-        bt_iteration_linearize(body);
-        bool is_fresh;
-        if (g_cancellable_is_cancelled(newton->cancellable) ||
-            !find_step(step, expectation, last_size, &is_fresh))
-            break;
-        BtNorms norms = bt_iteration_take_step(step);
-        double size = bt_iteration_correction(step, norms);
-        adopt_stress(step, is_taut || (!body->volume && size > 0.3));
-        if (is_fresh)
-            bt_iteration_record(newton, size);
-        n_tangents += is_fresh;
-        bt_iteration_update_lag(step);
-        double remaining = is_fresh ? size : size * fmin(1, 2 * size / last_size);
-        moved = is_fresh ? size : moved + size;
-        if (remaining <= newton->tolerances.taut && !step->moves_supports)
-            return body->volume && moved > STALE_STEP && !refresh_factors(step)
-                       ? BT_NEWTON_FAILED
-                       : judge(newton, is_taut, norms);
-        if (is_taut && is_compressed(newton, expectation, norms, ++n_steps))
-            return size < 1 || body->load_factor == 0 ? BT_NEWTON_COMPRESSED : BT_NEWTON_FAILED;
-        n_stalls = size < 0.8 * best_size ? 0 : n_stalls + 1;
-        best_size = fmin(best_size, size);
-        last_size = size;
+    taken->decrement = bt_linear_step_decrement(step);
+    taken->before = bt_body_preview(body, step->change);
+    newton->stress = taken->before.stress;
+    taken->before.stress += bt_system_least_energy(body->system, newton->tension);
+    double square = fmax(taken->decrement, taken->before.change);
+    taken->size = square <= step->noise ? 0 : sqrt(square / taken->before.stress);
+    newton->moved = taken->size + (taken->is_fresh ? 0 : newton->moved);
+    if (taken->count++ == 0)
+        newton->first_step = sqrt(bt_nodal_dot(step->change, step->change));
+    double length = method->reach > 0 ? fmin(1, method->reach / taken->before.overshoot) : 1;
+    taken->after = bt_body_take_step(body, step->change, length);
+}
+
+BtOutcome bt_newton_iterate(BtNewton *newton, BtNewtonMethod *method) {
+    BtUnknowns *unknowns = newton->step->body->unknowns;
+    BtNewtonStep taken = {0};
+    BtOutcome outcome = BT_NEWTON_GOES_ON;
+    for (int n_tangents = 0; outcome == BT_NEWTON_GOES_ON; n_tangents += taken.is_fresh) {
+        if (method->corrects)
+            unknowns->regime.barrier = 0;
+        if (n_tangents == method->most_tangents || bt_newton_must_stop(newton) ||
+            !find_step(newton, method, &taken) || (method->corrects && !correct(newton)))
+            return BT_NEWTON_FAILED;
+        take_step(newton, method, &taken);
+        if (!isfinite(taken.size))
+            return BT_NEWTON_FAILED;
+        if (taken.is_fresh)
+            g_array_append_val(newton->log,
+                               ((BtIteration){0, unknowns->load.load_factors[0], taken.size}));
+        outcome = method->judge(method, newton, &taken);
+        method->lags_loads &= bt_nodal_longest(newton->step->change) >
+                              LAGGING_STEP * bt_nodal_longest(unknowns->nodal);
     }
-    return BT_NEWTON_FAILED;
+    return outcome;
 }

@@ -1,57 +1,69 @@
-/* The iterations that bring a body into equilibrium at its step's load factor, from the state
- * that it is in. Each leaves the body where it ended, converged or not. */
+/* The one Newton driver. Each pass linearises the terms, damps the tangent until the step descends,
+ * shortens the step so that no cone is left, and takes it. A method says which of that it wants,
+ * and when to stop. */
 #pragma once
 
-#include "core/equilibrium/linear-step.h"
+#include "core/equilibrium/load-control.h"
 #include "core/results/result.h"
 
-typedef struct BtStrategy BtStrategy;
-
-/* Both are relative errors in the stored energy. */
+/* The errors that the iteration may leave. */
 typedef struct {
-    double taut;     /* that Newton's method leaves */
-    double wrinkled; /* that the barrier leaves, or the dropping of a little compression */
+    double taut;     /* relative, in the stress */
+    double wrinkled; /* relative, in the energy: from the barrier, or a little compression */
 } BtTolerances;
 
 typedef struct {
     BtLinearStep *step;
-    const BtStrategy *strategy;
     BtTolerances tolerances;
     GCancellable *cancellable;
-    GArray *log; /* BtIteration: one for each tangent that is factorised */
+    GArray *log;                  /* BtIteration: one for each tangent that is factorised */
+    const BtLoadControl *control; /* if not NULL, the load factors are unknowns too */
+    double tension;               /* a guess of the stress */
+    bool seeks_stable;            /* a stiff body gives up at the first negative curvature */
+
+    /* Of the last iteration. */
+    double damping;       /* over the tension */
+    double first_step;    /* the norm of its first change */
+    double stress;        /* as in BtStepMeasures */
+    double moved;         /* the relative size of the steps since the last factors were made */
+    bool hides_stability; /* the tangent says nothing of it, as in a rope that is compressed */
+    BtHiddenError error;  /* but that of the displacement is relative */
 } BtNewton;
 
 typedef enum {
     BT_NEWTON_CONVERGED,
-    BT_NEWTON_UNSTABLE,   /* converged, but the tangent is not positive definite */
     BT_NEWTON_COMPRESSED, /* the law wants compression, which a wrinkling material cannot carry */
     BT_NEWTON_FAILED,
+    BT_NEWTON_GOES_ON,
 } BtOutcome;
 
-/* When to give up. */
-typedef enum {
-    BT_EXPECT_ANYTHING, /* never */
-    BT_EXPECT_STABLE,   /* at a tangent that is not positive definite */
-    BT_EXPECT_TAUT, /* if compression lasts: a start from another mesh has noise in its stress */
-    BT_EXPECT_TAUT_AT_ONCE, /* also if there is much in the first step */
-} BtExpectation;
+/* A step that was taken. */
+typedef struct {
+    int count;     /* so far, with this one */
+    bool is_fresh; /* it has factors of its own */
+    double decrement;
+    double size; /* in the energy norm, relative to the solution; 0 if rounding explains it */
+    BtStepMeasures before, after; /* as previewed, and as taken */
+} BtNewtonStep;
 
-/* Newton's method on the law itself, with stress as an unknown of its own. It is the fastest, and
- * right wherever all is taut. */
-BtOutcome bt_newton_plain(BtNewton *newton, BtExpectation expectation);
+typedef struct BtNewtonMethod BtNewtonMethod;
 
-/* Two steps with a material so soft that it has the strain `slack` to give, and only ever pulls.
- * They take a rope or membrane through any arch to about where it hangs. */
-bool bt_newton_soften(BtNewton *newton, double slack);
+struct BtNewtonMethod {
+    /* It may change what follows here, and the body's regime. */
+    BtOutcome (*judge)(BtNewtonMethod *method, BtNewton *newton, const BtNewtonStep *step);
+    int most_tangents;
+    double reach;       /* of a step, over that to the border of the cones; 0 for whole steps */
+    bool descends;      /* by Levenberg's damping, where the tangent is symmetric */
+    bool corrects;      /* Mehrotra's predictor-corrector sets the barrier */
+    bool keeps_factors; /* as long as each step that they give is under a quarter of the last */
+    bool lags_loads;    /* the tangent leaves out how a load grows as the body gives way */
+};
 
-/* After that: the interior-point method on the tension-only energy, which is convex under dead
- * load, so that it converges from any start. */
-BtOutcome bt_newton_interior_point(BtNewton *newton);
+/* From the state that the body is in. It is left where the iteration ended. */
+BtOutcome bt_newton_iterate(BtNewton *newton, BtNewtonMethod *method);
 
-/* Newton's method with a line search on the potential energy, stiffened by a fading prestress in
- * the tangent. It is slow, but finds a stable state of a material that carries compression. */
-BtOutcome bt_newton_line_search(BtNewton *newton);
+/* Makes the factors those of the present state. */
+bool bt_newton_refresh(BtNewton *newton);
 
-/* For soap films: the stable shape, with a regular mesh on it. The second starts near it. */
-BtOutcome bt_newton_find_form(BtNewton *newton);
-BtOutcome bt_newton_adjust_form(BtNewton *newton);
+/* Whether it was cancelled, or memory ran out. */
+bool bt_newton_must_stop(const BtNewton *newton);

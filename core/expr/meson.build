@@ -16,5 +16,6 @@ core_sources += files(
   'program.c',
   'scope.c',
   'split.c',
+  'state-branches.c',
   'switches.c',
 )

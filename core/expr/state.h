@@ -21,3 +21,12 @@ bool bt_expr_uses_place(const BtExpr *expr);
 /* Returns the value, and gives its exact derivative by the displacement. */
 double bt_expr_value_in_state(const BtExpr *expr, const double point[3], const BtLoadState *state,
                               double slope[3]);
+
+/* A number that differs between two points if any `if`, comparison or the like decides otherwise.
+ */
+guint64 bt_expr_branches_in_state(const BtExpr *expr, const double point[3],
+                                  const BtLoadState *state);
+
+/* Whether the state decides any comparison or the like, at which it may jump. `expr` may be NULL.
+ */
+bool bt_expr_jumps_with_state(const BtExpr *expr);

@@ -2,23 +2,42 @@
 #pragma once
 
 #include "core/fem/region.h"
-#include "core/fem/sparsity.h"
+#include "core/linear/matrix.h"
 
-/* The derivative of a BtFlux by the gradient: along[a][b][i][j] = d along[a]_i / d (du_j/ds_b). */
+/* In place of an axis: the value of a field, and the source of a flux. */
+#define BT_VALUE 3
+
+/* The derivative of one field's BtFlux by a field u: by[a][b][i][j] = d along[a]_i / d (du_j/ds_b).
+ */
 typedef struct {
-    double along[3][3][3][3];
-    double source[3][3][3];
-    double by_value[3][3]; /* d source_i / d u_j; only an unsymmetric sparsity gets it */
+    double by[4][4][3][3];
 } BtTangent;
 
-/* Sets the entries within the region's tangent dimension and dimension. Several threads may call it
- * at once, for different points. */
-typedef void BtTangentFunction(const void *data, int point, BtTangent *tangent);
+/* The matrix of one element. */
+typedef struct {
+    BtDense blocks; /* [node of the row][pair][node of the column] */
+    int n_nodes;
 
-/* Adds to `entries`; of a source, only the symmetric part if the sparsity is symmetric. The
- * sparsity may be that of a larger mesh with the same nodes. Only level sets may have a source. */
-void bt_assemble(const BtRegion *region, BtTangentFunction *function, const void *data,
-                 bool has_source, const BtSparsity *sparsity, double *entries);
+    /* Of the components of a row and a column. It is -1 if the transposed block serves. */
+    int pair[BT_MAX_BLOCK][BT_MAX_BLOCK];
+} BtElementMatrix;
+
+/* Several threads may call the functions at once, for different points and elements. */
+typedef struct {
+    int n_fields;    /* the first so many of the layout */
+    bool has_values; /* whether any entry for BT_VALUE is set */
+
+    /* Gets zeros: `tangents[f * n_fields + g]` is for the flux of field f, by field g. */
+    void (*at_point)(const void *data, int point, BtTangent *tangents);
+
+    /* Adds what is no integral of a function of one point. It may be NULL. */
+    void (*in_element)(const void *data, int element, const BtElementMatrix *matrix);
+    const void *data;
+} BtBilinearForm;
+
+/* Adds to the matrix, which may be that of a larger mesh with the same nodes. A symmetric one gets
+ * the symmetric part of the entries for BT_VALUE; the others must be symmetric themselves. */
+void bt_assemble(const BtRegion *region, const BtBilinearForm *form, BtMatrix *matrix);
 
 /* The floating-point operations in the matrix products of one assembly. */
-double bt_assemble_flops(const BtRegion *region, bool has_source, bool is_symmetric);
+double bt_assemble_flops(const BtRegion *region, const BtBilinearForm *form, bool is_symmetric);

@@ -1,7 +1,6 @@
 #include "core/fem/basis-table.h"
 
 #include "core/element/basis.h"
-#include "core/element/quadrature.h"
 
 /* Takes over `places` and `weights`. */
 static BtBasisTable *table_new(BtCell cell, int order, int n_points, BtVector *places,
@@ -21,7 +20,13 @@ static BtBasisTable *table_new(BtCell cell, int order, int n_points, BtVector *p
     return table;
 }
 
-static void table_free(BtBasisTable *table) {
+BtBasisTable *bt_basis_table_new(BtCell cell, int order, BtQuadrature *rule) {
+    BtBasisTable *table = table_new(cell, order, rule->n_points, rule->points, rule->weights);
+    g_free(rule);
+    return table;
+}
+
+void bt_basis_table_free(BtBasisTable *table) {
     g_free(table->entries);
     g_free(table->weights);
     g_free(table->places);
@@ -31,6 +36,8 @@ static void table_free(BtBasisTable *table) {
 static BtQuadrature *quadrature_new(BtRule rule, BtCell cell, int order) {
     if (rule == BT_RULE_COLLOCATED)
         return bt_quadrature_new_stacked(cell, order + 1, order + 1);
+    if (rule == BT_RULE_FINER)
+        return bt_quadrature_new_symmetric(cell, (cell == BT_CELL_LINE ? 2 : 1) * (order + 2));
     /* The collapsed rule of a tetrahedron has far more points than its degree needs. One fewer each
      * way still integrates the stiffness of a straight element exactly. */
     bool has_fewer =
@@ -42,9 +49,8 @@ static BtQuadrature *quadrature_new(BtRule rule, BtCell cell, int order) {
 }
 
 static void add_cell(BtBasisTables *tables, BtCell cell, int order) {
-    g_autoptr(BtQuadrature) rule = quadrature_new(tables->rule, cell, order);
-    BtBasisTable *table = table_new(cell, order, rule->n_points, g_steal_pointer(&rule->points),
-                                    g_steal_pointer(&rule->weights));
+    BtBasisTable *table =
+        bt_basis_table_new(cell, order, quadrature_new(tables->rule, cell, order));
     BtVector *nodes = g_new(BtVector, table->n_nodes);
     bt_cell_nodes(cell, order, nodes);
     tables->at_points[cell] = table;
@@ -65,8 +71,8 @@ BtBasisTables *bt_basis_tables_new(const BtMesh *mesh, BtRule rule) {
 
 void bt_basis_tables_free(BtBasisTables *tables) {
     for (int cell = 0; cell < BT_N_CELLS; cell++) {
-        g_clear_pointer(&tables->at_points[cell], table_free);
-        g_clear_pointer(&tables->at_nodes[cell], table_free);
+        g_clear_pointer(&tables->at_points[cell], bt_basis_table_free);
+        g_clear_pointer(&tables->at_nodes[cell], bt_basis_table_free);
     }
     g_free(tables);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/simd.h"
+#include "core/element/quadrature.h"
 #include "core/fem/jet.h"
 
 typedef struct {
@@ -30,6 +31,8 @@ typedef enum {
     /* For single level sets: `order` points each way, which do not lock in a stiff material.
      * Quadrilaterals then need the springs of hourglass.h. */
     BT_RULE_REDUCED,
+
+    BT_RULE_FINER, /* than all of these, to measure what they miss */
 } BtRule;
 
 /* The tables of all cells in a mesh. They also serve any mesh with the same cells and order. */
@@ -42,6 +45,11 @@ typedef struct {
 BtBasisTables *bt_basis_tables_new(const BtMesh *mesh, BtRule rule);
 void bt_basis_tables_free(BtBasisTables *tables);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtBasisTables, bt_basis_tables_free)
+
+/* One for a rule of the caller's own, which it takes over. */
+BtBasisTable *bt_basis_table_new(BtCell cell, int order, BtQuadrature *rule);
+void bt_basis_table_free(BtBasisTable *table);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtBasisTable, bt_basis_table_free)
 
 /* rows = entries nodal */
 void bt_basis_table_apply(const BtBasisTable *table, const BtQuad *nodal, BtQuad *rows);

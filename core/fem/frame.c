@@ -114,10 +114,11 @@ void bt_frame_gradient(const BtFrame *frame, int tangent_dimension, const BtJet 
 }
 
 /* By Nanson's formula M dA = det J J^-T n, and |Q . M| is the length of M's part in the frame. */
-double bt_frame_side_weight(const BtFrame *frame, int tangent_dimension, BtCell cell, int side) {
-    BtVector normal, in_frame = {0};
+double bt_frame_side_weight(const BtFrame *frame, int tangent_dimension, BtCell cell, int side,
+                            double conormal[3]) {
+    BtVector normal;
     bt_cell_side_normal(cell, side, normal);
-    for (int a = 0; a < tangent_dimension; a++)
-        in_frame[a] = bt_dot(frame->to_cell[a], normal);
-    return frame->weight * bt_norm(in_frame);
+    for (int a = 0; a < 3; a++)
+        conormal[a] = a < tangent_dimension ? bt_dot(frame->to_cell[a], normal) : 0;
+    return frame->weight * bt_normalize(conormal);
 }

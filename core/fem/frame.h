@@ -26,5 +26,7 @@ void bt_frame_from_jet(const BtJet *jet, int dimension, BtCell cell, BtOver over
 void bt_frame_gradient(const BtFrame *frame, int tangent_dimension, const BtJet *jet,
                        BtVector gradient[3]);
 
-/* The weight on a side of the element, |Q . M| |grad phi| dA, for each unit of the side's cell. */
-double bt_frame_side_weight(const BtFrame *frame, int tangent_dimension, BtCell cell, int side);
+/* The weight on a side of the element, |Q . M| |grad phi| dA, for each unit of the side's cell.
+ * Gives the unit conormal, in the axes of the frame. */
+double bt_frame_side_weight(const BtFrame *frame, int tangent_dimension, BtCell cell, int side,
+                            double conormal[3]);

@@ -4,8 +4,7 @@
 
 #include "core/fem/basis-table.h"
 #include "core/fem/frame.h"
-
-typedef struct BtStrainProjection BtStrainProjection;
+#include "core/linear/nodal.h"
 
 typedef struct {
     const BtMesh *mesh;          /* borrowed */
@@ -19,16 +18,17 @@ typedef struct {
     int n_points;
     int *first_point; /* of each element, and one past the last */
     BtVector *points;
-    BtFrame *frames;                /* their weights include those of the rule */
-    double *springs;                /* of each element, as in hourglass.h; or NULL */
-    BtStrainProjection *projection; /* of the strain, as in strain-projection.h; or NULL */
+    BtFrame *frames; /* their weights include those of the rule */
 } BtRegion;
 
 BtRegion *bt_region_new(const BtMesh *mesh, const BtBasisTables *tables, BtOver over, int threads);
 
-/* On the facets of one boundary, with the mesh's nodes. NULL if it has none. */
-BtRegion *bt_region_new_on_boundary(const BtMesh *mesh, int boundary, BtRule rule, BtOver over,
-                                    int threads);
+/* Takes over a mesh, such as that of some sides. NULL if it has no elements. */
+BtRegion *bt_region_new_taking(BtMesh *mesh, BtRule rule, BtOver over, int threads);
+
+/* Makes the frames those of another reference shape: the mesh, displaced by this much at its nodes.
+ * The points stay where they were drawn. */
+void bt_region_reshape(BtRegion *region, BtVector *displacement);
 
 void bt_region_free(BtRegion *region);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtRegion, bt_region_free)
@@ -53,15 +53,22 @@ typedef struct {
     BtVector source;
 } BtFlux;
 
-/* Gets a zeroed flux. Several threads may call it at once, for different points. */
-typedef void BtFluxFunction(const void *data, int point, BtFlux *flux);
+/* Gets a zeroed flux for each field. Several threads may call it at once, for different points. */
+typedef void BtFluxFunction(const void *data, int point, BtFlux *fluxes);
 
-/* Adds to `nodal` the integral for each basis function w. */
-void bt_region_integrate(const BtRegion *region, BtFluxFunction *function, const void *data,
-                         BtVector *nodal);
+/* Adds to the first `n_fields` of `nodal` the integral for each basis function w. */
+void bt_region_integrate(const BtRegion *region, int n_fields, BtFluxFunction *function,
+                         const void *data, BtNodal *nodal);
+
+/* A point on a side of an element. */
+typedef struct {
+    BtVector xi, point;
+    BtFrame frame;
+    BtVector conormal; /* unit, pointing out, in the axes of the frame */
+} BtSidePoint;
+
+typedef void BtSideDensity(const void *data, const BtSidePoint *at, double value[3]);
 
 /* Adds to `nodal` the integral of w times `density` along a facet, with the conormal weight. */
-void bt_region_integrate_side(const BtRegion *region, BtFacet facet,
-                              void (*density)(const void *data, const double point[3],
-                                              double value[3]),
+void bt_region_integrate_side(const BtRegion *region, BtFacet facet, BtSideDensity *density,
                               const void *data, BtVector *nodal);

@@ -31,28 +31,28 @@ BtStrainProjection *bt_strain_projection_new(const BtRegion *region) {
             projection->bases[cell] =
                 orthonormal_basis(cell, region->mesh->order - 1 - bt_cell_is_simplex(cell),
                                   region->tables->at_points[cell], &projection->n_terms[cell]);
-    projection->directions = g_new0(BtVector, region->n_points);
-    projection->stiffnesses = g_new0(double, region->n_points);
+    projection->region = region;
     return projection;
 }
 
 void bt_strain_projection_free(BtStrainProjection *projection) {
     for (BtCell cell = 0; cell < BT_N_CELLS; cell++)
         g_free(projection->bases[cell]);
-    g_free(projection->directions);
-    g_free(projection->stiffnesses);
     g_free(projection);
 }
 
-static void project_element(const BtRegion *region, int element, bool is_adjoint, double *values) {
+void bt_strain_projection_apply(const BtStrainProjection *projection, int element, bool is_adjoint,
+                                void *values, size_t stride) {
+    const BtRegion *region = projection->region;
     const BtBasisTable *rule = bt_region_table(region, element);
     const BtFrame *frames = region->frames + region->first_point[element];
     BtCell cell = region->mesh->elements[element].cell;
-    int count = region->projection->n_terms[cell];
-    const double *basis = region->projection->bases[cell];
+    int count = projection->n_terms[cell];
+    const double *basis = projection->bases[cell];
     double terms[BT_MAX_SIDE_NODES] = {0};
     for (int q = 0; q < rule->n_points; q++) {
-        double weighted = (is_adjoint ? frames[q].weight : rule->weights[q]) * values[q];
+        double weighted = (is_adjoint ? frames[q].weight : rule->weights[q]) *
+                          G_STRUCT_MEMBER(double, values, q *stride);
         for (int k = 0; k < count; k++)
             terms[k] += weighted * basis[q * count + k];
     }
@@ -60,64 +60,54 @@ static void project_element(const BtRegion *region, int element, bool is_adjoint
         double sum = 0;
         for (int k = 0; k < count; k++)
             sum += terms[k] * basis[q * count + k];
-        values[q] = !is_adjoint            ? sum
-                    : frames[q].weight > 0 ? sum * rule->weights[q] / frames[q].weight
-                                           : 0;
+        G_STRUCT_MEMBER(double, values, q *stride) = !is_adjoint ? sum
+                                                     : frames[q].weight > 0
+                                                         ? sum * rule->weights[q] / frames[q].weight
+                                                         : 0;
     }
 }
 
-static void project(const BtRegion *region, bool is_adjoint, double *values) {
-#pragma omp parallel for num_threads(region->threads)
-    for (int e = 0; e < region->mesh->n_elements; e++)
-        project_element(region, e, is_adjoint, values + region->first_point[e]);
-}
-
-void bt_strain_projection_apply(const BtRegion *region, double *values) {
-    project(region, false, values);
-}
-
-void bt_strain_projection_apply_adjoint(const BtRegion *region, double *values) {
-    project(region, true, values);
-}
-
 /* rows[point][component][node]: the rule's weight times dE for each unknown. */
-static void fill_strains(const BtRegion *region, int element, double *rows) {
+static void fill_strains(const BtRegion *region, int element, const BtAxialStiffness *points,
+                         double *rows) {
     const BtBasisTable *table = bt_region_table(region, element);
     int n = table->n_nodes;
     for (int q = 0, point = region->first_point[element]; q < table->n_points; q++, point++) {
         const double *slopes = table->entries + (q * table->n_rows + 1) * n;
         const double *along = region->frames[point].to_cell[0];
         for (int i = 0; i < 2; i++) {
-            double factor = table->weights[q] * region->projection->directions[point][i];
+            double factor = table->weights[q] * points[q].direction[i];
             for (int node = 0; node < n; node++)
                 *rows++ = factor * (along[0] * slopes[node] + along[1] * slopes[n + node]);
         }
     }
 }
 
-void bt_strain_projection_add_stiffness(const BtRegion *region, int element, const int pairs[3][3],
-                                        BtDense matrix) {
+void bt_strain_projection_add_stiffness(const BtStrainProjection *projection, int element,
+                                        const BtAxialStiffness *points,
+                                        const BtElementMatrix *matrix) {
+    const BtRegion *region = projection->region;
     const BtBasisTable *table = bt_region_table(region, element);
     BtCell cell = region->mesh->elements[element].cell;
-    const double *basis = region->projection->bases[cell];
-    int n = table->n_nodes, n_points = table->n_points, count = region->projection->n_terms[cell];
+    const double *basis = projection->bases[cell];
+    int n = table->n_nodes, n_points = table->n_points, count = projection->n_terms[cell];
     g_autofree double *rows = g_malloc_n(n_points + count, 2 * n * sizeof(double));
     double *terms = rows + n_points * 2 * n;
-    fill_strains(region, element, rows);
+    fill_strains(region, element, points, rows);
     cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, count, 2 * n, n_points, 1, basis, count,
                 rows, 2 * n, 0, terms, 2 * n);
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, n_points, 2 * n, count, 1, basis, count,
                 terms, 2 * n, 0, rows, 2 * n);
     for (int q = 0, point = region->first_point[element]; q < n_points; q++, point++)
-        cblas_dscal(2 * n, region->frames[point].weight * region->projection->stiffnesses[point],
-                    rows + q * 2 * n, 1);
+        cblas_dscal(2 * n, region->frames[point].weight * points[q].stiffness, rows + q * 2 * n, 1);
     g_autofree double *forces = g_malloc_n(count, 2 * n * sizeof(double));
     cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, count, 2 * n, n_points, 1, basis, count,
                 rows, 2 * n, 0, forces, 2 * n);
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 2; j++)
-            if (pairs[i][j] >= 0)
+            if (matrix->pair[i][j] >= 0)
                 cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, n, n, count, 1, terms + i * n,
-                            2 * n, forces + j * n, 2 * n, 1, matrix.entries + pairs[i][j] * n,
-                            (int)matrix.stride);
+                            2 * n, forces + j * n, 2 * n, 1,
+                            matrix->blocks.entries + matrix->pair[i][j] * n,
+                            (int)matrix->blocks.stride);
 }

@@ -5,30 +5,31 @@
  * way in a quadrilateral. The geometric stiffness holds the modes that P E does not feel. */
 #pragma once
 
-#include "core/fem/dense.h"
-#include "core/fem/region.h"
+#include "core/fem/assembly.h"
 
-struct BtStrainProjection {
-    /* P = basis basis^T diag(rule's weights); basis[point][k] is orthonormal under the rule. */
+/* P = basis basis^T diag(rule's weights); basis[point][k] is orthonormal under the rule. */
+typedef struct {
+    const BtRegion *region; /* borrowed */
     double *bases[BT_N_CELLS];
     int n_terms[BT_N_CELLS];
-
-    /* At each point, for bt_strain_projection_add_stiffness(): dE = direction . du/ds, and dS / d(P
-     * E). */
-    BtVector *directions;
-    double *stiffnesses;
-};
+} BtStrainProjection;
 
 /* For a region of ropes in a plane mesh of order 2 or more. */
 BtStrainProjection *bt_strain_projection_new(const BtRegion *region);
 void bt_strain_projection_free(BtStrainProjection *projection);
 
-/* In place, on a value at each point of the region, which must have a projection. The adjoint under
- * the region's weights gives the stress that works on E itself. */
-void bt_strain_projection_apply(const BtRegion *region, double *values);
-void bt_strain_projection_apply_adjoint(const BtRegion *region, double *values);
+/* In place, on a number at each point of an element, `stride` bytes apart. The adjoint under the
+ * region's weights gives the stress that works on E itself. */
+void bt_strain_projection_apply(const BtStrainProjection *projection, int element, bool is_adjoint,
+                                void *values, size_t stride);
 
-/* Adds the integral of stiffness (P dE)^2 to an element's matrix [node][pair][node]. `pairs` gives
- * that of two components, or -1. */
-void bt_strain_projection_add_stiffness(const BtRegion *region, int element, const int pairs[3][3],
-                                        BtDense matrix);
+/* At one point: dE = direction . du/ds, and dS / d(P E). */
+typedef struct {
+    BtVector direction;
+    double stiffness;
+} BtAxialStiffness;
+
+/* Adds the integral of stiffness (P dE)^2 to an element's matrix. `points` are the element's. */
+void bt_strain_projection_add_stiffness(const BtStrainProjection *projection, int element,
+                                        const BtAxialStiffness *points,
+                                        const BtElementMatrix *matrix);

@@ -13,17 +13,15 @@ void bt_kinematics_area(const BtKinematics *kinematics, int tangent_dimension, d
     bt_cross(kinematics->deformed[0], second_axis(kinematics, tangent_dimension), area);
 }
 
-void bt_kinematics_area_change(const BtKinematics *kinematics, int tangent_dimension,
-                               double change[3][3][3]) {
+void bt_kinematics_add_area_change(const BtKinematics *kinematics, int tangent_dimension,
+                                   double factor, double change[][3][3]) {
     for (int j = 0; j < 3; j++) {
-        BtVector unit = {0}, by_first, by_second;
-        unit[j] = 1;
-        bt_cross(unit, second_axis(kinematics, tangent_dimension), by_first);
-        bt_cross(kinematics->deformed[0], unit, by_second);
-        for (int i = 0; i < 3; i++) {
-            change[0][i][j] = by_first[i];
-            change[1][i][j] = by_second[i];
-        }
+        BtVector unit = {0}, by_axis[2];
+        unit[j] = factor;
+        bt_cross(unit, second_axis(kinematics, tangent_dimension), by_axis[0]);
+        bt_cross(kinematics->deformed[0], unit, by_axis[1]);
+        for (int k = 0; k < 3 * tangent_dimension; k++)
+            change[k / 3][k % 3][j] += by_axis[k / 3][k % 3];
     }
 }
 
@@ -59,7 +57,7 @@ void bt_kinematics_impose_strain(BtKinematics *kinematics, int tangent_dimension
 
 void bt_first_piola_tangent(const BtKinematics *kinematics, int tangent_dimension,
                             const BtPlaneMap *stiffness, BtPlaneTensor stress,
-                            double change[3][3][3][3]) {
+                            double change[][4][3][3]) {
     for (int b = 0; b < tangent_dimension; b++)
         for (int j = 0; j < 3; j++) {
             BtPlaneTensor strain_change = {{0, 0, M_SQRT1_2 * kinematics->deformed[1 - b][j]}};
@@ -69,7 +67,7 @@ void bt_first_piola_tangent(const BtKinematics *kinematics, int tangent_dimensio
             for (int a = 0; a < tangent_dimension; a++) {
                 forces[a][j] += bt_plane_entry(stress, a, b);
                 for (int i = 0; i < 3; i++)
-                    change[a][b][i][j] = forces[a][i];
+                    change[a][b][i][j] += forces[a][i];
             }
         }
 }

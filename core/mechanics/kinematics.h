@@ -38,9 +38,9 @@ static inline BtPlaneTensor bt_kinematics_strain(const BtKinematics *kinematics)
 /* cof(F) N: the deformed normal times the stretch of length or area. */
 void bt_kinematics_area(const BtKinematics *kinematics, int tangent_dimension, double area[3]);
 
-/* Its derivative: change[b][i][j] = d area_i / d H_bj. */
-void bt_kinematics_area_change(const BtKinematics *kinematics, int tangent_dimension,
-                               double change[3][3][3]);
+/* Adds `factor` times its derivative: change[b][i][j] = d area_i / d H_bj. */
+void bt_kinematics_add_area_change(const BtKinematics *kinematics, int tangent_dimension,
+                                   double factor, double change[][3][3]);
 
 /* Replaces the deformed axes by the nearest ones, in the same plane, that have this strain. */
 void bt_kinematics_impose_strain(BtKinematics *kinematics, int tangent_dimension,
@@ -65,8 +65,9 @@ typedef struct {
 BtTrueStress bt_kinematics_true_stress(const BtKinematics *kinematics, int tangent_dimension,
                                        BtPlaneTensor stress);
 
-/* The derivative of K, change[a][b][i][j] = dK_ai / dH_bj: the material part and the geometric one.
+/* Adds the derivative of K, change[a][b][i][j] = dK_ai / dH_bj: the material part and the geometric
+ * one.
  */
 void bt_first_piola_tangent(const BtKinematics *kinematics, int tangent_dimension,
                             const BtPlaneMap *stiffness, BtPlaneTensor stress,
-                            double change[3][3][3][3]);
+                            double change[][4][3][3]);

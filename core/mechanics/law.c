@@ -2,10 +2,6 @@
 
 #include <glib.h>
 
-static const BtLaw *const laws[] = {
-    &bt_law_saint_venant_kirchhoff, &bt_law_neo_hooke, &bt_law_hooke,
-    &bt_law_mooney_rivlin,          &bt_law_fabric,    &bt_law_soap};
-
 const BtKey bt_key_young = {.section = "material",
                             .name = "young",
                             .label = "Young's modulus",
@@ -21,10 +17,6 @@ const BtKey bt_key_poisson = {.section = "material",
                               .fallback = "0",
                               .range = {-1, 0.5, true, false},
                               .is_of_law = true};
-
-const BtLaw *bt_law_get(int index) {
-    return index >= 0 && index < (int)G_N_ELEMENTS(laws) ? laws[index] : NULL;
-}
 
 bool bt_law_has_key(const BtLaw *law, const BtKey *key) {
     for (int k = 0; k < BT_MAX_LAW_PARAMETERS; k++)

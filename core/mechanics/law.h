@@ -1,7 +1,7 @@
 /* The material of a rope or membrane at one point, and its hyperelastic law. Stresses and energy
  * are integrated over the thickness.
  *
- * A further law is one file that defines a BtLaw with its keys, named in the list in law.c. An
+ * A further law is one file that defines a BtLaw with its keys, named in the list in laws.c. An
  * isotropic one gives only its principal response, and isotropic.h does the rest. */
 #pragma once
 

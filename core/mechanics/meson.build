@@ -7,6 +7,7 @@ core_sources += files(
   'law-soap.c',
   'law-svk.c',
   'law.c',
+  'laws.c',
   'orthotropic.c',
   'plane.c',
   'solid.c',

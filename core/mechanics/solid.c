@@ -26,7 +26,7 @@ BtSolidResponse bt_solid_respond(BtModuli moduli, BtVector gradient[3]) {
     return response;
 }
 
-void bt_solid_change(const BtSolidResponse *response, double change[3][3][3][3]) {
+void bt_solid_change(const BtSolidResponse *response, double change[][4][3][3]) {
     const BtVector *f = response->deformed;
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++) {

@@ -22,7 +22,7 @@ typedef struct {
 BtSolidResponse bt_solid_respond(BtModuli moduli, BtVector gradient[3]);
 
 /* change[a][b][i][j] = dK_ai / d gradient[b][j] */
-void bt_solid_change(const BtSolidResponse *response, double change[3][3][3][3]);
+void bt_solid_change(const BtSolidResponse *response, double change[][4][3][3]);
 
 /* F S F^T / det F, row by row. Returns its von Mises stress. */
 double bt_solid_cauchy(const BtSolidResponse *response, double cauchy[9]);

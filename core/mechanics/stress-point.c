@@ -1,18 +1,14 @@
 #include "core/mechanics/stress-point.h"
 
 void bt_stress_point_linearize(BtStressPoint *point, BtPlaneTensor strain) {
-    BtResponse response = bt_membrane_respond(&point->material, strain, false);
+    BtResponse response = bt_membrane_respond(point->material, strain, false);
     point->trial = response.stress;
     point->stiffness = response.stiffness;
 }
 
-BtPlaneTensor bt_stress_point_elastic_strain(const BtStressPoint *point, BtPlaneTensor start) {
-    return bt_membrane_strain_of(&point->material, point->trial, start);
-}
-
 void bt_stress_point_keep_taut(BtStressPoint *point, double floor) {
-    BtPrincipal next = bt_plane_principal(point->material.tangent_dimension, point->trial);
-    for (int a = 0; a < point->material.tangent_dimension; a++) {
+    BtPrincipal next = bt_plane_principal(point->material->tangent_dimension, point->trial);
+    for (int a = 0; a < point->material->tangent_dimension; a++) {
         double least = fmax(floor, 0.3 * bt_dot(point->stress.v, next.basis[a].v));
         next.values[a] = fmax(next.values[a], least);
     }
@@ -22,10 +18,10 @@ void bt_stress_point_keep_taut(BtStressPoint *point, double floor) {
 void bt_stress_point_center(BtStressPoint *point, BtPlaneTensor strain, double stress,
                             double barrier) {
     BtPrincipal axes =
-        bt_plane_principal(point->material.tangent_dimension,
-                           bt_plane_add(strain, -1, bt_membrane_free_strain(&point->material)));
+        bt_plane_principal(point->material->tangent_dimension,
+                           bt_plane_add(strain, -1, bt_membrane_free_strain(point->material)));
     double stresses[2] = {0}, wrinkles[2] = {0};
-    for (int a = 0; a < point->material.tangent_dimension; a++) {
+    for (int a = 0; a < point->material->tangent_dimension; a++) {
         wrinkles[a] = barrier / stress + fmax(-axes.values[a], 0);
         stresses[a] = barrier / wrinkles[a];
     }
@@ -36,16 +32,16 @@ void bt_stress_point_center(BtStressPoint *point, BtPlaneTensor strain, double s
 /* S + dS = dW(E + Z) + C (dE + dZ)  and  Z + dZ = wrinkle_target - sym(Z dS S^-1). Without dZ, that
  * is a law whose compliance is C^-1 plus that of the wrinkles. */
 void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strain) {
-    int tangent_dimension = point->material.tangent_dimension;
+    int tangent_dimension = point->material->tangent_dimension;
     BtPlaneTensor around = bt_plane_add(strain, 1, point->wrinkle);
-    BtResponse elastic = bt_membrane_respond(&point->material, around, false);
+    BtResponse elastic = bt_membrane_respond(point->material, around, false);
     /* Early on E + Z is far from the strain of S, where a nonlinear law's tangent misleads. */
     double excess =
-        bt_distance(elastic.stress.v, point->stress.v) / (0.02 * point->material.stiffness);
+        bt_distance(elastic.stress.v, point->stress.v) / (0.02 * point->material->stiffness);
     if (excess > 1 && bt_norm(elastic.stress.v) > 2 * bt_norm(point->stress.v)) {
-        BtPlaneTensor free = bt_membrane_free_strain(&point->material);
+        BtPlaneTensor free = bt_membrane_free_strain(point->material);
         around = bt_plane_add(free, 1 / excess, bt_plane_add(around, -1, free));
-        elastic = bt_membrane_respond(&point->material, around, false);
+        elastic = bt_membrane_respond(point->material, around, false);
     }
     BtPlaneTensor inverse = bt_plane_inverse(tangent_dimension, point->stress);
     BtPlaneMap compliance = bt_plane_map_inverse(tangent_dimension, &elastic.stiffness);
@@ -135,7 +131,7 @@ typedef struct {
 
 static Change change_to(const BtStressPoint *point, BtPlaneTensor stress) {
     BtPlaneMap wrinkling = bt_plane_product(
-        point->wrinkle, bt_plane_inverse(point->material.tangent_dimension, point->stress));
+        point->wrinkle, bt_plane_inverse(point->material->tangent_dimension, point->stress));
     BtPlaneTensor rise = bt_plane_add(stress, -1, point->stress);
     return (Change){rise, bt_plane_add(bt_plane_add(point->wrinkle_target, -1, point->wrinkle), -1,
                                        bt_plane_apply(&wrinkling, rise))};
@@ -144,7 +140,7 @@ static Change change_to(const BtStressPoint *point, BtPlaneTensor stress) {
 void bt_stress_point_correct(BtStressPoint *point, double barrier, double step_length,
                              BtPlaneTensor stress, BtPlaneTensor quadratic_strain) {
     Change change = change_to(point, stress);
-    BtPlaneTensor inverse = bt_plane_inverse(point->material.tangent_dimension, point->stress);
+    BtPlaneTensor inverse = bt_plane_inverse(point->material->tangent_dimension, point->stress);
     BtPlaneMap product = bt_plane_product(change.wrinkle, inverse);
     point->wrinkle_target = bt_plane_add(point->wrinkle_target, barrier, inverse);
     point->wrinkle_target =
@@ -155,24 +151,21 @@ void bt_stress_point_correct(BtStressPoint *point, double barrier, double step_l
                        bt_plane_add(point->wrinkle_target, step_length, quadratic_strain)));
 }
 
-double bt_stress_point_boundary_fraction(const BtStressPoint *point, BtPlaneTensor stress) {
-    int tangent_dimension = point->material.tangent_dimension;
+double bt_stress_point_preview(const BtStressPoint *point, BtPlaneTensor stress, double gap[3]) {
+    int tangent_dimension = point->material->tangent_dimension;
     Change change = change_to(point, stress);
+    gap[0] = bt_dot(point->stress.v, point->wrinkle.v);
+    gap[1] = bt_dot(point->stress.v, change.wrinkle.v) + bt_dot(change.stress.v, point->wrinkle.v);
+    gap[2] = bt_dot(change.stress.v, change.wrinkle.v);
     return -fmin(least_relative_change(tangent_dimension, point->stress, change.stress),
                  least_relative_change(tangent_dimension, point->wrinkle, change.wrinkle));
 }
 
-double bt_stress_point_gap(const BtStressPoint *point, BtPlaneTensor stress, double step_length) {
-    Change change = change_to(point, stress);
-    return bt_dot(bt_plane_add(point->stress, step_length, change.stress).v,
-                  bt_plane_add(point->wrinkle, step_length, change.wrinkle).v);
-}
-
 void bt_stress_point_follow(BtStressPoint *point, double step_length, double keep) {
     Change change = change_to(point, point->trial);
-    move_inside(point->material.tangent_dimension, &point->wrinkle, change.wrinkle, step_length,
+    move_inside(point->material->tangent_dimension, &point->wrinkle, change.wrinkle, step_length,
                 keep);
-    move_inside(point->material.tangent_dimension, &point->stress, change.stress, step_length,
+    move_inside(point->material->tangent_dimension, &point->stress, change.stress, step_length,
                 keep);
 }
 
@@ -186,7 +179,7 @@ static bool is_centered(const BtStressPoint *point, double least) {
 /* On the axes of S, the product is W = S^1/2 Z S^1/2. Along a direction where it is too small,
  * whichever of S and Z changes the elastic strain less makes up for it. */
 void bt_stress_point_recenter(BtStressPoint *point, double least) {
-    int tangent_dimension = point->material.tangent_dimension;
+    int tangent_dimension = point->material->tangent_dimension;
     if (is_centered(point, least))
         return;
     Relative metric = relate(tangent_dimension, point->stress, point->stress);
@@ -206,7 +199,7 @@ void bt_stress_point_recenter(BtStressPoint *point, double least) {
             wrinkle = bt_plane_add(wrinkle, (least - value) * axes.basis[a].v[k] / metric.scales[k],
                                    metric.own.basis[k]);
         }
-        if (bt_norm(stress.v) < point->material.stiffness * bt_norm(wrinkle.v))
+        if (bt_norm(stress.v) < point->material->stiffness * bt_norm(wrinkle.v))
             point->stress = bt_plane_add(point->stress, 1, stress);
         else
             point->wrinkle = bt_plane_add(point->wrinkle, 1, wrinkle);

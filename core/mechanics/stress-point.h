@@ -11,7 +11,7 @@
 #include "core/mechanics/law.h"
 
 typedef struct {
-    BtMembrane material;
+    const BtMembrane *material; /* borrowed */
 
     BtPlaneTensor stress;         /* S, for the geometric stiffness */
     BtPlaneTensor wrinkle;        /* Z */
@@ -24,9 +24,6 @@ typedef struct {
 
 /* Linearises the law itself, which carries compression. */
 void bt_stress_point_linearize(BtStressPoint *point, BtPlaneTensor strain);
-
-/* The strain at which the law gives the stress `trial`, by Newton's method from `start`. */
-BtPlaneTensor bt_stress_point_elastic_strain(const BtStressPoint *point, BtPlaneTensor start);
 
 /* Takes `trial` as the new S, but lets no principal stress fall below a share of its last value or
  * below `floor`: the tangent then stays positive definite. */
@@ -44,12 +41,10 @@ void bt_stress_point_linearize_barrier(BtStressPoint *point, BtPlaneTensor strai
 void bt_stress_point_correct(BtStressPoint *point, double barrier, double step_length,
                              BtPlaneTensor stress, BtPlaneTensor quadratic_strain);
 
-/* The greatest share of S or Z, in any direction, that the step to `stress` takes away. From 1 on,
- * the whole step would leave the interior. */
-double bt_stress_point_boundary_fraction(const BtStressPoint *point, BtPlaneTensor stress);
-
-/* S : Z after a share of that step. */
-double bt_stress_point_gap(const BtStressPoint *point, BtPlaneTensor stress, double step_length);
+/* Returns the greatest share of S or Z, in any direction, that the step to `stress` takes away.
+ * From 1 on, the whole step would leave the interior. Gives S : Z as a polynomial in the step's
+ * length. */
+double bt_stress_point_preview(const BtStressPoint *point, BtPlaneTensor stress, double gap[3]);
 
 /* Moves S and Z by a share of the step to `trial`. Each keeps at least `keep` of its last value in
  * every direction. */

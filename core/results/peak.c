@@ -51,3 +51,25 @@ double bt_peak_find(const BtSolution *solution, size_t offset, double sign, int 
     }
     return sign * peak;
 }
+
+double bt_solution_max_displacement(const BtSolution *solution) {
+    const BtMesh *mesh = solution->mesh;
+    int best = 0;
+    double largest = 0;
+    for (int n = 0; n < mesh->n_nodes; n++)
+        if (bt_norm(solution->displacement[n]) > largest) {
+            largest = bt_norm(solution->displacement[n]);
+            best = n;
+        }
+    for (int e = 0; e < mesh->n_elements; e++)
+        for (int n = bt_cell_n_nodes(mesh->elements[e].cell, mesh->order) - 1; n >= 0; n--)
+            if (bt_mesh_element_nodes(mesh, e)[n] == best) {
+                BtVector nodes[BT_MAX_CELL_NODES];
+                bt_cell_nodes(mesh->elements[e].cell, mesh->order, nodes);
+                BtMeshPoint at = {e, {nodes[n][0], nodes[n][1], nodes[n][2]}};
+                largest =
+                    fmax(largest, bt_peak_find(solution, offsetof(BtState, displacement_norm), 1,
+                                               bt_cell_dimension(mesh->elements[e].cell), &at));
+            }
+    return largest;
+}

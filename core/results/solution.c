@@ -1,7 +1,6 @@
 #include "core/results/solution.h"
 
 #include "core/problem/sample.h"
-#include "core/results/peak.h"
 
 BtSolution *bt_solution_new(BtProblem *problem, BtMesh *mesh, BtVector *displacement,
                             double load_factor) {
@@ -95,24 +94,14 @@ double bt_solution_locate(BtSolution *solution, const double point[3], int *elem
     return bt_locator_find(g_atomic_pointer_get(&solution->locator), point, element, xi);
 }
 
-double bt_solution_max_displacement(const BtSolution *solution) {
-    const BtMesh *mesh = solution->mesh;
-    int best = 0;
-    double largest = 0;
-    for (int n = 0; n < mesh->n_nodes; n++)
-        if (bt_norm(solution->displacement[n]) > largest) {
-            largest = bt_norm(solution->displacement[n]);
-            best = n;
+bool bt_solution_has_limits(const BtSolution *solution) {
+    for (guint p = 0; solution->parts && p < solution->parts->len; p++)
+        for (guint b = 0; b < part_at(solution, (int)p)->bodies->len; b++) {
+            const BtOwnLoad *own =
+                ((const BtSolvedBody *)part_at(solution, (int)p)->bodies->pdata[b])->own_load;
+            for (int k = 0; own && k < own->stations.count; k++)
+                if (!isnan(own->limits[k]))
+                    return true;
         }
-    for (int e = 0; e < mesh->n_elements; e++)
-        for (int n = bt_cell_n_nodes(mesh->elements[e].cell, mesh->order) - 1; n >= 0; n--)
-            if (bt_mesh_element_nodes(mesh, e)[n] == best) {
-                BtVector nodes[BT_MAX_CELL_NODES];
-                bt_cell_nodes(mesh->elements[e].cell, mesh->order, nodes);
-                BtMeshPoint at = {e, {nodes[n][0], nodes[n][1], nodes[n][2]}};
-                largest =
-                    fmax(largest, bt_peak_find(solution, offsetof(BtState, displacement_norm), 1,
-                                               bt_cell_dimension(mesh->elements[e].cell), &at));
-            }
-    return largest;
+    return false;
 }

@@ -14,6 +14,7 @@ typedef struct {
     BtVector *displacement; /* at each node */
     double load_factor;     /* where members follow their own paths, the share of the way */
     double energy;
+    double least_energy, least_displacement; /* that are as good as none, beside the stress */
     GArray *parts;      /* BtSolvedPart; NULL if the strain is just that of the displacement */
     BtLocator *locator; /* private; made on first use */
 } BtSolution;
@@ -35,6 +36,9 @@ static inline double bt_solution_total_factor(const BtSolution *solution) {
     return bt_problem_has_one_member(solution->problem) ? 1 / (interval.max - interval.min) : 1;
 }
 
+/* Whether any member has passed a limit point on its own path. */
+bool bt_solution_has_limits(const BtSolution *solution);
+
 /* The part that an element belongs to, or NULL. */
 const BtSolvedPart *bt_solution_part(const BtSolution *solution, int element);
 
@@ -44,6 +48,3 @@ bool bt_solution_strain(const BtSolution *solution, int element, const double xi
 
 /* Finds the element at an undeformed point, as bt_locator_find() does. */
 double bt_solution_locate(BtSolution *solution, const double point[3], int *element, double xi[3]);
-
-/* The largest displacement, also between the nodes. */
-double bt_solution_max_displacement(const BtSolution *solution);

@@ -17,6 +17,7 @@ static void clear_body(void *data) {
     BtSolvedBody *body = data;
     bt_recovered_strain_clear(&body->strain);
     g_free(body->own_load);
+    g_free(body->data_shares);
     g_array_unref(body->forces);
     g_array_unref(body->cables);
 }

@@ -8,6 +8,7 @@
 /* A force on the structure near one level set. */
 typedef struct {
     int condition; /* whose supports exert it, or BT_OF_LOADS */
+    int node;      /* of the body's mesh; for the loads on a slice, its first */
     double phi;
     BtVector force;
 } BtLevelForce;
@@ -23,13 +24,25 @@ typedef struct {
 
 void bt_cable_point_add(BtCablePoint *sum, double factor, const BtCablePoint *point);
 
+/* Errors of a body's solution that no comparison with another mesh would show. */
+typedef struct {
+    double stress;       /* relative */
+    double displacement; /* a root mean square */
+    double energy;
+    double level; /* the root mean square of the true phi less that of the mesh */
+} BtHiddenError;
+
 /* Immutable and reference-counted: slices that are copies of each other share one. */
 typedef struct {
     BtOwnLoad *own_load; /* NULL if it follows the common load */
     double energy;
+    double gross_load; /* the magnitudes of its loads, and the pull of its prestress */
     BtRecoveredStrain strain;
-    GArray *forces; /* BtLevelForce: sums on a slice, and nodal forces in a whole part */
+    GArray *forces; /* BtLevelForce: nodal ones, but the loads on a slice are summed */
     GArray *cables; /* BtCablePoint */
+
+    BtHiddenError of_iteration, of_data;
+    double *data_shares; /* of each element in the error of the data; or NULL */
 } BtSolvedBody;
 
 BtSolvedBody *bt_solved_body_new(void);

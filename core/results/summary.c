@@ -5,6 +5,7 @@
 #include "core/mechanics/solid.h"
 #include "core/problem/sample.h"
 #include "core/results/contour.h"
+#include "core/results/peak.h"
 
 /* The step in xi of the central difference in divergence(). */
 #define STEP 3e-5

@@ -13,19 +13,14 @@
 /* Compression below this share of the greatest stress is taken for the mesh's noise. */
 #define NOTABLE_COMPRESSION 1e-3
 
-/* A step whose estimate is within this factor of the last one's is as accurate, as far as estimates
- * can tell. */
-#define STEP_LENIENCE 2.0
-
 static BtShown show_rounded(double value) {
     BtShown shown;
     g_ascii_formatd(shown.text, sizeof shown.text, value < 10 ? "%.2g" : "%.0f", value);
     return shown;
 }
 
-void bt_diagnose_input(const BtSolveState *state) {
-    BtResult *result = state->result;
-    const BtGeometry *geometry = state->geometry;
+void bt_diagnose_input(BtResult *result) {
+    const BtGeometry *geometry = result->solution->geometry;
     if (geometry->unjoined)
         bt_result_warn(result, "unjoined", geometry->unjoined_place, "%s", geometry->unjoined);
     bt_warn_of_unused(result, geometry);
@@ -35,7 +30,7 @@ void bt_diagnose_input(const BtSolveState *state) {
             "A field is undefined at %s, and is shown and exported as 0 there. The "
             "material may not be finite at that point, or the level set has no tangent "
             "or is squeezed to nothing.",
-            bt_show_point(result->summary.undefined_place, state->problem->dimension).text);
+            bt_show_point(result->summary.undefined_place, geometry->problem->dimension).text);
 }
 
 void bt_diagnose_refusal(const BtGeometry *geometry, GError *error) {
@@ -45,71 +40,74 @@ void bt_diagnose_refusal(const BtGeometry *geometry, GError *error) {
     error->message = g_strjoin(" ", message, geometry->unjoined, NULL);
 }
 
-static const char *likely_cause(const BtProblem *problem, double load_factor) {
-    if (problem->target_displacement)
-        return "That is the share of solver.target_displacement that was reached: the path may end "
-               "there, or the load may not move the member so far.";
-    if (bt_problem_load_uses(problem) & BT_USES_DISPLACEMENT)
-        return "That is likely a limit point: the load grows with the displacement faster than the "
-               "material resists.";
-    if (bt_problem_has_pressure(problem))
-        return load_factor > 0 ? "That is likely a limit point: the pressure is more than the "
-                                 "material can hold in this shape."
-                               : "The pressure may push where tension cannot resist it, or be far "
-                                 "past a limit point.";
-    if (bt_problem_has_bulk(problem))
-        return "That is likely a limit point: the bulk buckles, or is squeezed past what its law "
-               "can carry, as at the clamped corners of a fine mesh.";
-    if (!problem->material.wrinkling)
-        return "Compression is the likely cause: set material.wrinkling = true.";
-    return "The load may be past the limit of the law, or so small beside the stiffness that the "
-           "strain is lost in rounding.";
+static BtShown show_digits(double value) {
+    BtShown shown;
+    g_ascii_formatd(shown.text, sizeof shown.text, "%.4g", value);
+    return shown;
 }
 
-static char *name_missing_films(const BtModelReport *report) {
-    const BtMissingFilms *missing = &report->missing_films;
-    if (missing->count == 0)
-        return g_strdup("Some soap films do not exist; a layered mesh would tell which.");
-    GString *text = g_string_new("No soap film exists for phi");
-    for (int k = 0; k < missing->count; k++) {
-        char ends[2][G_ASCII_DTOSTR_BUF_SIZE];
-        g_string_append_printf(
-            text, "%s from about %s to %s", k > 0 ? ", nor" : "",
-            g_ascii_formatd(ends[0], sizeof ends[0], "%.4g", missing->ranges[k][0]),
-            g_ascii_formatd(ends[1], sizeof ends[1], "%.4g", missing->ranges[k][1]));
-    }
-    if (report->load_factor > 0 && missing->load_factor < 1)
-        g_string_append_printf(text, " at load factor %s", show_rounded(missing->load_factor).text);
-    g_string_append_c(text, '.');
-    return g_string_free(text, false);
-}
-
-static void explain_missing_films(BtResult *result, const BtModelReport *report) {
-    g_autofree char *which = name_missing_films(report);
-    char reached[G_ASCII_DTOSTR_BUF_SIZE];
-    g_set_error(
-        &result->failure, BT_ERROR, BT_ERROR_NO_EQUILIBRIUM,
-        "No equilibrium was found past load factor %s. %s %s",
-        g_ascii_formatd(reached, sizeof reached, "%.4g", report->load_factor), which,
-        bt_problem_has_pressure(result->solution->problem)
-            ? "A film bursts where its pressure asks for more curvature than its rim allows."
-            : "A film pinches off between rims that are too far apart, and shrinks from an "
+static void name_missing_films(GString *text, const BtProblem *problem,
+                               const BtMissingFilms *missing) {
+    g_string_append(text, missing->count > 0
+                              ? "No soap film exists for phi"
+                              : "Some soap films do not exist; a layered mesh would tell which");
+    for (int k = 0; k < missing->count; k++)
+        g_string_append_printf(text, "%s from about %s to %s", k > 0 ? ", nor" : "",
+                               show_digits(missing->ranges[k][0]).text,
+                               show_digits(missing->ranges[k][1]).text);
+    g_string_append(
+        text,
+        bt_problem_has_pressure(problem)
+            ? ". A film bursts where its pressure asks for more curvature than its rim allows."
+            : ". A film pinches off between rims that are too far apart, and shrinks from an "
               "edge that is free or has too weak a cable.");
+}
+
+/* Only what the path has established. */
+static void name_cause(GString *text, const BtProblem *problem, const BtModelReport *report) {
+    if (report->ending == BT_PATH_BEYOND)
+        g_string_append(text, "The target cannot be reached: the least load already moves it "
+                              "further than solver.target_displacement.");
+    else if (problem->target_displacement)
+        g_string_append_printf(text,
+                               "The target cannot be reached: the path ends at that share of "
+                               "solver.target_displacement, where the load factor is %s.",
+                               show_digits(report->weak_load).text);
+    else if (report->ending == BT_PATH_LIMIT)
+        g_string_append_printf(
+            text,
+            "Its path has a limit point at load factor %s, past which it carries less. "
+            "Set solver.target_displacement to follow it further.",
+            show_digits(report->weak_load).text);
+    else if (!isnan(report->buckling_load))
+        g_string_append_printf(text, "It lost its stability at load factor %s.",
+                               show_digits(report->buckling_load).text);
+    else
+        g_string_append_printf(
+            text,
+            "The iteration does not converge there, even in the shortest steps, and no limit point "
+            "was seen.%s",
+            report->progress == 0 && bt_problem_has_pressure(problem)
+                ? " Check whether the pressure pushes where tension cannot resist it."
+                : "");
 }
 
 static void explain_failure(BtResult *result, const BtModelReport *report) {
     const BtProblem *problem = result->solution->problem;
-    g_autofree char *which = isnan(report->weak_level)
-                                 ? g_strdup("")
-                                 : g_strdup_printf(" for the %s at phi = %s",
-                                                   problem->dimension == 2 ? "rope" : "membrane",
-                                                   bt_show_number(report->weak_level).text);
-    char reached[G_ASCII_DTOSTR_BUF_SIZE];
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "No equilibrium was found past load factor %s",
+                    show_digits(report->ending == BT_PATH_BEYOND ? 0 : report->progress).text);
+    if (!isnan(report->weak_level) && !bt_problem_is_soap(problem))
+        g_string_append_printf(text, " for the %s at phi = %s",
+                               problem->dimension == 2 ? "rope" : "membrane",
+                               bt_show_number(report->weak_level).text);
+    g_string_append(text, ". ");
+    if (bt_problem_is_soap(problem) && !problem->target_displacement)
+        name_missing_films(text, problem, &report->missing_films);
+    else
+        name_cause(text, problem, report);
     g_set_error(&result->failure, BT_ERROR, BT_ERROR_NO_EQUILIBRIUM,
-                "No equilibrium was found past load factor %s%s. %s The result is the last state "
-                "in equilibrium.",
-                g_ascii_formatd(reached, sizeof reached, "%.4g", report->load_factor), which,
-                likely_cause(problem, report->load_factor));
+                "%s The result is the last state in equilibrium.", text->str);
 }
 
 void bt_diagnose_equilibrium(BtResult *result, const BtSolvedMesh *answer) {
@@ -121,18 +119,17 @@ void bt_diagnose_equilibrium(BtResult *result, const BtSolvedMesh *answer) {
         bt_result_warn(result, "unused", NULL,
                        "material.%s has no effect: the law %s has no such key.",
                        problem->material.idle_key->name, problem->material.law->name);
-    if (report->load_factor < 1 && bt_problem_is_soap(problem))
-        explain_missing_films(result, report);
-    else if (report->load_factor < 1)
+    double left = answer->overview.iteration_error;
+    if (report->ending != BT_PATH_REACHED)
         explain_failure(result, report);
-    else if (!bt_problem_has_follower_loads(problem) && !bt_problem_is_soap(problem) &&
-             report->iteration_error > fmax(NOTABLE_ROUNDING, 3 * tolerances.wrinkled))
+    else if (bt_problem_is_convex(problem) &&
+             left > fmax(NOTABLE_ROUNDING, 10 * tolerances.wrinkled))
         bt_result_warn(
             result, "rounding", NULL,
             "%s that rounding stopped the iteration, with an error in energy of about %s.",
             answer->overview.strain < SOFT_STRAIN ? "The material is so stiff beside its load"
                                                   : "Some material is so nearly slack",
-            show_rounded(report->iteration_error).text);
+            show_rounded(left).text);
     bool is_compressed =
         summary->min_principal_stress < -NOTABLE_COMPRESSION * summary->max_von_mises;
     if (bt_problem_has_bulk(problem) && report->is_unstable)
@@ -161,86 +158,68 @@ static const char *obstacle(const BtResult *result, BtStop stop) {
     return "finer meshes gain too slowly, as where the solution is not smooth";
 }
 
-static void warn_of_energy(const BtSolveState *state) {
-    BtResult *result = state->result;
+static void find_worst_place(const BtSolveState *state, double place[3]) {
+    if (state->answer->estimate)
+        bt_estimate_worst_place(state->answer->estimate, place);
+    else
+        bt_copy(state->answer->solution->mesh->points[0], place);
+}
+
+static void warn_of_energy(BtResult *result, const BtSolveState *state) {
     double estimate = result->errors.energy;
-    bt_result_warn(result, "tolerance", state->worst_place,
+    BtVector place;
+    find_worst_place(state, place);
+    bt_result_warn(result, "tolerance", place,
                    "The tolerance of %s was not reached: %s. The error in energy is %s%s, and the "
                    "trouble is greatest near %s.",
-                   show_rounded(state->problem->mesh.tolerance).text, obstacle(result, state->stop),
+                   show_rounded(state->aims.tolerance).text, obstacle(result, state->stop),
                    estimate < 1 ? "about " : "not known to be under 100 %",
                    estimate < 1 ? show_rounded(estimate).text : "",
-                   bt_show_point(state->worst_place, state->problem->dimension).text);
+                   bt_show_point(place, state->problem->dimension).text);
 }
 
-static char *describe_error(double error) {
-    return error < 1 ? g_strdup_printf("about %s %%", show_rounded(100 * error).text)
-                     : g_strdup("100 % or more");
-}
-
-static void warn_of_fields(const BtSolveState *state) {
-    BtResult *result = state->result;
-    double worst = bt_errors_of_fields(&result->errors);
-    bool is_peak = worst > fmax(result->errors.stress, result->errors.displacement);
-    const double *place = is_peak ? result->summary.peak_place : state->worst_place;
-    g_autofree char *amount = describe_error(worst);
-    bt_result_warn(result, "accuracy", place, "The %s may be off by %s, most of all near %s: %s.",
-                   is_peak                         ? "greatest stress"
-                   : worst > result->errors.stress ? "displacement"
-                                                   : "stress",
-                   amount, bt_show_point(place, state->problem->dimension).text,
+static void warn_of_fields(BtResult *result, const BtSolveState *state) {
+    const BtErrors *errors = &result->errors;
+    double worst = bt_errors_of_fields(errors);
+    const char *what = worst == errors->stress         ? "stress"
+                       : worst == errors->displacement ? "displacement"
+                       : worst == errors->peak         ? "greatest stress"
+                       : worst == errors->reactions    ? "reactions"
+                                                       : "limit load";
+    BtVector place;
+    find_worst_place(state, place);
+    if (worst == errors->peak && worst > errors->stress)
+        bt_copy(result->summary.peak_place, place);
+    bt_result_warn(result, "accuracy", place, "The %s may be off by %s%s, most of all near %s: %s.",
+                   what, worst < 1 ? "about " : "", bt_show_accuracy(worst).text,
+                   bt_show_point(place, state->problem->dimension).text,
                    obstacle(result, state->stop));
 }
 
-/* Steps are worst at the least load, where a material is stiffest beside it. */
-static void warn_of_steps(BtResult *result, double allowed) {
-    double worst = 0, last_load_factor = 0;
-    for (guint k = 0; k + 1 < result->steps->len; k++) {
-        double error = bt_errors_of_fields(&g_array_index(result->step_errors, BtErrors, k));
-        if (error > allowed) {
-            worst = fmax(worst, error);
-            last_load_factor = ((BtSolution *)result->steps->pdata[k])->load_factor;
-        }
-    }
-    g_autofree char *amount = describe_error(worst);
-    if (isinf(worst))
-        bt_result_warn(result, "accuracy", NULL,
-                       "The load steps up to %s %% could not be checked, and may be far off.",
-                       show_rounded(100 * last_load_factor).text);
-    else if (worst > 0)
-        bt_result_warn(
-            result, "accuracy", NULL,
-            "The load steps up to %s %% are less accurate than the last, and may be off by %s.",
-            show_rounded(100 * last_load_factor).text, amount);
-}
-
-static void warn_of_features(const BtSolveState *state) {
-    const BtMesh *mesh = state->result->solution->mesh;
+static void warn_of_features(BtResult *result, const BtSolveState *state) {
+    const BtMesh *mesh = result->solution->mesh;
     BtVector place;
     g_autofree char *sentence = bt_features_unresolved(state->geometry, mesh, place);
     if (sentence) {
-        bt_result_warn(state->result, "accuracy", place, "%s", sentence);
+        bt_result_warn(result, "accuracy", place, "%s", sentence);
         return;
     }
-    const BtKey *key = bt_mesh_family_lost_patch(state->answer->attempt.family, place);
+    const BtKey *key = bt_mesh_series_lost_patch(state->answer->attempt.series, place);
     if (key)
-        bt_result_warn(state->result, "accuracy", place,
+        bt_result_warn(result, "accuracy", place,
                        "The mesh misses a thin slice of the small patch that %s.%s has near %s, so "
                        "the result may be wrong there.",
                        key->section, key->name, bt_show_point(place, mesh->dimension).text);
 }
 
-void bt_diagnose_accuracy(const BtSolveState *state) {
-    BtResult *result = state->result;
+void bt_diagnose_accuracy(BtResult *result, const BtSolveState *state) {
     const BtMeshSettings *asked = &state->problem->mesh;
-    double allowed = asked->accuracy > 0 ? asked->accuracy : BT_WARNED_ERROR;
-    double error = bt_errors_of_fields(&result->errors);
-    warn_of_features(state);
-    if (error > allowed)
-        warn_of_fields(state);
-    warn_of_steps(result, fmax(allowed, STEP_LENIENCE * error));
-    if (asked->tolerance > 0 && result->errors.energy > asked->tolerance)
-        warn_of_energy(state);
+    warn_of_features(result, state);
+    if (bt_errors_of_fields(&result->errors) >
+        (asked->accuracy > 0 ? asked->accuracy : BT_WARNED_ERROR))
+        warn_of_fields(result, state);
+    if (state->aims.names_tolerance && result->errors.energy > state->aims.tolerance)
+        warn_of_energy(result, state);
 }
 
 bool bt_diagnose_finite(const BtResult *result, GError **error) {

@@ -2,20 +2,15 @@
  * the elements above each other count as one column. */
 #include "core/solver/marking.h"
 
-#include "core/solver/across.h"
+/* That share. */
+#define SHARE 0.85
 
-/* That share. Ropes are cheap, so they take long strides. */
-#define SHARE_2D 0.9
-#define SHARE_3D 0.7
-#define SHARE_FOR_ENERGY 0.95
-#define SHARE_FOR_LENGTH 0.8
+/* Each round marks for the errors that are above this share of the worst. */
+#define GOAL_SHARE (1.0 / 3)
 
-/* A layer is halved if the difference inside it is this many times that on its borders, where both
+/* A layer is halved if the error inside it is this many times that on its borders, where both
  * solutions solved the same level set. */
 #define INSIDE_OVER_BORDER 1.5
-
-/* A part or a layer with under this share of an even part in the energy's error is left alone. */
-#define LEAST_ENERGY_SHARE 0.2
 
 typedef struct {
     int index;
@@ -36,10 +31,9 @@ static int by_falling_square(const void *a, const void *b) {
 }
 
 /* `squares` is by column. Equal ones are marked alike, so that a symmetric mesh stays so. */
-static void mark_greatest(const BtSolvedPart *part, const double *squares, double share,
-                          BtMark *marks) {
+static void mark_greatest(const BtSolvedPart *part, const double *squares, BtMark *marks) {
     int count = count_columns(part);
-    g_autofree Indicator *sorted = g_new(Indicator, count);
+    g_autofree Indicator *sorted = g_new(Indicator, (guint)count);
     double total = 0, covered = 0, last = 0;
     for (int k = 0; k < count; k++) {
         sorted[k] = (Indicator){k, squares[k]};
@@ -47,78 +41,86 @@ static void mark_greatest(const BtSolvedPart *part, const double *squares, doubl
     }
     qsort(sorted, count, sizeof *sorted, by_falling_square);
     for (int k = 0; k < count && sorted[k].square > 0; k++) {
-        if (covered >= share * total && sorted[k].square < 0.9 * last)
+        if (covered >= SHARE * total && sorted[k].square < 0.9 * last)
             break;
-        last = covered < share * total ? sorted[k].square : last;
+        last = covered < SHARE * total ? sorted[k].square : last;
         covered += sorted[k].square;
         BtMark *mark = &marks[part->first_element + sorted[k].index];
         *mark = (BtMark){MAX(mark->along, 1), part->is_sliced ? mark->across : 1, 0};
     }
 }
 
-static void halve_layer(const BtSolvedPart *part, int layer, BtMark *marks) {
-    marks[part->first_element + layer * count_columns(part)].across = 1;
+/* What a round is for. */
+typedef struct {
+    const BtEstimate *estimate;
+    BtNumber first, last;
+    double goal;
+    bool *is_wanted; /* by row */
+    BtMark *marks;
+} Marking;
+
+static double error_of(const Marking *marking, const double errors[BT_N_NUMBERS]) {
+    double error = 0;
+    for (BtNumber k = marking->first; k <= marking->last; k++)
+        error = fmax(error, errors[k]);
+    return error;
 }
 
-/* Marks the layers whose error is that of interpolating across, and tells them in `is_halved`. */
-static void mark_layers(const BtDifference *difference, guint index, double goal, bool *is_halved,
-                        BtMark *marks) {
-    const BtSolvedPart *part = part_at(difference->fine, index);
-    g_autofree double *errors = g_new0(double, 2 * part->mesh->n_layers); /* border, inside */
-    for (guint r = 0; r < difference->rows->len; r++) {
-        const BtRow *row = bt_difference_row(difference, r);
-        if (row->part == (int)index) {
-            double *error = &errors[2 * row->layer + row->is_inside_layer];
-            *error = fmax(*error, row->error);
-        }
+/* Halves a layer whose error is that of interpolating across it, and chooses the rows to refine
+ * along. */
+static void mark_layer(const Marking *marking, int index) {
+    const BtDifference *difference = marking->estimate->difference;
+    const BtLayer *layer = bt_difference_layer(difference, index);
+    const BtSolvedPart *part = part_at(difference->fine, layer->part);
+    double errors[2] = {
+        0, error_of(marking, marking->estimate->layers[index].of)}; /* border, inside */
+    for (int r = layer->first_row; r < layer->first_row + layer->n_rows; r++) {
+        double *error = &errors[bt_difference_row(difference, r)->is_inside_layer];
+        *error = fmax(*error, error_of(marking, marking->estimate->rows[r].of));
     }
-    for (int layer = 0; layer < part->mesh->n_layers; layer++) {
-        is_halved[layer] =
-            errors[2 * layer + 1] > fmax(goal, INSIDE_OVER_BORDER * errors[2 * layer]);
-        if (is_halved[layer])
-            halve_layer(part, layer, marks);
-    }
+    bool is_halved = part->is_sliced &&
+                     errors[1] > fmax(marking->goal,
+                                      part->stations.shares_ends * INSIDE_OVER_BORDER * errors[0]);
+    if (is_halved)
+        marking->marks[part->first_element + layer->index * count_columns(part)].across = 1;
+    for (int r = layer->first_row; r < layer->first_row + layer->n_rows; r++)
+        marking->is_wanted[r] = error_of(marking, marking->estimate->rows[r].of) > marking->goal &&
+                                !(is_halved && bt_difference_row(difference, r)->is_inside_layer);
 }
 
-static void mark_part_for_fields(const BtDifference *difference, guint index, double goal,
-                                 BtMark *marks) {
-    const BtSolvedPart *part = part_at(difference->fine, index);
-    g_autofree bool *is_halved = g_new0(bool, MAX(part->mesh->n_layers, 1));
-    if (part->is_sliced)
-        mark_layers(difference, index, goal, is_halved, marks);
-    g_autofree double *squares = g_new0(double, count_columns(part));
+/* A piece's part in the error of its row: by the change in its fields, and by its defects. A stiff
+ * rope's length spoils all its stress evenly, and only the defects tell where. */
+static double indicator(const Marking *marking, const BtSolvedPart *part, int element,
+                        const BtRowShare *share) {
+    const BtDifference *difference = marking->estimate->difference;
+    const BtRow *row = bt_difference_row(difference, share->row);
+    const BtLocalErrors *errors = &marking->estimate->rows[share->row];
+    const BtSolvedBody *body =
+        bt_solved_part_body(part, bt_difference_layer(difference, row->layer)->index,
+                            part->is_sliced ? row->station : 0);
+    double error = error_of(marking, errors->of),
+           of_data = fmin(error, 10 * error_of(marking, errors->of_data)) / 2;
+    return (errors->square > 0
+                ? (error - of_data) *
+                      bt_estimate_share(marking->estimate, part->first_element + element, share) /
+                      errors->square
+                : 0) +
+           (body->data_shares ? of_data * body->data_shares[element % count_columns(part)] : 0);
+}
+
+static void mark_columns(const Marking *marking, const BtSolvedPart *part) {
+    g_autofree double *sums = g_new0(double, count_columns(part));
     for (int e = 0; e < part->mesh->n_elements; e++) {
-        const GArray *shares = difference->elements[part->first_element + e].shares;
-        double *square = &squares[e % count_columns(part)];
+        const GArray *shares =
+            marking->estimate->difference->elements[part->first_element + e].shares;
         for (guint k = 0; k < shares->len; k++) {
             const BtRowShare *share = &g_array_index(shares, BtRowShare, k);
-            const BtRow *row = bt_difference_row(difference, share->row);
-            if (row->error > goal && !(row->is_inside_layer && is_halved[row->layer]))
-                *square = fmax(*square, bt_difference_share(difference, share));
+            double *sum = &sums[e % count_columns(part)],
+                   own = marking->is_wanted[share->row] ? indicator(marking, part, e, share) : 0;
+            *sum = marking->first == BT_IN_ENERGY ? *sum + own : fmax(*sum, own);
         }
     }
-    mark_greatest(part, squares, part->mesh->dimension == 2 ? SHARE_2D : SHARE_3D, marks);
-}
-
-void bt_mark_for_fields(const BtDifference *difference, double goal, BtMark *marks) {
-    for (guint p = 0; p < difference->fine->parts->len; p++)
-        mark_part_for_fields(difference, p, goal, marks);
-}
-
-void bt_mark_for_length(const BtDifference *difference, double goal, BtMark *marks) {
-    for (guint p = 0; p < difference->fine->parts->len; p++) {
-        const BtSolvedPart *part = part_at(difference->fine, p);
-        g_autofree double *changes = g_new0(double, count_columns(part));
-        double length = 0, change = 0;
-        for (int e = 0; e < part->mesh->n_elements; e++) {
-            const BtElementDifference *element = &difference->elements[part->first_element + e];
-            changes[e % count_columns(part)] += element->measure_change;
-            change += element->measure_change;
-            length += element->measure;
-        }
-        if (part->is_sliced && change > goal * length)
-            mark_greatest(part, changes, SHARE_FOR_LENGTH, marks);
-    }
+    mark_greatest(part, sums, marking->marks);
 }
 
 /* The bit of the corner that xi lies at, seen from above in a sliced layer; else 0. */
@@ -135,15 +137,17 @@ static guint8 corner_at(BtCell cell, bool is_sliced, const double xi[3]) {
 }
 
 /* A peak at a corner of its element may be singular, and grading towards it shows that soonest. */
-void bt_mark_for_peak(const BtDifference *difference, double factor, double goal, BtMark *marks) {
+static void mark_peak(const BtEstimate *estimate, double goal, BtMark *marks) {
+    const BtDifference *difference = estimate->difference;
     const BtMesh *mesh = difference->fine->mesh;
     for (int e = 0; e < mesh->n_elements; e++) {
-        if (bt_difference_peak_excess(difference, e, factor) <= goal)
+        if (bt_estimate_peak_excess(estimate, e) <= goal)
             continue;
         bool is_sliced = bt_solution_part(difference->fine, e)->is_sliced;
         const BtElementPeak *peak =
             &difference->elements[e]
-                 .peaks[difference->peaks[BT_IN_STRESS] > 0 ? BT_IN_STRESS : BT_IN_BULK_STRESS];
+                 .peaks[difference->peaks[BT_MEMBER_STRESS] > 0 ? BT_MEMBER_STRESS
+                                                                : BT_BULK_STRESS];
         if (is_sliced && peak->change > 2 * INSIDE_OVER_BORDER * peak->border_change) {
             marks[e].across = 1;
             continue;
@@ -153,87 +157,27 @@ void bt_mark_for_peak(const BtDifference *difference, double factor, double goal
     }
 }
 
-static double layer_energy(const BtSolvedPart *part, int layer) {
-    double energy = 0;
-    for (int s = 0; s < part->stations.count; s++)
-        energy += part->stations.weights[s] * bt_across_energy(part, layer, s);
-    return energy;
+bool bt_marks_follow_peak(const BtEstimate *estimate) {
+    return estimate->errors.peak > GOAL_SHARE * bt_errors_of_fields(&estimate->errors);
 }
 
-/* What a layer's energy would change by, if all its level sets changed as its borders do. */
-static double change_along(const BtSolvedPart *fine, const BtSolvedPart *coarse, int layer) {
-    double change = 0, energy = 0;
-    for (int end = 0; end < 2; end++) {
-        double own = bt_solved_part_body(fine, layer, end * (fine->stations.count - 1))->energy;
-        change += fabs(
-            own - bt_solved_part_body(coarse, layer, end * (coarse->stations.count - 1))->energy);
-        energy += fabs(own);
-    }
-    return energy > 0 ? change / energy * fabs(layer_energy(fine, layer)) : 0;
-}
-
-static double change_in_layer(const BtSolvedPart *fine, const BtSolvedPart *coarse, int layer) {
-    return fabs(layer_energy(fine, layer) - layer_energy(coarse, layer));
-}
-
-static double change_in_part(const BtDifference *difference, guint index) {
-    const BtSolvedPart *fine = part_at(difference->fine, index);
-    const BtSolvedPart *coarse = part_at(difference->coarse, index);
-    if (!fine->is_sliced)
-        return fabs(bt_solved_part_body(fine, 0, 0)->energy -
-                    bt_solved_part_body(coarse, 0, 0)->energy);
-    double change = 0;
-    for (int layer = 0; layer < fine->mesh->n_layers; layer++)
-        change += fmax(change_in_layer(fine, coarse, layer), change_along(fine, coarse, layer));
-    return change;
-}
-
-/* Returns whether the level sets themselves need smaller elements. */
-static bool mark_layers_for_energy(const BtDifference *difference, guint index, double least,
-                                   BtMark *marks) {
-    const BtSolvedPart *fine = part_at(difference->fine, index);
-    const BtSolvedPart *coarse = part_at(difference->coarse, index);
-    if (difference->fine->problem->levelset.discrete > 0 || !fine->stations.shares_ends) {
-        for (int layer = 0; !fine->stations.shares_ends && layer < fine->mesh->n_layers; layer++)
-            halve_layer(fine, layer, marks);
-        return true;
-    }
-    double along = 0;
-    for (int layer = 0; layer < fine->mesh->n_layers; layer++) {
-        double own = change_along(fine, coarse, layer), all = change_in_layer(fine, coarse, layer);
-        along += own;
-        if (all > fmax(INSIDE_OVER_BORDER * own, least / fine->mesh->n_layers))
-            halve_layer(fine, layer, marks);
-    }
-    return along > least;
-}
-
-static void mark_part_for_energy(const BtDifference *difference, const BtSolvedPart *part,
-                                 BtMark *marks) {
-    BtCompared field =
-        bt_problem_has_bulk(difference->fine->problem) ? BT_IN_BULK_STRESS : BT_IN_STRESS;
-    g_autofree double *squares = g_new0(double, count_columns(part));
-    for (int e = 0; e < part->mesh->n_elements; e++) {
-        const GArray *shares = difference->elements[part->first_element + e].shares;
-        for (guint k = 0; k < shares->len; k++) {
-            const BtRowShare *share = &g_array_index(shares, BtRowShare, k);
-            const BtRow *row = bt_difference_row(difference, share->row);
-            if (!row->is_inside_layer)
-                squares[e % count_columns(part)] += row->width * share->sums.changes[field];
-        }
-    }
-    mark_greatest(part, squares, SHARE_FOR_ENERGY, marks);
-}
-
-void bt_mark_for_energy(const BtDifference *difference, BtMark *marks) {
-    guint n_parts = difference->fine->parts->len;
-    double least = 0;
-    for (guint p = 0; p < n_parts; p++)
-        least += LEAST_ENERGY_SHARE * change_in_part(difference, p) / n_parts;
-    for (guint p = 0; p < n_parts; p++) {
-        const BtSolvedPart *part = part_at(difference->fine, p);
-        if (change_in_part(difference, p) >= least &&
-            (!part->is_sliced || mark_layers_for_energy(difference, p, least, marks)))
-            mark_part_for_energy(difference, part, marks);
-    }
+BtMark *bt_marks_new(const BtEstimate *estimate, bool for_energy) {
+    const BtDifference *difference = estimate->difference;
+    g_autofree bool *is_wanted = g_new0(bool, difference->rows->len);
+    Marking marking = {estimate,
+                       for_energy ? BT_IN_ENERGY : BT_IN_STRESS,
+                       for_energy ? BT_IN_ENERGY : BT_IN_LIMIT,
+                       GOAL_SHARE * bt_errors_of_fields(&estimate->errors),
+                       is_wanted,
+                       g_new0(BtMark, difference->fine->mesh->n_elements)};
+    if (for_energy) /* an even part of the error */
+        marking.goal = GOAL_SHARE * (estimate->errors.energy - estimate->lasting_energy) /
+                       difference->rows->len;
+    for (guint l = 0; l < difference->layers->len; l++)
+        mark_layer(&marking, (int)l);
+    for (guint p = 0; p < difference->fine->parts->len; p++)
+        mark_columns(&marking, part_at(difference->fine, p));
+    if (!for_energy && bt_marks_follow_peak(estimate))
+        mark_peak(estimate, marking.goal, marking.marks);
+    return marking.marks;
 }

@@ -3,7 +3,7 @@
 struct BtMeshCache {
     BtProblem *problem; /* that was surveyed last */
     BtGeometry *geometry;
-    BtMeshFamily *families[2]; /* by `of_hexahedra`; NULL until they are needed */
+    BtMeshSeries *series[2]; /* by `of_hexahedra`; NULL until they are needed */
 };
 
 BtMeshCache *bt_mesh_cache_new(void) {
@@ -11,8 +11,8 @@ BtMeshCache *bt_mesh_cache_new(void) {
 }
 
 static void drop_meshes(BtMeshCache *cache) {
-    for (size_t k = 0; k < G_N_ELEMENTS(cache->families); k++)
-        g_clear_pointer(&cache->families[k], bt_mesh_family_unref);
+    for (size_t k = 0; k < G_N_ELEMENTS(cache->series); k++)
+        g_clear_pointer(&cache->series[k], bt_mesh_series_unref);
 }
 
 static void empty(BtMeshCache *cache) {
@@ -63,25 +63,25 @@ BtGeometry *bt_mesh_cache_survey(BtMeshCache *cache, BtProblem *problem, GCancel
     return cache->geometry;
 }
 
-BtMeshFamily *bt_mesh_cache_family(BtMeshCache *cache, bool of_hexahedra, int threads,
+BtMeshSeries *bt_mesh_cache_series(BtMeshCache *cache, bool of_hexahedra, int threads,
                                    GCancellable *cancellable, GError **error) {
     BtMesherSettings settings = first_settings(cache->problem, threads);
     settings.cell = of_hexahedra ? BT_CELL_HEXAHEDRON : settings.cell;
-    if (!cache->families[of_hexahedra])
-        cache->families[of_hexahedra] =
-            bt_mesh_family_new(cache->geometry, settings, cancellable, error);
-    return cache->families[of_hexahedra];
+    if (!cache->series[of_hexahedra])
+        cache->series[of_hexahedra] =
+            bt_mesh_series_new(cache->geometry, settings, cancellable, error);
+    return cache->series[of_hexahedra];
 }
 
-BtMeshFamily *bt_mesh_cache_family_for_order(const BtMeshCache *cache, int order, int threads,
+BtMeshSeries *bt_mesh_cache_series_for_order(const BtMeshCache *cache, int order, int threads,
                                              GCancellable *cancellable) {
     BtMesherSettings settings = first_settings(cache->problem, threads);
     settings.order = order;
-    return bt_mesh_family_new(cache->geometry, settings, cancellable, NULL);
+    return bt_mesh_series_new(cache->geometry, settings, cancellable, NULL);
 }
 
 void bt_mesh_cache_trim(BtMeshCache *cache) {
-    for (size_t k = 0; k < G_N_ELEMENTS(cache->families); k++)
-        if (cache->families[k])
-            bt_mesh_family_trim(cache->families[k]);
+    for (size_t k = 0; k < G_N_ELEMENTS(cache->series); k++)
+        if (cache->series[k])
+            bt_mesh_series_trim(cache->series[k]);
 }

@@ -2,7 +2,7 @@
  * were refined locally depend on the loads, and are not kept. */
 #pragma once
 
-#include "core/solver/mesh-family.h"
+#include "core/solver/mesh-series.h"
 
 typedef struct BtMeshCache BtMeshCache;
 
@@ -15,12 +15,12 @@ BtGeometry *bt_mesh_cache_survey(BtMeshCache *cache, BtProblem *problem, GCancel
 
 /* The first meshes of the problem that was surveyed last: with its own cells, or with hexahedra.
  * Borrowed until the next survey. */
-BtMeshFamily *bt_mesh_cache_family(BtMeshCache *cache, bool of_hexahedra, int threads,
+BtMeshSeries *bt_mesh_cache_series(BtMeshCache *cache, bool of_hexahedra, int threads,
                                    GCancellable *cancellable, GError **error);
 
 /* Other first meshes, which are known to curve at this order. The caller owns them. NULL if there
  * are none. */
-BtMeshFamily *bt_mesh_cache_family_for_order(const BtMeshCache *cache, int order, int threads,
+BtMeshSeries *bt_mesh_cache_series_for_order(const BtMeshCache *cache, int order, int threads,
                                              GCancellable *cancellable);
 
 /* Ends a solve: drops the spaces that are too large to be worth keeping. */

@@ -27,8 +27,8 @@ static BtMark mark_for(const BtMesh *mesh, const BtHiddenFeature *hidden) {
 }
 
 /* NULL if no element hides a peak. */
-static BtMark *marks_new(BtSolveState *state, BtMeshFamily *family) {
-    BtAttempt attempt = {.family = family, .resolution.order = 2};
+static BtMark *marks_new(BtSolveState *state, BtMeshSeries *series) {
+    BtAttempt attempt = {.series = series, .resolution.order = 2};
     g_autoptr(BtDiscretization) spaces = bt_solve_state_spaces(state, &attempt, NULL);
     if (!spaces)
         return NULL;
@@ -45,29 +45,29 @@ static BtMark *marks_new(BtSolveState *state, BtMeshFamily *family) {
 }
 
 /* Halving a thin, curved element can invert it. */
-static bool can_be_built(BtSolveState *state, BtMeshFamily *family) {
-    BtAttempt attempt = {.family = family, .resolution.order = 4};
+static bool can_be_built(BtSolveState *state, BtMeshSeries *series) {
+    BtAttempt attempt = {.series = series, .resolution.order = 4};
     g_autoptr(BtDiscretization) spaces = bt_solve_state_spaces(state, &attempt, NULL);
     return spaces != NULL;
 }
 
-BtMeshFamily *bt_narrow_peaks_resolve(BtSolveState *state, BtMeshFamily *first) {
-    BtMeshFamily *family = bt_mesh_family_ref(first);
+BtMeshSeries *bt_narrow_peaks_resolve(BtSolveState *state, BtMeshSeries *first) {
+    BtMeshSeries *series = bt_mesh_series_ref(first);
     const BtFeatures *features = state->geometry->features;
     if (state->problem->mesh.size > 0 || !bt_features_have_peaks(features))
-        return family;
+        return series;
     int most = state->problem->dimension == 2 ? MOST_ELEMENTS_2D : MOST_ELEMENTS_3D;
     for (int round = 0; round < MOST_HALVINGS; round++) {
-        g_autofree BtMark *marks = marks_new(state, family);
-        g_autoptr(BtMeshFamily) finer =
-            marks ? bt_mesh_family_refine(family, marks, state->options->cancellable, NULL) : NULL;
-        if (!finer || bt_mesh_family_n_elements(finer) > most)
+        g_autofree BtMark *marks = marks_new(state, series);
+        g_autoptr(BtMeshSeries) finer =
+            marks ? bt_mesh_series_refine(series, marks, state->options->cancellable, NULL) : NULL;
+        if (!finer || bt_mesh_series_n_elements(finer) > most)
             break;
-        bt_mesh_family_unref(family);
-        family = g_steal_pointer(&finer);
+        bt_mesh_series_unref(series);
+        series = g_steal_pointer(&finer);
     }
-    if (family == first || can_be_built(state, family))
-        return family;
-    bt_mesh_family_unref(family);
-    return bt_mesh_family_ref(first);
+    if (series == first || can_be_built(state, series))
+        return series;
+    bt_mesh_series_unref(series);
+    return bt_mesh_series_ref(first);
 }

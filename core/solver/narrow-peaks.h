@@ -6,4 +6,4 @@
 
 /* The caller owns a reference. It is `first` itself if that resolves all peaks. A peak that is out
  * of reach is left for bt_features_unresolved() to report. */
-BtMeshFamily *bt_narrow_peaks_resolve(BtSolveState *state, BtMeshFamily *first);
+BtMeshSeries *bt_narrow_peaks_resolve(BtSolveState *state, BtMeshSeries *first);

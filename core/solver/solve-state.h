@@ -1,49 +1,46 @@
-/* One solve under way, and its work on one mesh. refinement.c chooses the meshes, and load-path.c
- * solves the load steps before the last. */
+/* The solve of one load step under way, and its work on one mesh. */
 #pragma once
 
+#include "core/accuracy/estimate.h"
 #include "core/equilibrium/model.h"
-#include "core/solver/error-estimate.h"
 #include "core/solver/mesh-cache.h"
 #include "core/solver/solver.h"
 
-/* For states that are only drawn for a moment, or only lead to a finer mesh. */
-#define BT_LOOSE_TOLERANCES ((BtTolerances){2e-3, 1e-2})
-
-/* Below this order a mesh gives a start and a term of the error estimate, but no verdict. */
+/* Below this order a mesh gives a start and a term of the estimate, but no verdict. */
 #define BT_TRUSTED_ORDER 4
 
+/* With no accuracy given, only a greater error could mislead, and gets a warning. */
+#define BT_WARNED_ERROR 0.05
+
 typedef struct {
-    BtMeshFamily *family;
+    BtMeshSeries *series;
     BtResolution resolution;
     BtScheme scheme;
     BtTolerances tolerances;
-    bool is_path;  /* the load steps are solved on it */
     bool is_final; /* if it falls short of the load, that is the answer */
 } BtAttempt;
 
+/* Replaces the attempt at `place`, which owns a reference to its series. `from` may be NULL. */
+void bt_attempt_set(BtAttempt *place, const BtAttempt *from);
+
 /* One mesh, solved. Reference-counted. */
 typedef struct {
-    BtAttempt attempt; /* it has a reference to the family */
-    BtModel *model;
+    BtAttempt attempt;
+    BtModel *model; /* NULL once only its solution is needed */
     BtSolution *solution;
     BtModelReport report;
     BtModelOverview overview;
-    BtBestSamples *best_samples; /* of each element, once it was compared with a lower order */
+    BtEstimate *estimate; /* NULL until it was compared with */
+    BtAttempt other;      /* this one */
 } BtSolvedMesh;
 
 /* Replaces the reference at `place`. Either may be NULL. */
 void bt_solved_mesh_set(BtSolvedMesh **place, BtSolvedMesh *solved);
 
-/* The mesh for drafts, which a solver keeps from solve to solve. It owns its references. */
 typedef struct {
-    BtProblem *problem; /* that it was made for; NULL if there is none yet */
-    BtMeshFamily *family;
-    int order;
-    BtScheme scheme;
-} BtDraftPlan;
-
-void bt_draft_plan_clear(BtDraftPlan *plan);
+    double accuracy, tolerance;
+    bool names_accuracy, names_tolerance; /* the user did */
+} BtAims;
 
 /* Why no finer mesh was solved. */
 typedef enum { BT_STOP_BY_CHOICE, BT_STOP_NO_EQUILIBRIUM, BT_STOP_NO_MESH } BtStop;
@@ -53,32 +50,29 @@ typedef struct {
     const BtSolveOptions *options;
     BtMeshCache *cache;
     BtGeometry *geometry;
-    int threads, steps;
-    BtResult *result;
+    int threads;
+    int step, n_steps;
+    double goal; /* the step's load factor, or share of the target */
+    BtAims aims;
 
-    BtSolvedMesh *answer;   /* the best so far; the result has its errors */
-    BtSolvedMesh *witness;  /* another order on the same elements, that they come from; or NULL */
-    BtFieldRule field_rule; /* from their difference to the answer's error */
-    BtVector worst_place;
+    /* Both are borrowed, and may be NULL: a guess for the first mesh, and the last load step. */
+    BtSolution *start, *last_step;
+
+    BtSolution *first;    /* that was solved */
+    BtSolvedMesh *latest; /* the guess for the next mesh */
+    BtSolvedMesh *answer; /* the best so far */
     BtStop stop;
+    BtAttempt draft; /* the first mesh that is good enough for drafts; it may have no series */
 
-    /* Starts for the next mesh. */
-    BtSolution *earlier; /* `first` of the solve before this one, or NULL; borrowed */
-    BtSolution *first;
-    BtSolvedMesh *latest;
-
-    BtDraftPlan *draft;
-    bool has_draft_plan; /* this solve has settled it */
-
-    int n_meshes;
-    double work;         /* so far, not counting the load steps; see BtCost */
-    bool has_path;       /* the steps before the last are in the result */
-    double unshown_work; /* since the last picture */
-    int shown_nodes;     /* of its mesh */
+    int n_meshes, n_rounds;
+    double work; /* so far; see BtCost */
+    GArray *iterations;
+    BtSeconds seconds;
+    double started;
 } BtSolveState;
 
-/* Frees all but the result. */
 void bt_solve_state_clear(BtSolveState *state);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BtSolveState, bt_solve_state_clear)
 
 typedef enum {
     BT_REACHED,
@@ -87,23 +81,16 @@ typedef enum {
     BT_ABORTED,   /* sets the error */
 } BtEnding;
 
-/* What reaches the load becomes `latest`, and so does a final attempt that falls short. `error` is
+/* What reaches the goal becomes `latest`, and so does a final attempt that falls short. `error` is
  * not NULL. */
 BtEnding bt_solve_state_try(BtSolveState *state, BtAttempt attempt, GError **error);
+
+/* Solves just this mesh, and makes it the answer. */
+bool bt_solve_state_settle_for(BtSolveState *state, BtAttempt attempt, GError **error);
 
 /* The caller owns a reference. */
 BtDiscretization *bt_solve_state_spaces(BtSolveState *state, const BtAttempt *attempt,
                                         GError **error);
 
 /* Borrowed from the cache. */
-BtMeshFamily *bt_solve_state_family(BtSolveState *state, bool of_hexahedra, GError **error);
-
-/* bt_model_advance(), with its iterations and times added to the result. */
-bool bt_solve_state_advance(BtSolveState *state, BtModel *model, BtAdvance advance,
-                            BtTolerances tolerances, BtModelReport *report, GError **error);
-
-/* Makes a solution the guess for a model's next advance. */
-void bt_solve_state_guess(const BtSolveState *state, BtModel *model, BtSolution *from,
-                          BtKinship kinship);
-
-void bt_solve_state_show(BtSolveState *state, BtSolution *solution, int step);
+BtMeshSeries *bt_solve_state_series(BtSolveState *state, bool of_hexahedra, GError **error);

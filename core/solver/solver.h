@@ -4,9 +4,14 @@
 
 #include "core/geometry/geometry.h"
 #include "core/results/result.h"
-#include "core/solver/mesh-family.h"
+#include "core/solver/mesh-series.h"
 
 typedef struct BtSolver BtSolver;
+
+/* The mesh that is being solved, and how often it has been refined. All zeros while meshing. */
+typedef struct {
+    int order, dofs, round;
+} BtProgress;
 
 /* All zeros are good defaults. The callbacks run on the calling thread. */
 typedef struct {
@@ -25,9 +30,12 @@ typedef struct {
 
     GCancellable *cancellable;
 
-    /* Step `step` of `steps`, from 1, has converged. The last comes again with each finer mesh.
-     * Those before it are sketches, and the result has accurate ones in their place. */
-    void (*on_step)(BtSolution *solution, int step, int steps, void *data);
+    /* The result has only the last load step, and bt_solver_solve_step() gives the others. */
+    bool defers_steps;
+
+    /* Now and then, the best result so far. The first is a sketch, whose errors are infinite. */
+    void (*on_result)(BtResult *result, void *data);
+    void (*on_progress)(BtProgress progress, void *data);
     void *data;
 } BtSolveOptions;
 
@@ -40,6 +48,12 @@ BtGeometry *bt_solver_survey(BtSolver *solver, BtProblem *problem, GCancellable 
                              GError **error);
 
 /* NULL and an error if nothing could be solved. A load that was reached only in part gives a
- * result with `failure` set. */
+ * result with `failure` set. The last load step is solved first, so their number changes no answer.
+ */
 BtResult *bt_solver_solve(BtSolver *solver, BtProblem *problem, const BtSolveOptions *options,
                           GError **error);
+
+/* One of the earlier load steps of the last solve, from 1, as a result of its own. It is on that
+ * solve's mesh, unless it needs a finer one to be rid of a warning. */
+BtResult *bt_solver_solve_step(BtSolver *solver, int step, const BtSolveOptions *options,
+                               GError **error);

@@ -82,6 +82,8 @@ static BtSpace *space_new(const BtGeometry *geometry, BtMesh *bulk, BtSpaceChoic
     space->bulk = bt_mesh_ref(bulk);
     make_meshes(space, geometry, threads);
     space->tables = bt_basis_tables_new(space->meshes[0], choice.rule);
+    if (choice.is_estimated)
+        space->finer_tables = bt_basis_tables_new(space->meshes[0], BT_RULE_FINER);
     if (choice.embeds_fibres) {
         space->fibres = fibres_new(geometry, bulk);
         space->fibre_tables = bt_basis_tables_new(space->fibres, BT_RULE_FULL);
@@ -92,8 +94,8 @@ static BtSpace *space_new(const BtGeometry *geometry, BtMesh *bulk, BtSpaceChoic
                                           MAX(bulk->order - 1, 1), zones);
     }
     if (choice.is_solved) {
-        space->analysis = bt_analysis_new(space->meshes[0], choice.is_symmetric, error);
-        if (!space->analysis)
+        space->sparsity = bt_sparsity_new(space->meshes[0], 1, choice.is_symmetric, error);
+        if (!space->sparsity)
             return NULL;
     }
     return g_steal_pointer(&space);
@@ -111,7 +113,8 @@ static void clear(void *data) {
     g_free(space->weights);
     bt_mesh_unref(space->bulk);
     bt_basis_tables_free(space->tables);
-    g_clear_pointer(&space->analysis, bt_analysis_free);
+    g_clear_pointer(&space->sparsity, bt_sparsity_free);
+    g_clear_pointer(&space->finer_tables, bt_basis_tables_free);
     g_clear_pointer(&space->recovery, bt_recovery_unref);
     g_clear_pointer(&space->fibres, bt_mesh_unref);
     g_clear_pointer(&space->fibre_tables, bt_basis_tables_free);
@@ -173,6 +176,7 @@ static BtSpaceChoice choose(const BtProblem *problem, const BtGeometry *geometry
                            .has_exact_slices = scheme.has_exact_slices && may_move_slices(geometry),
                            .stations = MIN(mesh->order + 1, most_stations),
                            .is_solved = !problem->is_prescribed,
+                           .is_estimated = scheme.is_estimated,
                            .may_project = scheme.is_reduced && kind == BT_SPACE_WHOLE &&
                                           mesh->order > 1 && has_hanging_ropes(problem),
                            .is_symmetric = bt_loads_are_conservative(problem, geometry, mesh),
@@ -183,8 +187,8 @@ static BtSpaceChoice choose(const BtProblem *problem, const BtGeometry *geometry
 static bool same_choice(BtSpaceChoice a, BtSpaceChoice b) {
     return a.kind == b.kind && a.rule == b.rule && a.stations == b.stations &&
            a.has_exact_slices == b.has_exact_slices && a.is_solved == b.is_solved &&
-           a.may_project == b.may_project && a.is_symmetric == b.is_symmetric &&
-           a.embeds_fibres == b.embeds_fibres;
+           a.is_estimated == b.is_estimated && a.may_project == b.may_project &&
+           a.is_symmetric == b.is_symmetric && a.embeds_fibres == b.embeds_fibres;
 }
 
 static bool add_space(BtDiscretization *spaces, const BtGeometry *geometry, BtMesh *mesh,

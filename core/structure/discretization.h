@@ -2,10 +2,10 @@
  * tables and their sparsity. Immutable and reference-counted, so an edit can keep it. */
 #pragma once
 
-#include "core/fem/factor.h"
 #include "core/fem/recovery.h"
 #include "core/fem/slices.h"
 #include "core/geometry/geometry.h"
+#include "core/linear/sparsity.h"
 
 typedef enum {
     BT_SPACE_WHOLE,      /* one system on the bulk mesh, with Gauss's rule */
@@ -22,6 +22,7 @@ typedef struct {
     bool is_lean;          /* BT_RULE_LEAN for slices of membranes */
     bool is_sparse;        /* BT_RULE_SPARSE for those, and for tetrahedra */
     bool has_exact_slices; /* where that is safe, slices are moved onto the true walls and phi */
+    bool is_estimated;     /* what the rule misses of the data is measured */
     bool general_path;     /* the layers are not sliced */
 } BtScheme;
 
@@ -41,10 +42,11 @@ typedef struct {
     BtRule rule;
     bool has_exact_slices;
     int stations;
-    bool is_solved; /* false for a prescribed field, which needs no analysis */
+    bool is_solved; /* false for a prescribed field, which needs no sparsity */
+    bool is_estimated;
     bool is_symmetric;
     bool embeds_fibres;
-    bool may_project; /* as in BtBodyPlan */
+    bool may_project; /* as in BtSystemPlan */
 } BtSpaceChoice;
 
 typedef struct {
@@ -55,8 +57,8 @@ typedef struct {
     int n_meshes; /* they differ only in their points */
     BtMesh **meshes;
     double *weights; /* in an integral over c */
-    BtBasisTables *tables;
-    BtAnalysis *analysis;
+    BtBasisTables *tables, *finer_tables;
+    BtSparsity *sparsity;
     BtRecovery *recovery; /* NULL where stress is just that of the displacement */
 
     BtMesh *fibres; /* embedded in a bulk material, or NULL */

@@ -12,16 +12,13 @@ typedef enum {
 } BtMotionKind;
 
 typedef struct {
-    int count, n_nodes;
-    BtVector *motions; /* [motion][node] */
-    BtMotionKind *kinds;
-    BtVector *constraints; /* the integral of each basis function times the motion */
-} BtRigidModes;
+    BtMotionKind kind;
+    BtNodal *motion;
+    BtNodal *constraint; /* the integral of each basis function times the motion */
+} BtRigidMode;
 
-/* Fails if supports hold only some of the level sets that are loaded. */
-BtRigidModes *bt_rigid_modes_new(const BtBody *body, GError **error);
-void bt_rigid_modes_free(BtRigidModes *rigid);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtRigidModes, bt_rigid_modes_free)
+/* An array of BtRigidMode. Fails if supports hold only some of the level sets that are loaded. */
+GArray *bt_rigid_modes_new(const BtSystem *system, GError **error);
 
 /* Fails if the load on the body, as it is displaced, would move it along a free motion. */
-bool bt_rigid_modes_check_balance(const BtRigidModes *rigid, const BtBody *body, GError **error);
+bool bt_rigid_modes_check_balance(const GArray *modes, const BtBody *body, GError **error);

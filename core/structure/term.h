@@ -1,56 +1,130 @@
-/* One term of a body's weak form: a stiffness or a load, given at the points of a region.
+/* One term of the weak form: a stiffness or a load, given at the points of a region.
  *
- * A further kind is one file that defines a BtTermAdder, named in the list in body.c. Terms on the
- * same region share one pass of the element loop. */
+ * A term may have unknowns of its own at each point, such as a stress, which a mixed method
+ * condenses there. The Newton driver moves them through the phases below, and does not know what
+ * they are. Terms on the same region share one pass of the element loop. */
 #pragma once
 
 #include "core/fem/assembly.h"
 #include "core/mechanics/kinematics.h"
+#include "core/mechanics/soap.h"
 
-typedef struct BtBody BtBody;
-typedef struct BtFormTerm BtFormTerm;
-
-/* A region of a body as it is displaced, and the terms that are integrated over it. */
+/* The fields at the points of a region, each as [field][point]. */
 typedef struct {
-    BtRegion *region;
-    BtGradient *gradients; /* of the displacement, at each point */
-    BtGradient *changes;   /* of a step in it; NULL unless the region has stress points */
-    BtVector *values;      /* of the displacement; NULL unless a term has asked for them */
-    double *load_shares;   /* as in BtBody, at each point; or NULL */
-    BtMesh *own_mesh;      /* and its tables, if the region has a mesh of its own; else NULL */
-    BtBasisTables *own_tables;
-    GPtrArray *terms; /* BtFormTerm */
-} BtDisplacedRegion;
+    BtGradient *gradients;
+    BtVector *values; /* NULL unless a term reads them */
+} BtPointFields;
 
-/* Any function may be NULL. Several threads may call them at once, for different points. */
+/* The weights of the parts in a matrix. A tangent has 1 for the first four. */
 typedef struct {
-    bool is_load; /* a follower load, which the load factor scales */
+    double material;
+    double geometric;     /* what the stress and the follower loads add */
+    double load_growth;   /* of loads that feed on the motion, as ponding water does */
+    double stabilization; /* stiffness that only the discretisation needs */
+    double damping;       /* a tension all over, as in Levenberg's method */
+    double mass;          /* for a unit density */
+} BtParts;
 
-    /* The term's share of internal minus external forces, and its derivative. The first term of a
-     * region gets zeros, and may overwrite them; later ones add. `factor` scales a load. */
-    void (*flux)(const BtFormTerm *term, int point, double factor, BtFlux *flux);
-    void (*tangent)(const BtFormTerm *term, int point, double factor, BtTangent *tangent);
+#define BT_TANGENT_PARTS ((BtParts){1, 1, 1, 1, 0, 0})
 
-    /* What it stores for each unit of measure. */
-    double (*energy)(const BtFormTerm *term, int point);
-} BtTermKind;
+/* What the iteration asks of the terms at present. */
+typedef struct {
+    double tension;  /* a guess of the stress at this load */
+    double start;    /* the least stress over that, or with cones the slack strain, to start from */
+    bool keeps_taut; /* the stress in the geometric stiffness stays positive */
+    double step_length;
 
-struct BtFormTerm {
+    /* The interior-point method keeps what cannot be negative inside its cone. */
+    bool has_cones;
+    double barrier; /* that a step aims at */
+    double keep;    /* the share of each that a step leaves at least */
+
+    double smoothing; /* the tension of members/smoothing.c */
+    double film_share;
+    BtAnchor film_anchor;
+    const double *defects; /* in BT_PHASE_PERTURB: a strain in each element, or NULL */
+} BtRegime;
+
+typedef enum {
+    BT_PHASE_OBSERVE,   /* the fields have changed */
+    BT_PHASE_SETTLE,    /* take the stress from the strain */
+    BT_PHASE_START,     /* an iteration begins */
+    BT_PHASE_LINEARIZE, /* before the flux and the tangent */
+    BT_PHASE_PREVIEW,   /* measure a step that is not yet taken */
+    BT_PHASE_CORRECT,   /* aim at the barrier, to second order in that step */
+    BT_PHASE_FOLLOW,    /* take the step */
+    BT_PHASE_PERTURB,   /* add the stress of the defects to that of the last step */
+    BT_N_PHASES,
+} BtPhase;
+
+/* What the terms tell of a step. */
+typedef struct {
+    /* Integrals of stress squared over stiffness, which is twice an energy: after the step, of its
+     * change, of its negative part, and of what stabilisation adds. */
+    double stress, change, compression, added;
+    double gap[3]; /* between the cones' pairs, as a polynomial in the step's length */
+    double motion, normal_motion; /* integrals of the step squared, on a film */
+
+    /* Greatest values. A step of the length 1 / `overshoot` goes just as far as it may. */
+    double overshoot, shrinkage;
+} BtStepMeasures;
+
+typedef struct BtTermKind BtTermKind;
+
+/* Immutable. */
+typedef struct {
     const BtTermKind *kind;
-    const BtBody *body;
-    const BtDisplacedRegion *over;
-    int first_stress_point; /* in the body, if the term has them; else -1 */
-    void *data;             /* the kind's own; freed with g_free() */
+    const BtRegion *region;
+    void *data;
+} BtFormTerm;
+
+/* A term in a body. */
+typedef struct {
+    const BtTermKind *kind;
+    const BtRegion *region;
+    const void *data;
+    const BtPointFields *now, *step;
+    const BtNodal *nodal;
+    const BtRegime *regime;
+    void *own;     /* its unknowns, by point */
+    void *scratch; /* whatever `prepare` keeps */
+} BtTermState;
+
+/* Some elements, and their points. Several threads work at once, each on its own. */
+typedef struct {
+    int first_element, end_element, first, end;
+} BtSpan;
+
+typedef void BtPhaseFunction(const BtTermState *term, BtSpan span, BtStepMeasures *sum);
+
+/* Any function may be NULL. Fluxes and tangents are added to, as in BtBilinearForm. */
+struct BtTermKind {
+    int n_fields; /* whose gradients it reads; 0 is 1 */
+    bool reads_values;
+    bool is_load;     /* a follower load: it has a source, and `load_factor` scales it */
+    size_t own_bytes; /* at each point */
+
+    /* Internal minus external forces, the parts of their derivative, and the stored energy. */
+    void (*flux)(const BtTermState *term, int point, double load_factor, BtFlux *fluxes);
+    void (*tangent)(const BtTermState *term, int point, const BtParts *parts, BtTangent *tangents);
+    double (*energy)(const BtTermState *term, int point);
+
+    /* The same for what acts on an element as a whole. A load adds its external forces at full
+     * size. */
+    void (*add_forces)(const BtTermState *term, BtNodal *forces);
+    void (*add_matrix)(const BtTermState *term, int element, const BtParts *parts,
+                       const BtElementMatrix *matrix);
+
+    void (*prepare)(BtTermState *term); /* on one thread, before BT_PHASE_LINEARIZE */
+    BtPhaseFunction *phases[BT_N_PHASES];
+    GDestroyNotify free_scratch, free_data; /* without the second, g_free() */
 };
 
-/* Gives the body what its problem asks for of one kind: terms, dead loads, or nothing. */
-typedef bool BtTermAdder(BtBody *body, GError **error);
+static inline double bt_term_weight(const BtTermState *term, int point) {
+    return term->region->frames[point].weight;
+}
 
-BtTermAdder bt_term_add_membranes, bt_term_add_bulk, bt_term_add_pressure, bt_term_add_weight,
-    bt_term_add_shape_loads, bt_term_add_tractions, bt_term_add_cables;
-
-static inline BtKinematics bt_term_kinematics(const BtFormTerm *term, int point) {
-    const BtRegion *region = term->over->region;
-    return bt_kinematics(region->tangent_dimension, region->frames[point].axes,
-                         term->over->gradients[point].along);
+static inline BtKinematics bt_term_kinematics(const BtTermState *term, int point) {
+    return bt_kinematics(term->region->tangent_dimension, term->region->frames[point].axes,
+                         term->now->gradients[point].along);
 }

@@ -1,132 +1,137 @@
 #include "core/structure/weak-form.h"
 
-#include "core/fem/hourglass.h"
+#include "core/base/parallel.h"
 
-/* The terms of one region, each with the factor of its kind. */
+/* Threads pay only for clearing a matrix with more entries. */
+#define THREADED_ENTRIES 500000
+
 typedef struct {
-    const BtDisplacedRegion *over;
-    double of_stiffness, of_loads;
-} RegionTerms;
+    const BtBody *body;
+    const BtTermGroup *group;
+    const double *load_factors; /* NULL leaves the loads out */
+    bool has_stiffness;
+    BtParts parts;
+} TermSum;
 
-static double factor_of(const RegionTerms *sum, const BtFormTerm *term, int point) {
-    const double *shares = sum->over->load_shares;
-    return term->kind->is_load ? sum->of_loads * (shares ? shares[point] : 1) : sum->of_stiffness;
+static double load_factor_at(const TermSum *sum, int point) {
+    const BtOwnLoad *load = &sum->body->unknowns->load;
+    if (load->stations.count == 1)
+        return sum->load_factors[0];
+    const BtExpr *phi = sum->body->system->plan.problem->levelset.phi;
+    return bt_own_load_interpolate(load, sum->load_factors,
+                                   bt_expr_value(phi, sum->group->region->points[point]));
 }
 
-static void sum_flux(const void *data, int point, BtFlux *flux) {
-    const RegionTerms *sum = data;
-    for (guint t = 0; t < sum->over->terms->len; t++) {
-        const BtFormTerm *term = sum->over->terms->pdata[t];
-        if (term->kind->flux && factor_of(sum, term, point) != 0)
-            term->kind->flux(term, point, factor_of(sum, term, point), flux);
-    }
+static void sum_flux(const void *data, int point, BtFlux *fluxes) {
+    const TermSum *sum = data;
+    for (const BtTermState *term = sum->group->terms;
+         term < sum->group->terms + sum->group->n_terms; term++)
+        if (term->kind->flux &&
+            (term->kind->is_load ? sum->load_factors != NULL : sum->has_stiffness))
+            term->kind->flux(term, point, term->kind->is_load ? load_factor_at(sum, point) : 0,
+                             fluxes);
 }
 
-static void sum_tangent(const void *data, int point, BtTangent *tangent) {
-    const RegionTerms *sum = data;
-    *tangent = (BtTangent){0};
-    for (guint t = 0; t < sum->over->terms->len; t++) {
-        const BtFormTerm *term = sum->over->terms->pdata[t];
-        if (term->kind->tangent)
-            term->kind->tangent(term, point, factor_of(sum, term, point), tangent);
-    }
-}
-
-static bool has_loads(const BtDisplacedRegion *over) {
-    for (guint t = 0; t < over->terms->len; t++)
-        if (((const BtFormTerm *)over->terms->pdata[t])->kind->is_load)
+static bool has_loads(const BtTermGroup *group) {
+    for (int t = 0; t < group->n_terms; t++)
+        if (group->terms[t].kind->is_load)
             return true;
     return false;
 }
 
-void bt_weak_form_residual(const BtBody *body, double load_factor, BtVector *residual) {
-    if (body->projected)
-        bt_projected_ropes_find_forces(body);
-    for (int n = 0; n < body->plan.mesh->n_nodes; n++) {
-        bt_copy(body->dead_load[n], residual[n]);
-        bt_scale(residual[n], -load_factor * bt_body_load_share(body, n));
-    }
-    for (guint r = 0; r < body->regions->len; r++) {
-        const BtDisplacedRegion *over = body->regions->pdata[r];
-        bt_region_integrate(over->region, sum_flux, &(RegionTerms){over, 1, load_factor}, residual);
-    }
-    bt_hourglass_add_forces(body->level_sets->region, body->displacement, residual);
+static void add_forces(const BtBody *body, bool of_loads, BtNodal *forces) {
+    for (const BtTermState *term = body->terms; term < body->terms + body->n_terms; term++)
+        if (term->kind->add_forces && term->kind->is_load == of_loads)
+            term->kind->add_forces(term, forces);
 }
 
-void bt_weak_form_tangent(const BtBody *body, double load_factor, const BtSparsity *sparsity,
-                          double *entries) {
-    if (body->projected)
-        bt_projected_ropes_linearize(body);
-    for (guint r = 0; r < body->regions->len; r++) {
-        const BtDisplacedRegion *over = body->regions->pdata[r];
-        bt_assemble(over->region, sum_tangent, &(RegionTerms){over, 1, load_factor},
-                    has_loads(over), sparsity, entries);
+static void integrate(TermSum sum, BtNodal *forces) {
+    const BtBody *body = sum.body;
+    const BtOwnLoad *load = &body->unknowns->load;
+    bt_nodal_set(forces, 1, body->system->dead_load);
+    add_forces(body, true, forces);
+    bt_nodal_set(forces, load->stations.count == 1 ? -sum.load_factors[0] : -1, forces);
+    for (int n = 0; load->stations.count > 1 && n < forces->count; n++)
+        bt_scale(forces->at[n],
+                 bt_own_load_interpolate(load, sum.load_factors,
+                                         body->system->plan.mesh->phi[n % forces->layout.n_nodes]));
+    for (sum.group = body->groups; sum.group < body->groups + body->n_groups; sum.group++)
+        if (sum.has_stiffness || has_loads(sum.group))
+            bt_region_integrate(sum.group->region, sum.group->n_fields, sum_flux, &sum, forces);
+}
+
+void bt_weak_form_residual(const BtBody *body, BtNodal *residual) {
+    integrate(
+        (TermSum){body, .load_factors = body->unknowns->load.load_factors, .has_stiffness = true},
+        residual);
+    add_forces(body, false, residual);
+}
+
+void bt_weak_form_loads(const BtBody *body, const double *load_factors, BtNodal *forces) {
+    double ones[BT_MAX_STATIONS];
+    for (int k = 0; k < BT_MAX_STATIONS; k++)
+        ones[k] = 1;
+    integrate((TermSum){body, .load_factors = load_factors ? load_factors : ones}, forces);
+    bt_nodal_set(forces, -1, forces);
+}
+
+BtFlux bt_weak_form_flux(const BtTermGroup *group, int point) {
+    BtFlux fluxes[BT_MAX_FIELDS] = {0};
+    sum_flux(&(TermSum){.group = group, .has_stiffness = true}, point, fluxes);
+    return fluxes[0];
+}
+
+static void sum_tangent(const void *data, int point, BtTangent *tangents) {
+    const TermSum *sum = data;
+    for (const BtTermState *term = sum->group->terms;
+         term < sum->group->terms + sum->group->n_terms; term++) {
+        BtParts parts = sum->parts;
+        if (term->kind->is_load)
+            parts.geometric *= load_factor_at(sum, point);
+        if (term->kind->tangent)
+            term->kind->tangent(term, point, &parts, tangents);
     }
 }
 
-double bt_weak_form_tangent_flops(const BtBody *body, bool is_symmetric) {
+static void sum_matrices(const void *data, int element, const BtElementMatrix *matrix) {
+    const TermSum *sum = data;
+    for (const BtTermState *term = sum->group->terms;
+         term < sum->group->terms + sum->group->n_terms; term++)
+        if (term->kind->add_matrix)
+            term->kind->add_matrix(term, element, &sum->parts, matrix);
+}
+
+double bt_weak_form_matrix(const BtBody *body, BtParts parts, BtMatrix *matrix) {
+    bt_matrix_zero(matrix,
+                   matrix->sparsity->n_entries > THREADED_ENTRIES ? body->system->plan.threads : 1);
     double flops = 0;
-    for (guint r = 0; r < body->regions->len; r++) {
-        const BtDisplacedRegion *over = body->regions->pdata[r];
-        flops += bt_assemble_flops(over->region, has_loads(over), is_symmetric);
+    for (const BtTermGroup *group = body->groups; group < body->groups + body->n_groups; group++) {
+        TermSum sum = {body, group, body->unknowns->load.load_factors, true, parts};
+        bool has_values = has_loads(group) || parts.mass != 0 || group->n_fields > 1;
+        BtBilinearForm form = {group->n_fields, has_values, sum_tangent, sum_matrices, &sum};
+        bt_assemble(group->region, &form, matrix);
+        flops += bt_assemble_flops(group->region, &form, matrix->sparsity->is_symmetric);
     }
     return flops;
 }
 
-void bt_weak_form_follower_loads(const BtBody *body, BtVector *forces) {
-    memset(forces, 0, body->plan.mesh->n_nodes * sizeof(BtVector));
-    for (guint r = 0; r < body->regions->len; r++) {
-        const BtDisplacedRegion *over = body->regions->pdata[r];
-        if (has_loads(over))
-            bt_region_integrate(over->region, sum_flux, &(RegionTerms){over, 0, -1}, forces);
-    }
-}
-
-void bt_weak_form_loads(const BtBody *body, BtVector *forces) {
-    bt_weak_form_follower_loads(body, forces);
-    for (int n = 0; n < body->plan.mesh->n_nodes; n++)
-        bt_add_scaled(forces[n], bt_body_load_share(body, n), body->dead_load[n]);
-}
-
-double bt_weak_form_follower_size(const BtBody *body) {
-    double size = 0;
-    for (guint r = 0; r < body->regions->len; r++) {
-        const BtDisplacedRegion *over = body->regions->pdata[r];
-        for (int q = has_loads(over) ? over->region->n_points - 1 : -1; q >= 0; q--) {
-            BtFlux flux = {0};
-            sum_flux(&(RegionTerms){over, 0, 1}, q, &flux);
-            size += over->region->frames[q].weight * bt_norm(flux.source);
-        }
-    }
-    return size;
-}
-
-static double term_energy(const BtFormTerm *term) {
-    const BtRegion *region = term->over->region;
+static double share_energy(const BtBody *body, int share, int threads) {
     double energy = 0;
-#pragma omp parallel for reduction(+ : energy) num_threads(region->threads)
-    for (int q = 0; q < region->n_points; q++)
-        energy += region->frames[q].weight * term->kind->energy(term, q);
-    return energy;
-}
-
-static double sum_energy(const BtBody *body, bool counts_stress_points) {
-    double energy = 0;
-    for (guint r = 0; r < body->regions->len; r++) {
-        const GPtrArray *terms = ((BtDisplacedRegion *)body->regions->pdata[r])->terms;
-        for (guint t = 0; t < terms->len; t++) {
-            const BtFormTerm *term = terms->pdata[t];
-            if (term->kind->energy && (counts_stress_points || term->first_stress_point < 0))
-                energy += term_energy(term);
-        }
+    for (const BtTermState *term = body->terms; term < body->terms + body->n_terms; term++) {
+        int count = term->kind->energy ? term->region->n_points : 0;
+        for (int q = bt_share_start(count, share, threads),
+                 end = bt_share_start(count, share + 1, threads);
+             q < end; q++)
+            energy += bt_term_weight(term, q) * term->kind->energy(term, q);
     }
     return energy;
 }
 
 double bt_weak_form_energy(const BtBody *body) {
-    return sum_energy(body, true);
-}
-
-double bt_weak_form_plain_energy(const BtBody *body) {
-    return sum_energy(body, false);
+    int threads = body->system->plan.threads;
+    g_autofree double *shares = g_new0(double, threads);
+    BT_PARALLEL_FOR(share, threads, threads, shares[share] = share_energy(body, share, threads));
+    for (int share = 1; share < threads; share++)
+        shares[0] += shares[share];
+    return shares[0];
 }

@@ -1,5 +1,6 @@
 /* Hard starts, load steps, limit points and the shortcuts that must not change an answer. */
 #include "core/results/field.h"
+#include "core/results/peak.h"
 #include "tests/support/scratch.h"
 #include "tests/support/solve.h"
 
@@ -42,26 +43,45 @@ static void test_units(void) {
     g_assert_cmpuint(scaled->iterations->len, ==, plain->iterations->len);
 }
 
-static void count_step(BtSolution *solution, int step, int steps, void *data) {
-    int *last = data;
-    g_assert_true(step == *last + 1 || (step == steps && *last == steps));
-    g_assert_cmpfloat_with_epsilon(solution->load_factor, (double)step / steps, 1e-15);
-    *last = step;
-}
-
 static void test_steps(void) {
-    int last = 0;
-    BtSolveOptions options = {.steps = 7, .on_step = count_step, .data = &last};
     g_autoptr(BtResult) direct = bt_test_solve("case2", "");
-    g_autoptr(BtResult) stepped = bt_test_solve_with("case2", "", &options);
-    g_assert_cmpint(last, ==, 7);
+    g_autoptr(BtResult) stepped = bt_test_solve_with("case2", "", &(BtSolveOptions){.steps = 7});
     g_assert_cmpuint(stepped->steps->len, ==, 7);
-    bt_assert_close(stepped->summary.energy, direct->summary.energy, 1e-10);
+    for (int k = 0; k < 7; k++)
+        g_assert_cmpfloat(((BtSolution *)stepped->steps->pdata[k])->load_factor, ==, (k + 1.0) / 7);
+    g_assert_cmpfloat(stepped->summary.energy, ==, direct->summary.energy);
 
     g_autoptr(BtResult) partial = bt_test_solve("case2", "load.fy=-200*3/7");
     BtSolution *third = stepped->steps->pdata[2];
     g_assert_true(third->mesh == stepped->solution->mesh);
     bt_assert_close(bt_solution_max_displacement(third), partial->summary.max_displacement, 1e-4);
+}
+
+static void keep_first(BtResult *result, void *first) {
+    if (!*(BtResult **)first)
+        *(BtResult **)first = bt_result_ref(result);
+}
+
+/* In any order, each as a whole result. */
+static void test_deferred_steps(void) {
+    g_autoptr(BtResult) sketch = NULL;
+    g_autoptr(BtSolver) solver = bt_solver_new();
+    g_autoptr(BtProblem) problem = bt_test_problem("case2", "");
+    BtSolveOptions options = {
+        .steps = 4, .defers_steps = true, .on_result = keep_first, .data = &sketch};
+    g_autoptr(BtResult) last = bt_solver_solve(solver, problem, &options, NULL);
+    g_assert_true(isinf(sketch->errors.stress));
+    bt_assert_close(sketch->summary.energy, last->summary.energy, 1e-2);
+    g_assert_cmpuint(last->steps->len, ==, 1);
+    for (int step = 3; step >= 1; step -= 2) {
+        g_autofree char *load = g_strdup_printf("load.fy=-50*%d", step);
+        g_autoptr(BtResult) alone = bt_test_solve("case2", load);
+        g_autoptr(BtResult) result = bt_solver_solve_step(solver, step, &options, NULL);
+        g_assert_cmpint(result->step, ==, step);
+        bt_assert_close(result->summary.max_von_mises, alone->summary.max_von_mises, 1e-4);
+        bt_assert_close(result->load[1], alone->load[1], 1e-7);
+        g_assert_cmpfloat(result->errors.stress, <, 1e-3);
+    }
 }
 
 static void test_shortcut(const void *data) {
@@ -139,6 +159,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/newton/arch-falls-through", test_arch_falls_through);
     g_test_add_func("/newton/units", test_units);
     g_test_add_func("/newton/steps", test_steps);
+    g_test_add_func("/newton/deferred-steps", test_deferred_steps);
     g_test_add_func("/newton/threads", test_threads);
     g_test_add_func("/newton/edit-is-warm", test_edit_is_warm);
     g_test_add_func("/newton/limit-point", test_limit_point);

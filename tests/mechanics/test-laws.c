@@ -138,7 +138,7 @@ static void test_solid(void) {
     BtModuli moduli = {3, 0.3, false};
     BtVector gradient[3] = {{0.1, -0.2, 0.05}, {0.3, 0.02, -0.1}, {0, 0.15, -0.07}};
     BtSolidResponse here = bt_solid_respond(moduli, gradient);
-    double change[3][3][3][3];
+    double change[3][4][3][3];
     bt_solid_change(&here, change);
     for (int k = 0; k < 9; k++) {
         int b = k / 3, j = k % 3;

@@ -1,4 +1,5 @@
 /* What a scene shows of the mechanics: forces, supports, extremes, and the way it is staged. */
+#include "core/results/peak.h"
 #include "core/scene/playback.h"
 #include "core/scene/preview.h"
 #include "core/scene/result-notes.h"

@@ -1,5 +1,4 @@
 /* The tolerance is met, or the result says that it was not; either way the estimate is honest. */
-#include "core/solver/error-estimate.h"
 #include "tests/support/solve.h"
 
 typedef struct {
@@ -46,16 +45,27 @@ static void test_out_of_reach(void) {
     g_assert_cmpfloat(result->errors.energy, >, 1e-6);
 }
 
-/* Energies that converge as C n^-2 must not pass for smooth ones. */
-static void test_observed_rate(void) {
-    BtConvergenceHistory history = {.dimension = 2};
-    for (int order = 2; order <= BT_MAX_ORDER; order += 2) {
-        double error = 0.1 / (order * order);
-        history.records[history.count++] = (BtOrderRecord){.order = order, .energy = 1 + error};
-        g_assert_cmpfloat(bt_history_energy_error(&history), >, error);
-        if (order > 4)
-            g_assert_cmpfloat(bt_history_energy_error(&history), <, 10 * error);
+/* The tolerance decides when to stop, and never what is reported. */
+static void test_no_echo(void) {
+    static const char *const names[] = {"patch", "case1", "case2", "case3", "hanging-weight"};
+    int n_equal = 0;
+    for (size_t n = 0; n < G_N_ELEMENTS(names); n++) {
+        g_autoptr(BtResult) last = NULL;
+        for (int step = 0; step <= 8; step++) {
+            g_autofree char *settings = g_strdup_printf("mesh.tolerance=10^(-3-%d/2)", step);
+            BtResult *result = bt_test_solve(names[n], settings);
+            if (last && last->summary.energy == result->summary.energy) {
+                bt_assert_close(result->errors.energy, last->errors.energy, 1e-3);
+                bt_assert_close(result->errors.stress, last->errors.stress, 1e-3);
+                bt_assert_close(result->errors.displacement, last->errors.displacement, 1e-3);
+                bt_assert_close(result->errors.peak, last->errors.peak, 1e-3);
+                n_equal++;
+            }
+            g_clear_pointer(&last, bt_result_unref);
+            last = result;
+        }
     }
+    g_assert_cmpint(n_equal, >=, 15);
 }
 
 int main(int argc, char **argv) {
@@ -70,6 +80,6 @@ int main(int argc, char **argv) {
     }
     g_test_add_func("/accuracy/open-choices", test_open_choices);
     g_test_add_func("/accuracy/out-of-reach", test_out_of_reach);
-    g_test_add_func("/accuracy/observed-rate", test_observed_rate);
+    g_test_add_func("/accuracy/no-echo", test_no_echo);
     return g_test_run();
 }

@@ -153,10 +153,10 @@ static void test_lower_order_after_refusal(void) {
     BtMeshCache *cache = bt_mesh_cache_new();
     g_autoptr(GError) error = NULL;
     g_assert_nonnull(bt_mesh_cache_survey(cache, high, NULL, NULL));
-    g_assert_null(bt_mesh_cache_family(cache, false, 1, NULL, NULL));
+    g_assert_null(bt_mesh_cache_series(cache, false, 1, NULL, NULL));
     bt_mesh_cache_trim(cache);
     g_assert_nonnull(bt_mesh_cache_survey(cache, low, NULL, NULL));
-    bt_mesh_cache_family(cache, false, 1, NULL, &error);
+    bt_mesh_cache_series(cache, false, 1, NULL, &error);
     g_assert_no_error(error);
     bt_mesh_cache_free(cache);
 }

@@ -1,5 +1,7 @@
 /* The assembled weak form, on meshes that are and are not aligned with the level sets. */
 #include "core/solver/mesh-cache.h"
+#include "core/structure/members/stress-points.h"
+#include "core/structure/pose.h"
 #include "core/structure/weak-form.h"
 #include "tests/support/solve.h"
 
@@ -37,6 +39,7 @@ typedef struct {
     BtMeshCache *cache;
     BtDiscretization *spaces;
     const BtSpace *space;
+    BtSystem *system;
     BtBody *body;
 } Fixture;
 
@@ -45,135 +48,149 @@ static void set_up(Fixture *fixture, const void *data) {
     fixture->problem = bt_test_problem(test->problem, test->settings);
     fixture->cache = bt_mesh_cache_new();
     BtGeometry *geometry = bt_mesh_cache_survey(fixture->cache, fixture->problem, NULL, NULL);
-    fixture->spaces = bt_mesh_family_discretize(
-        bt_mesh_cache_family(fixture->cache, false, 1, NULL, NULL), fixture->problem,
+    fixture->spaces = bt_mesh_series_discretize(
+        bt_mesh_cache_series(fixture->cache, false, 1, NULL, NULL), fixture->problem,
         (BtResolution){3, 0}, (BtScheme){.general_path = true}, NULL, NULL);
     const BtSpace *space = fixture->space = fixture->spaces->spaces->pdata[0];
-    BtBodyPlan plan = {.problem = fixture->problem,
-                       .geometry = geometry,
-                       .mesh = space->meshes[0],
-                       .tables = space->tables,
-                       .fibres = space->fibres,
-                       .fibre_tables = space->fibre_tables,
-                       .threads = 2};
-    fixture->body = bt_body_new(&plan, NULL);
+    BtSystemPlan plan = {.problem = fixture->problem,
+                         .geometry = geometry,
+                         .mesh = space->meshes[0],
+                         .tables = space->tables,
+                         .fibres = space->fibres,
+                         .fibre_tables = space->fibre_tables,
+                         .threads = 2};
+    fixture->system = bt_system_pose(&plan, NULL);
+    fixture->body = bt_body_new(fixture->system);
+    fixture->body->unknowns->load.load_factors[0] = 0.7;
 }
 
 static void tear_down(Fixture *fixture, const void *data G_GNUC_UNUSED) {
     bt_body_free(fixture->body);
+    bt_system_free(fixture->system);
     bt_discretization_unref(fixture->spaces);
     bt_mesh_cache_free(fixture->cache);
     bt_problem_unref(fixture->problem);
 }
 
-static BtVector *residual(BtBody *body, double load_factor) {
-    bt_body_update_gradients(body);
-    for (int q = 0; q < body->n_points; q++) {
-        bt_stress_point_linearize(&body->points[q], bt_body_strain(body, q));
-        body->points[q].stress = body->points[q].trial;
-    }
-    BtVector *forces = g_new(BtVector, body->plan.mesh->n_nodes);
-    bt_weak_form_residual(body, load_factor, forces);
-    return forces;
+/* Moves the body, and linearises it with the stress of its strain. */
+static void move(BtBody *body, double factor, const BtNodal *field) {
+    bt_nodal_add(body->unknowns->nodal, factor, field);
+    bt_body_move_to(body, body->unknowns->nodal);
+    bt_body_run(body, BT_PHASE_LINEARIZE);
+    g_autofree BtNodal *none = bt_nodal_new(field->layout);
+    bt_body_preview(body, none);
+    bt_body_take_step(body, none, 0);
 }
 
-static BtVector *random_field(const BtBody *body, guint32 seed) {
+static BtNodal *random_field(const BtSystem *system, guint32 seed) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    BtVector *field = g_new0(BtVector, body->plan.mesh->n_nodes);
-    for (int n = 0; n < body->plan.mesh->n_nodes; n++)
-        for (int i = 0; i < body->plan.mesh->dimension; i++)
-            field[n][i] = body->plan.mesh->size * g_rand_double_range(random, -1, 1);
+    BtNodal *field = bt_nodal_new(system->layout);
+    for (int n = 0; n < field->count; n++)
+        for (int i = 0; i < field->layout.dimension; i++)
+            field->at[n][i] = system->plan.mesh->size * g_rand_double_range(random, -1, 1);
     return field;
 }
 
-static void move(BtBody *body, double factor, BtVector *field) {
-    for (int n = 0; n < body->plan.mesh->n_nodes; n++)
-        bt_add_scaled(body->displacement[n], factor, field[n]);
+static BtNodal *apply(const BtBody *body, BtParts parts, bool is_symmetric, const BtNodal *field) {
+    g_autoptr(BtSparsity) sparsity =
+        bt_sparsity_new(body->system->plan.mesh, field->layout.n_fields, is_symmetric, NULL);
+    g_autoptr(BtMatrix) matrix = bt_matrix_new(sparsity);
+    bt_weak_form_matrix(body, parts, matrix);
+    BtNodal *product = bt_nodal_new(field->layout);
+    bt_matrix_apply(matrix, field, product);
+    return product;
 }
 
-/* By unknown. A symmetric matrix's blocks below the diagonal stand for those above it too. */
-static double *multiply(const BtSparsity *sparsity, const double *entries, BtVector *field) {
-    g_autofree double *vector = g_new(double, sparsity->size);
-    double *product = g_new0(double, sparsity->size);
-    for (int k = 0; k < sparsity->size; k++)
-        vector[sparsity->block * sparsity->permutation[k / sparsity->block] + k % sparsity->block] =
-            field[k / sparsity->block][k % sparsity->block];
-    for (int column = 0; column < sparsity->size; column++)
-        for (int k = sparsity->first_entry[column]; k < sparsity->first_entry[column + 1]; k++) {
-            int row = bt_sparsity_row(sparsity, column, k);
-            product[row] += entries[k] * vector[column];
-            if (sparsity->is_symmetric && row / sparsity->block != column / sparsity->block)
-                product[column] += entries[k] * vector[row];
-        }
-    return product;
+static void assert_same(const BtNodal *expected, BtNodal *actual, double tolerance) {
+    bt_nodal_add(actual, -1, expected);
+    g_assert_cmpfloat(sqrt(bt_nodal_dot(actual, actual)), <,
+                      tolerance * sqrt(bt_nodal_dot(expected, expected)));
 }
 
 static void test_tangent(Fixture *fixture, const void *data G_GNUC_UNUSED) {
     const double step = 1e-7;
     BtBody *body = fixture->body;
-    g_autoptr(BtSparsity) sparsity =
-        bt_sparsity_new(body->plan.mesh, !bt_problem_has_follower_loads(fixture->problem), NULL);
-    g_autofree BtVector *state = random_field(body, 1);
-    g_autofree BtVector *direction = random_field(body, 2);
+    g_autofree BtNodal *state = random_field(fixture->system, 1),
+                       *direction = random_field(fixture->system, 2);
     move(body, 3e-3, state);
-    g_free(residual(body, 0.7));
-    g_autofree double *entries = g_new0(double, sparsity->n_entries);
-    bt_weak_form_tangent(body, 0.7, sparsity, entries);
-    g_autofree double *exact = multiply(sparsity, entries, direction);
-
+    g_autofree BtNodal *exact =
+        apply(body, BT_TANGENT_PARTS, !bt_problem_has_follower_loads(fixture->problem), direction);
+    g_autofree BtNodal *up = bt_nodal_new(state->layout), *down = bt_nodal_new(state->layout);
     move(body, step, direction);
-    g_autofree BtVector *up = residual(body, 0.7);
+    bt_weak_form_residual(body, up);
     move(body, -2 * step, direction);
-    g_autofree BtVector *down = residual(body, 0.7);
-    double error = 0, size = 0;
-    for (int n = 0; n < sparsity->n_nodes; n++)
-        for (int i = 0; i < sparsity->block; i++) {
-            double difference = (up[n][i] - down[n][i]) / (2 * step);
-            error =
-                hypot(error, difference - exact[sparsity->block * sparsity->permutation[n] + i]);
-            size = hypot(size, difference);
-        }
-    g_assert_cmpfloat(error, <, 1e-8 * size);
+    bt_weak_form_residual(body, down);
+    bt_nodal_add(up, -1, down);
+    bt_nodal_set(up, 1 / (2 * step), up);
+    assert_same(up, exact, 1e-8);
 }
 
-/* A symmetric sparsity gets the symmetric part of a pressure's tangent. */
-static void test_symmetric_part(Fixture *fixture, const void *data G_GNUC_UNUSED) {
+/* The parts add up to the tangent, and a symmetric matrix has the symmetric part of that. */
+static void test_parts(Fixture *fixture, const void *data G_GNUC_UNUSED) {
     BtBody *body = fixture->body;
-    g_autofree BtVector *state = random_field(body, 1);
-    g_autofree BtVector *direction = random_field(body, 2);
+    g_autofree BtNodal *state = random_field(fixture->system, 1),
+                       *direction = random_field(fixture->system, 2);
     move(body, 3e-3, state);
-    g_free(residual(body, 0.7));
-    double works[2] = {0};
-    for (int is_symmetric = 0; is_symmetric < 2; is_symmetric++) {
-        g_autoptr(BtSparsity) sparsity = bt_sparsity_new(body->plan.mesh, is_symmetric, NULL);
-        g_autofree double *entries = g_new0(double, sparsity->n_entries);
-        bt_weak_form_tangent(body, 0.7, sparsity, entries);
-        g_autofree double *forces = multiply(sparsity, entries, direction);
-        for (int n = 0; n < sparsity->n_nodes; n++)
-            for (int i = 0; i < sparsity->block; i++)
-                works[is_symmetric] +=
-                    direction[n][i] * forces[sparsity->block * sparsity->permutation[n] + i];
-    }
-    bt_assert_close(works[1], works[0], 1e-12);
+    g_autofree BtNodal *whole = apply(body, BT_TANGENT_PARTS, false, direction);
+    g_autofree BtNodal *symmetric = apply(body, BT_TANGENT_PARTS, true, direction);
+    bt_assert_close(bt_nodal_dot(symmetric, direction), bt_nodal_dot(whole, direction), 1e-12);
+    g_autofree BtNodal *material =
+        apply(body, (BtParts){.material = 1, .stabilization = 1}, false, direction);
+    g_autofree BtNodal *geometric =
+        apply(body, (BtParts){.geometric = 1, .load_growth = 1}, false, direction);
+    bt_nodal_add(material, 1, geometric);
+    assert_same(whole, material, 1e-12);
+}
+
+/* A shift by one has the mass of all the material. */
+static void test_mass(Fixture *fixture, const void *data G_GNUC_UNUSED) {
+    const BtSystem *system = fixture->system;
+    g_autofree BtNodal *shift = bt_nodal_new(system->layout);
+    for (int n = 0; n < system->layout.n_nodes; n++)
+        bt_copy((BtVector){0.6, 0.8}, shift->at[n]);
+    double mass =
+        system->scales.measure * bt_member_point(fixture->body->terms, 0)->law.material->thickness;
+    for (int q = 0; system->volume && q < system->volume->n_points; q++)
+        mass += system->volume->frames[q].weight;
+    g_autofree BtNodal *forces = apply(fixture->body, (BtParts){.mass = 1}, true, shift);
+    bt_assert_close(bt_nodal_dot(forces, shift), mass, 1e-12);
 }
 
 static void test_rigid_motion(Fixture *fixture, const void *data G_GNUC_UNUSED) {
     BtBody *body = fixture->body;
-    const BtMesh *mesh = body->plan.mesh;
-    BtVector axis = {mesh->dimension - 2, 2 * (mesh->dimension - 2), 2};
+    const BtMesh *mesh = fixture->system->plan.mesh;
+    BtVector axis = {mesh->dimension - 2, 2 * (mesh->dimension - 2), 2},
+             *displacement = body->unknowns->nodal->at;
     bt_normalize(axis);
+    double at_rest = bt_weak_form_energy(body);
     for (int n = 0; n < mesh->n_nodes; n++) {
         BtVector once, twice;
         bt_cross(axis, mesh->points[n], once);
         bt_cross(axis, once, twice);
-        bt_copy((BtVector){3, -1, 0}, body->displacement[n]);
-        bt_add_scaled(body->displacement[n], sin(2.0), once);
-        bt_add_scaled(body->displacement[n], 1 - cos(2.0), twice);
+        bt_copy((BtVector){3, -1, 0}, displacement[n]);
+        bt_add_scaled(displacement[n], sin(2.0), once);
+        bt_add_scaled(displacement[n], 1 - cos(2.0), twice);
     }
-    bt_body_update_gradients(body);
-    for (int q = 0; q < body->n_points; q++)
-        g_assert_cmpfloat(bt_norm(bt_body_strain(body, q).v), <, 1e-11);
-    g_assert_cmpfloat(bt_weak_form_plain_energy(body), <, 1e-18);
+    bt_body_move_to(body, body->unknowns->nodal);
+    for (int q = 0; q < fixture->system->level_sets->n_points; q++)
+        g_assert_cmpfloat(bt_norm(bt_member_point(body->terms, q)->strain.v), <, 1e-11);
+    g_assert_cmpfloat_with_epsilon(
+        bt_weak_form_energy(body), at_rest,
+        1e-18 + 1e-11 * (at_rest + fixture->system->scales.prestress +
+                         fixture->system->scales.force * bt_problem_has_cables(fixture->problem)));
+}
+
+/* Doubling the reference shape doubles each rope, where its points stay. */
+static void test_reshape(Fixture *fixture, const void *data G_GNUC_UNUSED) {
+    const BtSystemPlan *plan = &fixture->system->plan;
+    g_autoptr(BtRegion) region = bt_region_new(plan->mesh, plan->tables, BT_OVER_LEVEL_SETS, 1);
+    bt_region_reshape(region, plan->mesh->points);
+    for (int q = 0; q < region->n_points; q++) {
+        bt_assert_close(region->frames[q].weight, 2 * fixture->system->level_sets->frames[q].weight,
+                        1e-11);
+        g_assert_cmpfloat(bt_distance(region->points[q], fixture->system->level_sets->points[q]), <,
+                          1e-14);
+    }
 }
 
 int main(int argc, char **argv) {
@@ -182,10 +199,13 @@ int main(int argc, char **argv) {
         g_autofree char *tangent = g_strconcat("/tangent/", cases[c].name, NULL);
         g_autofree char *rigid = g_strconcat("/rigid-motion/", cases[c].name, NULL);
         g_test_add(tangent, Fixture, &cases[c], set_up, test_tangent, tear_down);
-        g_autofree char *symmetric = g_strconcat("/symmetric-part/", cases[c].name, NULL);
-        if (g_str_has_prefix(cases[c].name, "pressed"))
-            g_test_add(symmetric, Fixture, &cases[c], set_up, test_symmetric_part, tear_down);
+        g_autofree char *parts = g_strconcat("/parts/", cases[c].name, NULL);
+        g_test_add(parts, Fixture, &cases[c], set_up, test_parts, tear_down);
         g_test_add(rigid, Fixture, &cases[c], set_up, test_rigid_motion, tear_down);
     }
+    g_test_add("/mass/ropes", Fixture, &cases[0], set_up, test_mass, tear_down);
+    g_test_add("/mass/bulk", Fixture, &cases[G_N_ELEMENTS(cases) - 1], set_up, test_mass,
+               tear_down);
+    g_test_add("/reshape", Fixture, &cases[0], set_up, test_reshape, tear_down);
     return g_test_run();
 }

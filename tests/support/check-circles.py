@@ -8,10 +8,7 @@ import subprocess
 import sys
 
 # The folders that are checked, unless others are named.
-FOLDERS = """
-    core/base core/design core/element core/expr core/geometry core/io core/mesh core/meshing
-    core/problem core/scene app ui
-""".split()
+FOLDERS = ["core", "app", "ui"]
 
 
 def object_files(build: str) -> dict[str, str]:

@@ -16,10 +16,11 @@ LAYERS = """
     core/io
     core/design
     core/solver
-    core/equilibrium
+    core/equilibrium core/accuracy
     core/structure core/scene
     core/results core/meshing
     core/fem core/geometry
+    core/linear
     core/problem core/mesh
     core/mechanics core/expr core/element
     core/base

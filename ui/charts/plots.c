@@ -2,6 +2,7 @@
 
 #include "core/problem/units.h"
 #include "core/results/level.h"
+#include "core/results/peak.h"
 #include "core/scene/scene.h"
 #include "ui/charts/member-numbers.h"
 #include "ui/charts/section.h"

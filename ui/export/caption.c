@@ -2,6 +2,7 @@
 
 #include "core/problem/units.h"
 #include "core/results/level.h"
+#include "core/results/peak.h"
 #include "ui/draw/ticks.h"
 
 static void append(GString *text, const BtProblem *problem, const char *name, double value,

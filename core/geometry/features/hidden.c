@@ -155,6 +155,7 @@ static bool find_peak(BtInspectedCell *at, const BtNarrowProfile *profile, BtHid
     found->kind = BT_FEATURE_GUIDE;
     found->key = profile->key;
     bt_expr_gradient(argument, found->place, found->across);
+    found->pieces = (high - low) / (knots[1].at - knots[0].at);
     found->width = (knots[1].at - knots[0].at) / bt_norm(found->across);
     return true;
 }
@@ -241,6 +242,11 @@ char *bt_features_unresolved(const BtGeometry *geometry, const BtMesh *mesh, dou
     const BtKey *key = geometry->features->unlisted;
     const char *fault = "changes too often for the mesh to follow";
     bt_copy(geometry->features->unlisted_place, place);
+    /* The finer rule of the estimate still measures a peak that is only just hidden. */
+    for (int k = (int)hidden->len - 1; k >= 0; k--)
+        if (g_array_index(hidden, BtHiddenFeature, k).kind == BT_FEATURE_GUIDE &&
+            g_array_index(hidden, BtHiddenFeature, k).pieces < 2 * MOST_PIECES)
+            g_array_remove_index_fast(hidden, k);
     if (!key && hidden->len > 0) {
         g_array_sort(hidden, compare_widths);
         const BtHiddenFeature *worst = &g_array_index(hidden, BtHiddenFeature, 0);

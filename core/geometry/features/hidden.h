@@ -11,6 +11,7 @@ typedef struct {
     BtVector place;
     BtVector across; /* the unit normal of the jump or peak: the direction to refine in */
     double width;    /* of the peak's narrowest piece in the element; 0 for a jump or kink */
+    double pieces;   /* how many of that width the element holds */
 } BtHiddenFeature;
 
 /* BtHiddenFeature, for each such element the one of the greatest kind. Bisection rids an element of

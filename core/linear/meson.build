@@ -1,0 +1,15 @@
+core_sources += files(
+  'blas.c',
+  'cholesky-solve.c',
+  'cholesky.c',
+  'constraints.c',
+  'dense.c',
+  'direct.c',
+  'lu.c',
+  'matrix.c',
+  'nodal.c',
+  'node-groups.c',
+  'ordering.c',
+  'panels.c',
+  'sparsity.c',
+)

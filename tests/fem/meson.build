@@ -1,5 +1,0 @@
-core_tests += files(
-  'test-blas.c',
-  'test-dense.c',
-  'test-factor.c',
-)

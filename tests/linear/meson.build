@@ -1,0 +1,5 @@
+core_tests += files(
+  'test-blas.c',
+  'test-dense.c',
+  'test-solvers.c',
+)
