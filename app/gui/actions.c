@@ -19,12 +19,18 @@ static void execute(BtSession *session, const BtAction *action, const char *text
     g_clear_error(&call.error);
 }
 
-static bool must_wait(BtSession *session, BtWait wait) {
+static bool must_wait(BtSession *session, const BtAction *action, GError **error) {
+    BtWait wait = action->wait;
     if (wait == BT_WAIT_REPORT)
         return session->report && bt_report_window_is_running(session->report);
     if (wait == BT_WAIT_RESULT && bt_session_get_solving(session)->status == BT_STATUS_IDLE)
         bt_scheduler_solve(session->scheduler);
-    return wait != BT_WAIT_TURN && bt_scheduler_is_busy(session->scheduler);
+    if (wait != BT_WAIT_TURN && bt_scheduler_is_busy(session->scheduler))
+        return true;
+    return action->needs &&
+           bt_scheduler_await_steps(
+               session->scheduler, action->needs(&bt_view_model_get(session->models.view)->exports),
+               error);
 }
 
 void bt_actions_resume(void *data) {
@@ -33,15 +39,25 @@ void bt_actions_resume(void *data) {
     while (session->window && session->holds == 0 && !waits && session->waiting->len > 0) {
         const Waiting *next = session->waiting->pdata[0];
         session->holds++; /* what an action sets off must not start the next one inside it */
-        waits = must_wait(session, next->action->wait);
+        g_autoptr(GError) error = NULL;
+        waits = must_wait(session, next->action, &error);
         if (!waits) {
             g_autofree Waiting *call = g_ptr_array_steal_index(session->waiting, 0);
             g_clear_pointer(&session->failure, g_free);
-            execute(session, call->action, call->action->takes_text ? call->text : NULL);
+            bt_session_report(session, error);
+            if (!error)
+                execute(session, call->action, call->action->takes_text ? call->text : NULL);
         }
         session->holds--;
     }
     bt_session_refresh(session);
+}
+
+void bt_actions_give_up_steps(BtSession *session) {
+    const Waiting *next = session->waiting->len > 0 ? session->waiting->pdata[0] : NULL;
+    if (next && next->action->needs && session->holds == 0 &&
+        !bt_scheduler_is_busy(session->scheduler))
+        g_ptr_array_remove_index(session->waiting, 0);
 }
 
 void bt_actions_run(BtSession *session, const char *name, const char *text) {

@@ -32,6 +32,9 @@ struct BtAction {
     bool takes_text;
     int variant;     /* tells apart the actions that share `run` */
     BtFileKind file; /* what `choose` asks for, if the text is a path */
+
+    /* The earlier load steps that it also waits for; NULL if none. */
+    BtNeed (*needs)(const BtExportOptions *options);
 };
 
 /* Each list ends with an action that has no name, and is in the file of its name. */
@@ -51,6 +54,9 @@ void bt_actions_run_in_all(const GPtrArray *sessions, const char *name, const ch
 /* Runs what need wait no longer. Call it, with the BtSession, when what actions wait for changes.
  */
 void bt_actions_resume(void *data);
+
+/* Forgets an action that is waiting for load steps. */
+void bt_actions_give_up_steps(BtSession *session);
 
 /* An action that goes on in the background holds up the later ones from one call to the other. */
 void bt_actions_hold(BtSession *session);

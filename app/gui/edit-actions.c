@@ -83,6 +83,7 @@ static void show_key(BtCall *call) {
 
 static void cancel(BtCall *call) {
     g_cancellable_cancel(call->session->exporting);
+    bt_actions_give_up_steps(call->session);
     bt_scheduler_cancel(call->session->scheduler);
 }
 
@@ -92,6 +93,10 @@ static void undo(BtCall *call) {
 
 static void redo(BtCall *call) {
     bt_editor_redo(call->session->models.editor);
+}
+
+static BtNeed pinned_step(G_GNUC_UNUSED const BtExportOptions *options) {
+    return BT_NEED_SHOWN;
 }
 
 static void pin(BtCall *call) {
@@ -146,7 +151,7 @@ const BtAction bt_edit_actions[] = {
     {"solve", solve, .wait = BT_WAIT_TURN},
     {"cancel", cancel, .wait = BT_WAIT_NEVER},
     {"view", set_view, BT_WAIT_PICTURE, .takes_text = true},
-    {"pin", pin, BT_WAIT_RESULT, .variant = true},
+    {"pin", pin, BT_WAIT_RESULT, .variant = true, .needs = pinned_step},
     {"unpin", pin, BT_WAIT_TURN, .variant = false},
     {"fit", pass_to_explorer, .wait = BT_WAIT_TURN},
     {"play", pass_to_explorer, .wait = BT_WAIT_TURN},

@@ -1,6 +1,7 @@
 /* Exports. All but a report's are written on another thread. */
 #include "app/gui/actions.h"
 #include "core/io/vtu.h"
+#include "ui/charts/plots.h"
 #include "ui/export/figure-file.h"
 #include "ui/export/movie.h"
 #include "ui/export/surface.h"
@@ -153,7 +154,9 @@ static void export_view(BtCall *call) {
 
 static void export_vtk(BtCall *call) {
     BtSession *session = call->session;
-    BtResult *result = bt_session_get_solving(session)->whole;
+    BtResult *result = call->action->variant == STEPS
+                           ? bt_session_get_solving(session)->whole
+                           : bt_player_get_state(session->models.player).result;
     if (!result) {
         const char *cause = bt_session_get_solving(session)->failure;
         g_set_error(&call->error, BT_ERROR, BT_ERROR_INPUT, "There is no result to export%s%s",
@@ -191,23 +194,57 @@ static void choose_chains(BtCall *call) {
                            : "export-chains pdf");
 }
 
+static BtNeed shown(G_GNUC_UNUSED const BtExportOptions *options) {
+    return BT_NEED_SHOWN;
+}
+
+static BtNeed sketches(G_GNUC_UNUSED const BtExportOptions *options) {
+    return BT_NEED_SKETCHES;
+}
+
+static BtNeed all(G_GNUC_UNUSED const BtExportOptions *options) {
+    return BT_NEED_ALL;
+}
+
+static BtNeed pictured(const BtExportOptions *options) {
+    bool has_path = options->content == BT_CONTENT_CHARTS ||
+                    options->content == BT_CONTENT_CHART + BT_PLOT_LOAD;
+    return has_path ? BT_NEED_ALL : BT_NEED_SHOWN;
+}
+
+static BtNeed animated(const BtExportOptions *options) {
+    return !*options->animate || g_str_equal(options->animate, "load") ? BT_NEED_ALL
+                                                                       : BT_NEED_SHOWN;
+}
+
 /* clang-format off */
 const BtAction bt_export_actions[] = {
-    {"picture", open_dialog, BT_WAIT_PICTURE, .variant = FIGURE},
-    {"movie", open_dialog, BT_WAIT_RESULT, .variant = MOVIE},
+    {"picture", open_dialog, BT_WAIT_PICTURE, .variant = FIGURE, .needs = shown},
+    {"movie", open_dialog, BT_WAIT_RESULT, .variant = MOVIE, .needs = sketches},
     {"chains", choose_chains, BT_WAIT_NEVER, .takes_text = true},
-    {"copy-picture", export_view, BT_WAIT_PICTURE, .variant = CLIPBOARD},
-    {"export-png", export_view, BT_WAIT_PICTURE, true, PNG, {"Picture", "png", true}},
-    {"export-figure", export_view, BT_WAIT_PICTURE, true, FIGURE, {"Picture", "png svg pdf", true}},
-    {"export-movie", export_view, BT_WAIT_RESULT, true, MOVIE, {"Movie", "gif mp4 html", true}},
-    {"export-frames", export_view, BT_WAIT_RESULT, true, FRAMES, {"Frames", "png", true}},
-    {"export-csv", export_view, BT_WAIT_RESULT, true, TABLE, {"Charts", "csv", true}},
-    {"export-chains", export_view, BT_WAIT_RESULT, true, CHAINS, {"Chain Sheet", "pdf svg", true}},
-    {"export-surface", export_view, BT_WAIT_RESULT, true, SURFACE, {"Surface", "glb obj stl", true}},
-    {"export-vtu", export_vtk, BT_WAIT_RESULT, true, BULK, {"Bulk Mesh", "vtu", true}},
-    {"export-levels-vtu", export_vtk, BT_WAIT_RESULT, true, LEVELS, {"Level Sets", "vtu", true}},
-    {"export-pvd", export_vtk, BT_WAIT_RESULT, true, STEPS, {"Load Steps", "pvd", true}},
-    {"export-report", export_report, BT_WAIT_REPORT, true, 0, {"Report", "png svg pdf csv", true}},
+    {"copy-picture", export_view, BT_WAIT_PICTURE, .variant = CLIPBOARD, .needs = pictured},
+    {"export-png", export_view, BT_WAIT_PICTURE, true, PNG, {"Picture", "png", true},
+     .needs = pictured},
+    {"export-figure", export_view, BT_WAIT_PICTURE, true, FIGURE, {"Picture", "png svg pdf", true},
+     .needs = pictured},
+    {"export-movie", export_view, BT_WAIT_RESULT, true, MOVIE, {"Movie", "gif mp4 html", true},
+     .needs = animated},
+    {"export-frames", export_view, BT_WAIT_RESULT, true, FRAMES, {"Frames", "png", true},
+     .needs = all},
+    {"export-csv", export_view, BT_WAIT_RESULT, true, TABLE, {"Charts", "csv", true},
+     .needs = all},
+    {"export-chains", export_view, BT_WAIT_RESULT, true, CHAINS,
+     .file = {"Chain Sheet", "pdf svg", true}},
+    {"export-surface", export_view, BT_WAIT_RESULT, true, SURFACE, {"Surface", "glb obj stl", true},
+     .needs = shown},
+    {"export-vtu", export_vtk, BT_WAIT_RESULT, true, BULK, {"Bulk Mesh", "vtu", true},
+     .needs = shown},
+    {"export-levels-vtu", export_vtk, BT_WAIT_RESULT, true, LEVELS, {"Level Sets", "vtu", true},
+     .needs = shown},
+    {"export-pvd", export_vtk, BT_WAIT_RESULT, true, STEPS, {"Load Steps", "pvd", true},
+     .needs = all},
+    {"export-report", export_report, BT_WAIT_REPORT, true, 0,
+     .file = {"Report", "png svg pdf csv", true}},
     {0},
 };
 /* clang-format on */

@@ -8,6 +8,7 @@ gui_sources = files(
   'autosave.c',
   'catalogue.c',
   'document.c',
+  'earlier-steps.c',
   'edit-actions.c',
   'export-actions.c',
   'file-actions.c',

@@ -2,12 +2,14 @@
 
 #include "app/gui/phi-range.h"
 #include "app/gui/progress.h"
-#include "app/gui/worker.h"
 #include "ui/explorer/result-text.h"
 
 #define STEPS 10
 #define REST_MS 200  /* of a hand on a slider */
 #define PAUSE_MS 900 /* in typing */
+#define SHOW_MS                                                                                    \
+    200 /* for which a result on the way is held back, since the final one may follow              \
+         */
 
 typedef enum {
     NOTHING,
@@ -21,6 +23,7 @@ struct BtScheduler {
     BtModels models;
     const BtSolving *now; /* of the solve's model */
     BtWorker *worker;
+    BtEarlierSteps *earlier;
     void (*on_change)(void *data);
     void *data;
     bool live;
@@ -34,7 +37,9 @@ struct BtScheduler {
     BtProblem *problem; /* as the running task surveyed them */
     BtGeometry *geometry;
     BtProgressReport *progress;
-    int step, steps;
+    BtResult *so_far; /* the best of the running task, or NULL */
+    guint showing;    /* runs while that is held back */
+    int steps;
     GCancellable *ranging; /* of the survey of the phi range */
 
     BtResult *result; /* the last accurate one, and its source */
@@ -76,8 +81,15 @@ static void forget_result(BtScheduler *self) {
     g_clear_pointer(&self->solved, bt_source_free);
 }
 
+static void forget_so_far(BtScheduler *self) {
+    g_clear_handle_id(&self->showing, g_source_remove);
+    g_clear_pointer(&self->so_far, bt_result_unref);
+}
+
 static void stop(BtScheduler *self) {
+    bt_earlier_steps_end(self->earlier);
     bt_worker_cancel(self->worker);
+    forget_so_far(self);
     g_clear_pointer(&self->progress, bt_progress_report_free);
     g_clear_handle_id(&self->timer, g_source_remove);
     g_clear_pointer(&self->problem, bt_problem_unref);
@@ -123,7 +135,6 @@ static void start(BtScheduler *self, Task task, bool insist) {
     self->running = task;
     self->source = bt_editor_copy_source(self->models.editor);
     BtWorkerJob job = job_for(self, task);
-    self->step = 0;
     self->steps = task != DRAFT && problem->steps > 0 ? problem->steps : job.steps;
     if (task == PREVIEW)
         set_status(self, BT_STATUS_IDLE, "Not solved yet", NULL);
@@ -184,16 +195,36 @@ static void on_surveyed(BtProblem *problem, BtGeometry *geometry, void *data) {
     announce(self);
 }
 
-static void on_step(G_GNUC_UNUSED BtSolution *solution, int step, int steps, void *data) {
+static void on_progress(BtProgress progress, void *data) {
     BtScheduler *self = data;
-    if (self->running == DRAFT)
-        return;
-    g_autofree char *words = step < steps
-                                 ? g_strdup_printf("Solving load step %d of %d", step + 1, steps)
-                                 : g_strdup("Refining the mesh");
-    self->step = step;
-    self->steps = steps;
-    bt_progress_report_say(self->progress, words);
+    double error = self->so_far ? bt_errors_of_fields(&self->so_far->errors) : NAN;
+    g_autoptr(GString) words = g_string_new(NULL);
+    if (error < 1)
+        g_string_printf(words, "Stress within %s so far  ·  ", bt_show_accuracy(error).text);
+    if (progress.dofs > 0)
+        g_string_append_printf(words, "Solving %d unknowns of order %d", progress.dofs,
+                               progress.order);
+    else
+        g_string_append(words, "Meshing");
+    bt_progress_report_say(self->progress, words->str);
+}
+
+static void show_so_far(void *data) {
+    BtScheduler *self = data;
+    self->showing = 0;
+    bt_solve_model_show_result(self->models.solve, self->source,
+                               (BtStepResult){self->so_far, BT_QUALITY_SO_FAR},
+                               self->running != FRESH);
+    bt_solve_model_set_notice(self->models.solve, BT_REMARK_NONE, NULL);
+    announce(self);
+}
+
+static void on_result(BtResult *so_far, void *data) {
+    BtScheduler *self = data;
+    g_clear_pointer(&self->so_far, bt_result_unref);
+    self->so_far = bt_result_ref(so_far);
+    if (!self->showing)
+        self->showing = g_timeout_add_once(SHOW_MS, show_so_far, self);
     announce(self);
 }
 
@@ -205,6 +236,7 @@ static void show_failure(BtScheduler *self, const GError *error) {
     if (by_system && self->result && !shows_result(self))
         bt_solve_model_show_result(self->models.solve, self->solved,
                                    (BtStepResult){self->result, BT_QUALITY_FINAL}, true);
+    bt_solve_model_end_steps(self->models.solve);
     if (self->geometry && (!shows_result(self) || !(by_system || parts)))
         show_preview(self);
     bt_solve_model_set_notice(self->models.solve, splits ? BT_REMARK_SPLITS : BT_REMARK_FAILURE,
@@ -233,6 +265,7 @@ static void keep_result(BtScheduler *self, BtResult *result) {
         set_status(self, BT_STATUS_FAILED, "The full load was not reached", result->failure);
     else
         set_status(self, BT_STATUS_SOLVED, accuracy, NULL);
+    bt_earlier_steps_begin(self->earlier);
 }
 
 static gboolean on_rested(void *data) {
@@ -246,7 +279,13 @@ static gboolean on_rested(void *data) {
 static void on_finished(BtResult *result, const GError *error, void *data) {
     BtScheduler *self = data;
     Task task = self->running;
+    if (task == NOTHING) {
+        bt_earlier_steps_take(self->earlier, result, error);
+        announce(self);
+        return;
+    }
     self->running = NOTHING;
+    forget_so_far(self);
     if (result)
         bt_solve_model_show_result(
             self->models.solve, self->source,
@@ -272,11 +311,22 @@ void bt_scheduler_solve(BtScheduler *self) {
 }
 
 void bt_scheduler_cancel(BtScheduler *self) {
+    bt_earlier_steps_pause(self->earlier);
     if (self->running < DRAFT && self->timer == 0)
         return;
+    if (self->showing) {
+        g_source_remove(self->showing);
+        show_so_far(self);
+    }
+    g_autofree char *accuracy = self->so_far ? bt_describe_accuracy(self->now->last) : NULL;
+    g_autofree char *words = g_strconcat("Stopped", accuracy ? "  ·  " : NULL, accuracy, NULL);
     stop(self);
-    set_status(self, BT_STATUS_CANCELLED, "Cancelled", NULL);
+    set_status(self, BT_STATUS_CANCELLED, words, NULL);
     announce(self);
+}
+
+bool bt_scheduler_await_steps(BtScheduler *self, BtNeed need, GError **error) {
+    return bt_earlier_steps_await(self->earlier, need, error);
 }
 
 void bt_scheduler_set_live(BtScheduler *self, bool live) {
@@ -289,19 +339,20 @@ bool bt_scheduler_is_busy(const BtScheduler *self) {
 
 BtShown bt_scheduler_count_steps(const BtScheduler *self) {
     BtShown shown;
-    g_snprintf(shown.text, sizeof shown.text, "%d/%d", self->step, self->steps);
+    g_snprintf(shown.text, sizeof shown.text, "%d/%d", self->so_far ? self->steps : 0, self->steps);
     return shown;
 }
 
 BtScheduler *bt_scheduler_new(const BtModels *models, void (*on_change)(void *data), void *data) {
     BtScheduler *self = g_new(BtScheduler, 1);
-    BtWorkerListener listener = {on_surveyed, on_step, on_finished, self};
+    BtWorkerListener listener = {on_surveyed, on_progress, on_result, on_finished, self};
     *self = (BtScheduler){bt_models_copy(models),
                           bt_solve_model_get(models->solve),
                           bt_worker_new(&listener),
-                          on_change,
-                          data,
+                          .on_change = on_change,
+                          .data = data,
                           .live = true};
+    self->earlier = bt_earlier_steps_new(&self->models, self->worker);
     g_signal_connect_swapped(models->editor, "changed", G_CALLBACK(on_edited), self);
     return self;
 }
@@ -310,6 +361,7 @@ void bt_scheduler_free(BtScheduler *self) {
     g_signal_handlers_disconnect_by_data(self->models.editor, self);
     stop(self);
     stop_ranging(self);
+    bt_earlier_steps_free(self->earlier);
     bt_worker_free(self->worker);
     forget_result(self);
     bt_models_clear(&self->models);

@@ -5,10 +5,13 @@
  *   dragging   if live, rough solves back to back, each of the latest value and none cut short,
  *              so that the picture keeps moving; then an accurate one when the hand rests
  *   choosing   if live, a solve; else a preview
- *   a script   a preview */
+ *   a script   a preview
+ *
+ * A solve is of the full load, and shows each better result on its way. Earlier load steps follow.
+ */
 #pragma once
 
-#include "ui/model/models.h"
+#include "app/gui/earlier-steps.h"
 
 typedef struct BtScheduler BtScheduler;
 
@@ -20,8 +23,11 @@ void bt_scheduler_set_live(BtScheduler *self, bool live);
 void bt_scheduler_solve(BtScheduler *self);
 void bt_scheduler_cancel(BtScheduler *self);
 
-/* Whether the picture is yet to change without another edit. */
+/* Whether the picture is yet to change without another edit. Earlier steps do not count. */
 bool bt_scheduler_is_busy(const BtScheduler *self);
 
-/* "K/N": the load steps that have a result, and all, while it solves. */
+/* As bt_earlier_steps_await(). */
+bool bt_scheduler_await_steps(BtScheduler *self, BtNeed need, GError **error);
+
+/* "0/N" while it solves N load steps, and "N/N" once there is a result for the last. */
 BtShown bt_scheduler_count_steps(const BtScheduler *self);

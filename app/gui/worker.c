@@ -8,15 +8,14 @@
  */
 #define GRACE_MICROSECONDS 400000
 
-typedef enum { SURVEYED, STEP, FINISHED } MessageKind;
+typedef enum { SURVEYED, PROGRESS, SO_FAR, FINISHED } MessageKind;
 
 /* Owns whichever of these it has. */
 typedef struct {
     MessageKind kind;
     BtProblem *problem;
     BtGeometry *geometry;
-    BtSolution *solution;
-    int step, steps;
+    BtProgress progress;
     BtResult *result;
     GError *error;
 } Message;
@@ -48,7 +47,6 @@ static void clear_message(void *data) {
     Message *message = data;
     g_clear_pointer(&message->problem, bt_problem_unref);
     g_clear_pointer(&message->geometry, bt_geometry_unref);
-    g_clear_pointer(&message->solution, bt_solution_unref);
     g_clear_pointer(&message->result, bt_result_unref);
     g_clear_error(&message->error);
 }
@@ -67,9 +65,24 @@ static void post(WorkerThread *runner, Message message) {
     pthread_mutex_unlock(&worker->lock);
 }
 
-static void post_step(BtSolution *solution, int step, int steps, void *runner) {
-    post(runner,
-         (Message){STEP, .solution = bt_solution_ref(solution), .step = step, .steps = steps});
+static void post_progress(BtProgress progress, void *runner) {
+    post(runner, (Message){PROGRESS, .progress = progress});
+}
+
+static void post_result(BtResult *result, void *runner) {
+    post(runner, (Message){SO_FAR, .result = bt_result_ref(result)});
+}
+
+static BtSolveOptions options_of(WorkerThread *runner, const BtWorkerJob *job) {
+    bool is_heard = job->earlier_step == 0 && !job->is_draft;
+    return (BtSolveOptions){.steps = job->steps,
+                            .threads = job->threads,
+                            .is_draft = job->is_draft,
+                            .defers_steps = true,
+                            .cancellable = runner->running,
+                            .on_progress = is_heard ? post_progress : NULL,
+                            .on_result = is_heard ? post_result : NULL,
+                            .data = runner};
 }
 
 static BtResult *survey_and_solve(WorkerThread *runner, const BtWorkerJob *job, GError **error) {
@@ -83,18 +96,17 @@ static BtResult *survey_and_solve(WorkerThread *runner, const BtWorkerJob *job, 
     g_autoptr(GArray) parts = bt_geometry_parts(geometry, error);
     if (!parts || job->steps == 0)
         return NULL;
-    BtSolveOptions options = {.steps = job->steps,
-                              .threads = job->threads,
-                              .is_draft = job->is_draft,
-                              .cancellable = runner->running,
-                              .on_step = post_step,
-                              .data = runner};
+    BtSolveOptions options = options_of(runner, job);
     return bt_solver_solve(runner->solver, problem, &options, error);
 }
 
 static void run_job(WorkerThread *runner, const BtWorkerJob *job) {
     Message finished = {.kind = FINISHED};
-    finished.result = survey_and_solve(runner, job, &finished.error);
+    BtSolveOptions options = options_of(runner, job);
+    finished.result =
+        job->earlier_step > 0
+            ? bt_solver_solve_step(runner->solver, job->earlier_step, &options, &finished.error)
+            : survey_and_solve(runner, job, &finished.error);
     post(runner, finished);
 }
 
@@ -131,7 +143,7 @@ static void *work(void *data) {
     return NULL;
 }
 
-/* On the main context. These three are called under the lock. */
+/* On the main context. These four are called under the lock. */
 
 static void start_runner(BtWorker *worker) {
     worker->runner = g_new0(WorkerThread, 1);
@@ -147,14 +159,18 @@ static void leave_runner_behind(BtWorker *worker) {
     worker->deadline = 0;
 }
 
-/* Only a job that waits is worth a new thread, which has no meshes in stock. */
+/* Only a job that waits is worth a new thread, which has no meshes in stock. An earlier step needs
+ * the solver that the old one has. */
+static bool wants_new_runner(const BtWorker *worker) {
+    return worker->deadline && worker->next.source && worker->next.earlier_step == 0;
+}
+
 static void watch_deadline(BtWorker *worker) {
-    if (worker->deadline && worker->next.source && g_get_monotonic_time() >= worker->deadline) {
+    if (wants_new_runner(worker) && g_get_monotonic_time() >= worker->deadline) {
         leave_runner_behind(worker);
         start_runner(worker);
     }
-    bool is_waiting = worker->deadline && worker->next.source;
-    g_source_set_ready_time(&worker->source, is_waiting ? worker->deadline : -1);
+    g_source_set_ready_time(&worker->source, wants_new_runner(worker) ? worker->deadline : -1);
 }
 
 static bool take_message(BtWorker *worker, Message *message) {
@@ -180,8 +196,10 @@ static gboolean deliver(GSource *source, GSourceFunc callback, void *unused) {
         return G_SOURCE_CONTINUE;
     if (message.kind == SURVEYED)
         to->on_surveyed(message.problem, message.geometry, to->data);
-    else if (message.kind == STEP)
-        to->on_step(message.solution, message.step, message.steps, to->data);
+    else if (message.kind == PROGRESS)
+        to->on_progress(message.progress, to->data);
+    else if (message.kind == SO_FAR)
+        to->on_result(message.result, to->data);
     else
         to->on_finished(message.result, message.error, to->data);
     clear_message(&message);

@@ -15,14 +15,19 @@ typedef struct {
     int steps;        /* load steps to show; 0 to survey only */
     int threads;      /* 0: all cores */
     bool is_draft;    /* as in BtSolveOptions */
+
+    /* If not 0, the job is this step of the last solve, and only on_finished() hears of it. */
+    int earlier_step;
 } BtWorkerJob;
 
 /* All arguments are borrowed. A listener may start or cancel jobs. */
 typedef struct {
     void (*on_surveyed)(BtProblem *problem, BtGeometry *geometry, void *data);
-    void (*on_step)(BtSolution *solution, int step, int steps, void *data);
+    void (*on_progress)(BtProgress progress, void *data);
+    void (*on_result)(BtResult *so_far, void *data);
 
-    /* Comes once. A survey that succeeded has neither a result nor an error. */
+    /* Comes once. A survey that succeeded has neither a result nor an error. A result is of one
+     * load step alone. */
     void (*on_finished)(BtResult *result, const GError *error, void *data);
     void *data;
 } BtWorkerListener;

@@ -1,4 +1,4 @@
-/* What the window does with each example: how soon its first load step shows, and how soon and how
+/* What the window does with each example: how soon its first result shows, and how soon and how
  * well a draft follows each slider. Usage: bench-sliders [EXAMPLE...] */
 #include "app/examples.h"
 #include "core/base/clock.h"
@@ -76,8 +76,7 @@ static void drag(const Bench *bench, const BtParameter *slider, GString *row) {
     bt_source_set_parameter(bench->source, slider->name, slider->value);
 }
 
-static void note_first_step(G_GNUC_UNUSED BtSolution *solution, G_GNUC_UNUSED int step,
-                            G_GNUC_UNUSED int steps, void *first) {
+static void note_first_result(G_GNUC_UNUSED BtResult *result, void *first) {
     *(double *)first = fmin(*(double *)first, bt_now());
 }
 
@@ -88,12 +87,13 @@ static void measure(const char *name) {
     Bench bench = {source, solver, builder};
     double start = bt_now(), first = INFINITY;
     g_autoptr(BtResult) played =
-        source ? solve(&bench, (BtSolveOptions){STEPS, .on_step = note_first_step, .data = &first})
+        source ? solve(&bench, (BtSolveOptions){STEPS, .defers_steps = true,
+                                                .on_result = note_first_result, .data = &first})
                : NULL;
     if (!played)
         return;
     g_autoptr(GString) row = g_string_new(NULL);
-    g_string_printf(row, "| %s | %.0f | %.0f |", name, 1000 * (first - start),
+    g_string_printf(row, "| %s | %.0f | %.0f |", name, 1000 * (fmin(first, bt_now()) - start),
                     1000 * (bt_now() - start));
     g_autoptr(GArray) sliders = bt_source_parameters(source);
     for (guint s = 0; s < sliders->len; s++)
@@ -105,7 +105,7 @@ static void measure(const char *name) {
 
 int main(int argc, char **argv) {
     g_auto(GStrv) names = argc > 1 ? g_strdupv(argv + 1) : bt_examples_list();
-    puts("| Example | First step, ms | All steps, ms | A draft's time, and its error in stress |\n"
+    puts("| Example | First result, ms | Solved, ms | A draft's time, and its error in stress |\n"
          "|---|---|---|---|");
     for (char **name = names; *name; name++)
         measure(*name);

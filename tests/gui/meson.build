@@ -10,6 +10,10 @@ test('test-threads',
   suite: 'threads', protocol: 'tap', timeout: 240)
 test('test-document', executable('test-document', 'test-document.c', dependencies: [gui, test_support]),
   suite: 'gui', protocol: 'tap', timeout: 480)
+test('test-scheduler',
+  executable('test-scheduler', 'test-scheduler.c', dependencies: [gui, test_support],
+    c_args: test_arguments),
+  suite: 'gui', protocol: 'tap', timeout: 480)
 
 probed_gui = executable('bulktrace-probed', 'heap-probe.c', dependencies: gui,
   objects: bulktrace_gui.extract_objects('main.c'))

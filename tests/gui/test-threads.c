@@ -15,6 +15,7 @@ typedef struct {
     BtWorker *worker;
     BtSceneWorker *scenes;
     BtSource *source;
+    BtResult *steps[STEPS]; /* of the solve under way */
     BtResult *result;       /* the latest */
     BtSolution *last_built; /* of the latest scene; only compared */
     int pending;            /* solves, exports and reports under way */
@@ -52,16 +53,29 @@ static void on_surveyed(BtProblem *problem, BtGeometry *geometry, void *data) {
     (void)problem, (void)geometry, (void)data;
 }
 
-static void on_step(BtSolution *solution, int step, int steps, void *session) {
-    (void)step, (void)steps;
-    show(session, solution, NULL);
+static void on_progress(BtProgress progress, void *data) {
+    (void)progress, (void)data;
 }
 
+static void on_result(BtResult *so_far, void *session) {
+    show(session, so_far->solution, so_far);
+}
+
+/* The last step comes first, and then each earlier one as a job of its own. */
 static void on_finished(BtResult *result, const GError *error, void *data) {
     Session *session = data;
     g_assert_no_error(error);
+    session->steps[result->step - 1] = bt_result_ref(result);
+    if (result->step > 1) {
+        bt_worker_start(session->worker,
+                        (BtWorkerJob){bt_source_copy(session->source), .threads = 1,
+                                      .earlier_step = result->step - 1});
+        return;
+    }
     g_clear_pointer(&session->result, bt_result_unref);
-    session->result = bt_result_ref(result);
+    session->result = bt_result_join_steps(session->steps[STEPS - 1], session->steps);
+    for (int i = 0; i < STEPS; i++)
+        bt_result_unref(session->steps[i]);
     session->pending--;
 }
 
@@ -82,8 +96,8 @@ static void set_up(Session *session, const void *unused) {
     session->source = bt_source_new_from_file(BT_TEST_PROBLEMS "/case1.btrace", NULL);
     bt_source_set(session->source, "mesh", "tolerance", "1e-3");
     session->scenes = bt_scene_worker_new(on_scenery, session);
-    session->worker =
-        bt_worker_new(&(BtWorkerListener){on_surveyed, on_step, on_finished, session});
+    session->worker = bt_worker_new(
+        &(BtWorkerListener){on_surveyed, on_progress, on_result, on_finished, session});
     start_solve(session);
     wait_for_all(session);
     bt_source_set(session->source, "load", "fy", "-120");

@@ -8,8 +8,8 @@
 typedef struct {
     BtWorker *worker;
     double young; /* tells the current job from all others */
-    int surveys, last_step, finishes;
-    double energy;
+    int surveys, rounds, results, finishes;
+    double energy, load_factor;
     GError *error;
 } Heard;
 
@@ -27,14 +27,19 @@ static void on_surveyed(BtProblem *problem, BtGeometry *geometry, void *data) {
     heard->surveys++;
 }
 
-static void on_step(BtSolution *solution, int step, int steps, void *data) {
+static void on_progress(G_GNUC_UNUSED BtProgress progress, void *data) {
     Heard *heard = data;
-    check_is_current(heard, solution->problem);
     g_assert_cmpint(heard->surveys, ==, 1);
     g_assert_cmpint(heard->finishes, ==, 0);
-    g_assert_cmpint(step, ==, MIN(heard->last_step + 1, steps));
-    g_assert_cmpfloat(bt_solution_max_displacement(solution), >, 0);
-    heard->last_step = step;
+    heard->rounds++;
+}
+
+static void on_result(BtResult *so_far, void *data) {
+    Heard *heard = data;
+    check_is_current(heard, so_far->solution->problem);
+    g_assert_cmpint(heard->finishes, ==, 0);
+    g_assert_cmpfloat(so_far->summary.max_displacement, >, 0);
+    heard->results++;
 }
 
 static void on_finished(BtResult *result, const GError *error, void *data) {
@@ -42,6 +47,7 @@ static void on_finished(BtResult *result, const GError *error, void *data) {
     if (result) {
         check_is_current(heard, result->solution->problem);
         heard->energy = result->summary.energy;
+        heard->load_factor = result->solution->load_factor;
     }
     heard->error = error ? g_error_copy(error) : NULL;
     heard->finishes++;
@@ -49,7 +55,8 @@ static void on_finished(BtResult *result, const GError *error, void *data) {
 
 static void set_up(Heard *heard, const void *unused) {
     (void)unused;
-    heard->worker = bt_worker_new(&(BtWorkerListener){on_surveyed, on_step, on_finished, heard});
+    heard->worker =
+        bt_worker_new(&(BtWorkerListener){on_surveyed, on_progress, on_result, on_finished, heard});
 }
 
 static void tear_down(Heard *heard, const void *unused) {
@@ -74,13 +81,24 @@ static void wait_for(const int *count) {
         g_main_context_iteration(NULL, true);
 }
 
-static void test_steps_come_in_order(Heard *heard, const void *unused) {
+static void test_result_comes_last(Heard *heard, const void *unused) {
     (void)unused;
     start(heard, "case1", 10000, 5);
     wait_for(&heard->finishes);
     g_assert_no_error(heard->error);
-    g_assert_cmpint(heard->last_step, ==, 5);
+    g_assert_cmpint(heard->rounds, >, 0);
     g_assert_cmpfloat_with_epsilon(heard->energy / 0.007792649686398, 1, 1e-5);
+}
+
+static void test_earlier_step(Heard *heard, const void *unused) {
+    test_result_comes_last(heard, unused);
+    heard->finishes = 0;
+    for (int step = 4; step >= 2; step--)
+        bt_worker_start(heard->worker, (BtWorkerJob){bt_source_new_from_text("", -1, NULL),
+                                                     .threads = 1, .earlier_step = step});
+    wait_for(&heard->finishes);
+    g_assert_no_error(heard->error);
+    g_assert_cmpfloat_with_epsilon(heard->load_factor, 0.4, 1e-12);
 }
 
 static void test_survey_alone(Heard *heard, const void *unused) {
@@ -88,7 +106,7 @@ static void test_survey_alone(Heard *heard, const void *unused) {
     start(heard, "rings", 1000, 0);
     wait_for(&heard->finishes);
     g_assert_no_error(heard->error);
-    g_assert_cmpint(heard->last_step, ==, 0);
+    g_assert_cmpint(heard->rounds, ==, 0);
 
     start(heard, "holed-plate", 1000, 0);
     wait_for(&heard->finishes);
@@ -111,13 +129,13 @@ static void test_only_the_latest_is_heard(Heard *heard, const void *unused) {
             g_main_context_iteration(NULL, false);
         }
     }
-    test_steps_come_in_order(heard, NULL);
+    test_result_comes_last(heard, NULL);
 }
 
 static void test_free_in_mid_solve(Heard *heard, const void *unused) {
     (void)unused;
     start(heard, "case1", 10000, 1000);
-    wait_for(&heard->last_step);
+    wait_for(&heard->rounds);
     g_assert_cmpint(heard->finishes, ==, 0);
 }
 
@@ -131,7 +149,7 @@ static void test_stuck_job_is_left_behind(Heard *heard, const void *unused) {
     bt_source_set(source, "mesh", "file", path);
     bt_worker_start(heard->worker, (BtWorkerJob){source, .steps = 1});
     int writer = open(path, O_WRONLY);
-    test_steps_come_in_order(heard, unused);
+    test_result_comes_last(heard, unused);
     g_assert_true(bt_worker_any_left_behind());
     close(writer);
     while (bt_worker_any_left_behind())
@@ -142,7 +160,8 @@ static void test_stuck_job_is_left_behind(Heard *heard, const void *unused) {
 
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
-    g_test_add("/worker/steps-in-order", Heard, NULL, set_up, test_steps_come_in_order, tear_down);
+    g_test_add("/worker/in-order", Heard, NULL, set_up, test_result_comes_last, tear_down);
+    g_test_add("/worker/earlier-step", Heard, NULL, set_up, test_earlier_step, tear_down);
     g_test_add("/worker/survey-alone", Heard, NULL, set_up, test_survey_alone, tear_down);
     g_test_add("/worker/latest", Heard, NULL, set_up, test_only_the_latest_is_heard, tear_down);
     g_test_add("/worker/free", Heard, NULL, set_up, test_free_in_mid_solve, tear_down);

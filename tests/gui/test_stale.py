@@ -63,15 +63,27 @@ class Stale(unittest.TestCase):
             window.settle()
             window.wait(lambda: is_in_form(window, "Membranes", "button"), "the top of the form")
 
+    def test_a_step_has_its_own_numbers(self):
+        """Hencky's discs under an eighth of their weight sag half as far."""
+        with Window(PROGRAM) as window:
+            window.do("example", "hencky; parameters.weight=8; solver.steps=8")
+            window.find("Largest displacement 0.1306", "label")
+            window.do("view", "step=1")
+            line = window.find("At 12.5 % of the load: solved, stress within", "label")
+            self.assertIn("Largest displacement 0.0653", line.name)
+            window.do("pin")
+            window.do("view", "step=last")
+            self.assertRegex(window.find("Displacement +", "label").name, r"Displacement \+(99\.9|100) %")
+
     def test_one_accuracy_also_in_a_presentation(self):
         with Window(PROGRAM) as window:
-            window.do("example", "posts")
+            window.do("example", "case1; mesh.size=0.3; mesh.accuracy=1e-9")
             self.assertEqual(window.settle(), "solved")
             window.click("More results")
             window.find("Newton iterations", "label")
             figures = [re.search(r"(?:within|off by) (?:about )?([\d.]+ %)", text)[1]
                        for text in labels(window, r"(within|off by) (about )?\d")]
-            self.assertGreaterEqual(len(figures), 2)
+            self.assertEqual(len(figures), 3, "the title, the banner and More")
             self.assertEqual(len(set(figures)), 1, figures)
             window.key("Escape")
 

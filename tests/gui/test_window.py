@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import subprocess
 import sys
 import unittest
@@ -12,7 +11,7 @@ from driver import Window, colourful, pixels, xdotool
 
 PROGRAM = sys.argv.pop(1)
 VIEW = "560x360+480+130"  # lies inside the picture of a window of 1280 x 720
-ENDLESS = ["solver.steps=1000", "mesh.order=6", "mesh.size=0.02"]
+ENDLESS = ["solver.steps=1000", "mesh.order=6", "mesh.size=0.004"]
 RELEASED_ACTIONS = """about busy cancel choose confirm copy-picture cross-check discard-draft dismiss
     example export-chains export-csv export-frames export-levels-vtu export-png export-pvd
     export-report export-vtu fit gallery help live new next-step open picture play present
@@ -46,7 +45,7 @@ def start_endless_solve(window):
     for setting in ENDLESS:
         window.do("set", setting)
     window.do("solve")
-    window.wait(lambda: re.fullmatch(r"solving [1-9]\d*/1000", window.state("status")), "a step")
+    window.wait(lambda: window.state("status") == "solving 0/1000", "the solve to start")
 
 
 class Editing(unittest.TestCase):

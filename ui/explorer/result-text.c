@@ -174,24 +174,26 @@ char *bt_describe_result_fully(BtStepResult state) {
     int dimension = result->solution->mesh->dimension;
     g_autofree char *accuracy = bt_describe_accuracy(state);
     GString *text = g_string_new(accuracy);
-    g_string_append_printf(
-        text,
-        "\nIntegrated %s: %s, undeformed %s\nResidual error: %s\n"
-        "Largest displacement: %s\nLargest von Mises stress: %s\n"
-        "Least principal stress: %s\nWrinkled: %s %%, slack: %s %%\n"
-        "Newton iterations: %u\nResultant of the loads: %s",
-        dimension == 2 ? "length" : "area", NUMBER(summary->measure, 8),
-        NUMBER(summary->undeformed_measure, 8), NUMBER(summary->residual_error, 3),
-        AMOUNT(problem, summary->max_displacement, 6, BT_QUANTITY_LENGTH),
-        AMOUNT(problem, summary->max_von_mises, 6, BT_QUANTITY_STRESS),
-        AMOUNT(problem, summary->min_principal_stress, 6, BT_QUANTITY_STRESS),
-        NUMBER(100 * summary->wrinkled_fraction, 3), NUMBER(100 * summary->slack_fraction, 3),
-        result->iterations->len, bt_show_point(result->load, dimension).text);
+    g_string_append_printf(text,
+                           "\nIntegrated %s: %s, undeformed %s\n"
+                           "Largest displacement: %s\nLargest von Mises stress: %s\n"
+                           "Least principal stress: %s\nWrinkled: %s %%, slack: %s %%\n"
+                           "Newton iterations: %u\nResultant of the loads: %s",
+                           dimension == 2 ? "length" : "area", NUMBER(summary->measure, 8),
+                           NUMBER(summary->undeformed_measure, 8),
+                           AMOUNT(problem, summary->max_displacement, 6, BT_QUANTITY_LENGTH),
+                           AMOUNT(problem, summary->max_von_mises, 6, BT_QUANTITY_STRESS),
+                           AMOUNT(problem, summary->min_principal_stress, 6, BT_QUANTITY_STRESS),
+                           NUMBER(100 * summary->wrinkled_fraction, 3),
+                           NUMBER(100 * summary->slack_fraction, 3), result->iterations->len,
+                           bt_show_point(result->load, dimension).text);
     for (guint i = 0; i < result->reactions->len; i++) {
         const BtReaction *reaction = &g_array_index(result->reactions, BtReaction, i);
         g_string_append_printf(text, "\nReaction at %s: %s", reaction->boundary,
                                bt_show_point(reaction->force, dimension).text);
     }
+    if (summary->residual_error > 0)
+        g_string_append_printf(text, "\nResidual error: %s", NUMBER(summary->residual_error, 3));
     append_singular_points(text, result);
     return g_string_free(text, false);
 }

@@ -35,7 +35,7 @@ BtSolution *bt_player_get_shown(BtPlayer *self) {
 }
 
 BtStepResult bt_player_get_state(BtPlayer *self) {
-    return bt_solve_model_get(self->solve)->last; /* only the last step has numbers so far */
+    return self->state;
 }
 
 bool bt_player_is_playing(BtPlayer *self) {

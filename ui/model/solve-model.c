@@ -50,6 +50,13 @@ BtStepResult bt_solve_model_get_step(BtSolveModel *self, int step) {
     return is_earlier ? g_array_index(self->earlier, BtStepResult, step - 1) : self->now.last;
 }
 
+static BtResult *join_steps(const BtSolveModel *self) {
+    g_autofree BtResult **earlier = g_new(BtResult *, self->earlier->len);
+    for (guint i = 0; i < self->earlier->len; i++)
+        earlier[i] = g_array_index(self->earlier, BtStepResult, i).result;
+    return bt_result_join_steps(self->now.last.result, earlier);
+}
+
 /* Brings `steps` and `whole` up to date. A pinned last step gets its path too. */
 static void gather_steps(BtSolveModel *self) {
     BtSolving *now = &self->now;
@@ -61,7 +68,9 @@ static void gather_steps(BtSolveModel *self) {
             break;
         g_ptr_array_add(now->steps, result->solution);
     }
-    replace_result(&now->whole, now->last.result);
+    bool is_complete = now->n_steps > 1 && (int)now->steps->len == now->n_steps;
+    g_autoptr(BtResult) joined = is_complete ? join_steps(self) : NULL;
+    replace_result(&now->whole, joined ? joined : now->last.result);
     if (now->pinned && now->whole && now->pinned->solution == now->whole->solution)
         bt_solve_model_pin(self, now->whole);
     notify(self, STEPS);
@@ -87,12 +96,8 @@ static void set_content(BtSolveModel *self, const BtSource *source, BtProblem *p
     now->problem = problem;
     now->geometry = geometry;
     now->last = last;
-    for (guint i = 0; last.result && i + 1 < last.result->steps->len; i++) {
-        BtStepResult step = {bt_result_new(), BT_QUALITY_FINAL};
-        step.result->solution = bt_solution_ref(last.result->steps->pdata[i]);
-        g_ptr_array_add(step.result->steps, step.result->solution);
-        g_array_append_val(self->earlier, step);
-    }
+    if (last.quality == BT_QUALITY_FINAL)
+        g_array_set_size(self->earlier, last.result->n_steps - 1);
     if (now->pinned &&
         (!problem || problem->dimension != now->pinned->solution->problem->dimension))
         bt_solve_model_pin(self, NULL);
