@@ -114,6 +114,11 @@ void bt_notes_draw(const BtPen *pen, const BtFigure *figure) {
         draw_mark(pen, note->kind, &placed);
         if (bare || !*note->text)
             continue;
+        /* To one side, since a mast's reaction stands right above its peak. */
+        if (note->kind == BT_NOTE_PEAK)
+            placed.direction[0] =
+                copysign(MAX(fabs(placed.direction[0]), 0.6 * fabs(placed.direction[1])),
+                         placed.direction[0]);
         BtFigureBox box = place_label(bt_figure_plot(figure), taken, &placed,
                                       bt_pen_measure(pen, note->text) + 8);
         g_array_append_val(taken, box);
