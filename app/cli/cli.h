@@ -2,7 +2,7 @@
  * every picture to `bulktrace-gui`. */
 #pragma once
 
-#include "core/design/sweep.h"
+#include "core/design/goal.h"
 #include "core/problem/source.h"
 #include "core/solver/convergence-study.h"
 
@@ -15,7 +15,8 @@ typedef struct {
     GCancellable *cancellable;
     const double *levels; /* of the surface; with none, those on view */
     int n_levels;
-    const BtSweep *sweep; /* or NULL; the results that it has kept are drawn too */
+    const BtSweep *sweep;     /* or NULL; the results that it has kept are drawn too */
+    const BtGoalResult *goal; /* or NULL; for the charts */
 } BtPictureRequest;
 
 /* What --png, --figure, --movie and --surface call. None may need a display. */

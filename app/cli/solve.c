@@ -138,6 +138,7 @@ static bool write_file(const BtInvocation *invocation, const BtCliReport *report
     picture.levels = levels;
     picture.n_levels = n_levels;
     picture.sweep = report->design.sweep;
+    picture.goal = report->design.goal;
     switch (kind) {
     case CSV:
         if (options->csv && report->design.sweep)

@@ -19,6 +19,12 @@ static void execute(BtSession *session, const BtAction *action, const char *text
     g_clear_error(&call.error);
 }
 
+/* An export may show the sweep. */
+static bool awaits_design(const BtSession *session, const BtAction *action) {
+    return action->wait != BT_WAIT_TURN && action->file.title &&
+           bt_designer_is_running(session->designer);
+}
+
 static bool must_wait(BtSession *session, const BtAction *action, GError **error) {
     BtWait wait = action->wait;
     if (wait == BT_WAIT_REPORT)
@@ -40,7 +46,7 @@ void bt_actions_resume(void *data) {
         const Waiting *next = session->waiting->pdata[0];
         session->holds++; /* what an action sets off must not start the next one inside it */
         g_autoptr(GError) error = NULL;
-        waits = must_wait(session, next->action, &error);
+        waits = must_wait(session, next->action, &error) || awaits_design(session, next->action);
         if (!waits) {
             g_autofree Waiting *call = g_ptr_array_steal_index(session->waiting, 0);
             g_clear_pointer(&session->failure, g_free);
@@ -56,7 +62,7 @@ void bt_actions_resume(void *data) {
 void bt_actions_give_up_steps(BtSession *session) {
     const Waiting *next = session->waiting->len > 0 ? session->waiting->pdata[0] : NULL;
     if (next && next->action->needs && session->holds == 0 &&
-        !bt_scheduler_is_busy(session->scheduler))
+        !bt_designer_is_running(session->designer) && !bt_scheduler_is_busy(session->scheduler))
         g_ptr_array_remove_index(session->waiting, 0);
 }
 

@@ -71,9 +71,9 @@ void bt_catalogue_fill_gallery(BtCatalogue *self, BtGallery *gallery) {
 static bool reference_holds(BtCatalogue *self, const char *example, const BtSource *source) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_strv_builder_add_many(builder, "problem.title", "problem.notes", "problem.length_unit",
-                            "problem.force_unit", "view", "solver", "mesh.accuracy",
-                            "mesh.tolerance", "mesh.order", "mesh.size", "mesh.layout",
-                            "mesh.element", NULL);
+                            "problem.force_unit", "view", "solver", "sweep", "goal",
+                            "mesh.accuracy", "mesh.tolerance", "mesh.order", "mesh.size",
+                            "mesh.layout", "mesh.element", NULL);
     g_auto(GStrv) any = g_key_file_get_string_list(self->keys, example, "any", NULL, NULL);
     for (char **name = any; name && *name; name++) {
         g_autofree char *key = g_strconcat("parameters.", *name, NULL);

@@ -42,7 +42,7 @@ void bt_document_discard_autosave(BtDocument *self) {
 static bool only_sliders_moved(const BtDocument *self) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_auto(GStrv) names = bt_source_list_keys(self->trial, "parameters");
-    g_strv_builder_add_many(builder, "levelset.min", "levelset.max", NULL);
+    g_strv_builder_add_many(builder, "levelset.min", "levelset.max", "sweep", "goal", NULL);
     for (char **name = names; *name; name++) {
         g_autofree char *key = g_strconcat("parameters.", *name, NULL);
         g_strv_builder_add(builder, key);

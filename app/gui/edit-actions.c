@@ -85,6 +85,7 @@ static void cancel(BtCall *call) {
     g_cancellable_cancel(call->session->exporting);
     bt_actions_give_up_steps(call->session);
     bt_scheduler_cancel(call->session->scheduler);
+    bt_designer_stop(call->session->designer);
 }
 
 static void undo(BtCall *call) {

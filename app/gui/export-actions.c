@@ -68,6 +68,7 @@ static BtExportJob *new_job(BtSession *session) {
         bt_export_job_new(&request, &bt_view_model_get(session->models.view)->exports, source);
     bt_explorer_get_size(explorer, &job->width, &job->height);
     job->across = PICTURE_PIXELS;
+    bt_export_job_set_design(job, bt_session_get_solving(session)->design);
     return job;
 }
 

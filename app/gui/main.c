@@ -33,15 +33,15 @@ static bool check_level(const BtResult *result, double c, GError **error) {
     return isnan(c) || bt_level_evaluate(result->solution, c, &level, error);
 }
 
-/* NULL if there are none. It borrows the results, which outlive the export. */
-static GArray *list_swept(const BtSweep *sweep) {
-    g_autoptr(GArray) swept = g_array_new(false, false, sizeof(BtSweptResult));
-    for (guint i = 0; sweep && i < sweep->points->len; i++) {
-        const BtSweepPoint *point = sweep->points->pdata[i];
-        if (point->result && !point->failure)
-            g_array_append_val(swept, ((BtSweptResult){point->value, point->result}));
-    }
-    return swept->len > 0 ? g_steal_pointer(&swept) : NULL;
+/* As the window would have it. */
+static BtDesignState *gather_design(const BtPictureRequest *request) {
+    BtDesignState *design = bt_design_state_new(NULL);
+    if (request->sweep)
+        bt_design_state_begin_sweep(design, request->source, request->sweep->parameter);
+    for (guint i = 0; request->sweep && i < request->sweep->points->len; i++)
+        bt_design_state_add_point(design, request->sweep->points->pdata[i]);
+    bt_design_state_set_goal(design, request->goal);
+    return design;
 }
 
 static bool draw_result(BtResult *result, const BtPictureRequest *request, GError **error) {
@@ -49,10 +49,12 @@ static bool draw_result(BtResult *result, const BtPictureRequest *request, GErro
     BtExportOptions options = {0};
     bt_export_options_load(request->source, &view, &options, NULL);
     BtSceneRequest scene = bt_scene_request_of_result(result, &view);
-    g_autoptr(GArray) swept = list_swept(request->sweep);
+    g_autoptr(BtDesignState) design = gather_design(request);
+    g_autoptr(GArray) swept = bt_design_list_swept(design);
     scene.swept = swept;
-    scene.swept_name = g_intern_string(request->problem->sweep);
+    scene.swept_name = design->parameter;
     g_autoptr(BtExportJob) job = bt_export_job_new(&scene, &options, request->source);
+    bt_export_job_set_design(job, design);
     job->threads = request->threads;
     job->on_progress = show_progress;
     g_set_object(&job->cancellable, request->cancellable);

@@ -7,6 +7,7 @@ gui_sources = files(
   'application.c',
   'autosave.c',
   'catalogue.c',
+  'designer.c',
   'document.c',
   'earlier-steps.c',
   'edit-actions.c',

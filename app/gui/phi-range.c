@@ -8,6 +8,8 @@ static void set_end(BtSource *source, const char *key, double value) {
 
 static BtProblem *over_interval(const BtSource *source, BtInterval interval) {
     g_autoptr(BtSource) wide = bt_source_copy(source);
+    if (isinf(interval.min))
+        bt_source_remove(wide, "levelset", "value");
     set_end(wide, "min", interval.min);
     set_end(wide, "max", interval.max);
     return bt_source_compile(wide, NULL, NULL);

@@ -50,9 +50,9 @@ struct BtScheduler {
 #define WORDS_ALONE "problem.title", "problem.notes", "view"
 
 /* Edits that a preview would not show, and so are not worth taking a result away for. */
-static const char *const unseen[] = {
-    WORDS_ALONE,  "mesh.accuracy", "material",    "solver",       "mesh.tolerance",
-    "mesh.order", "mesh.size",     "mesh.layout", "mesh.element", NULL};
+static const char *const unseen[] = {WORDS_ALONE, "sweep",       "goal",           "mesh.accuracy",
+                                     "material",  "solver",      "mesh.tolerance", "mesh.order",
+                                     "mesh.size", "mesh.layout", "mesh.element",   NULL};
 
 static bool shows_form(const BtScheduler *self, const char *const *ignored) {
     return bt_sources_agree(self->now->source, bt_editor_get_source(self->models.editor), ignored);

@@ -37,7 +37,8 @@ static char *status_for_scripts(const BtSession *session) {
 static void refresh_status(BtSession *session) {
     g_autofree char *text = status_for_scripts(session);
     g_autofree char *status = g_utf8_make_valid(text, -1);
-    bool busy = bt_scheduler_is_busy(session->scheduler) || session->holds > 0 ||
+    bool busy = bt_designer_is_running(session->designer) ||
+                bt_scheduler_is_busy(session->scheduler) || session->holds > 0 ||
                 session->waiting->len > 0 ||
                 (session->report && bt_report_window_is_running(session->report));
     g_simple_action_set_state(action_named(session, "status"), g_variant_new_string(status));
@@ -98,6 +99,7 @@ void bt_session_close(BtSession *session) {
     if (session->report)
         gtk_window_destroy(GTK_WINDOW(session->report));
     g_clear_object(&session->document);
+    g_clear_pointer(&session->designer, bt_designer_free);
     g_clear_pointer(&session->scheduler, bt_scheduler_free);
     g_clear_pointer(&session->catalogue, bt_catalogue_free);
     g_clear_pointer(&session->offered, bt_autosave_free);
@@ -125,6 +127,7 @@ BtSession *bt_session_new(GtkApplication *application, GPtrArray *siblings,
     session->parts = bt_window_get_parts(session->window);
     session->catalogue = bt_catalogue_new();
     session->document = bt_document_new(session->models.editor);
+    session->designer = bt_designer_new(&session->models, on_change, session);
     session->scheduler = bt_scheduler_new(&session->models, on_change, session);
     bt_window_bind_title(session->window, session->document);
     bt_recent_attach(session->parts->recent);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/gui/catalogue.h"
+#include "app/gui/designer.h"
 #include "app/gui/document.h"
 #include "app/gui/scheduler.h"
 #include "ui/report/report-window.h"
@@ -17,6 +18,7 @@ typedef struct {
     BtModels models;
     BtDocument *document;
     BtScheduler *scheduler;
+    BtDesigner *designer;
     BtCatalogue *catalogue;
     BtReportWindow *report; /* the one that is open, or NULL */
 

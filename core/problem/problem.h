@@ -171,6 +171,10 @@ static inline bool bt_problem_has_one_member(const BtProblem *problem) {
     return isfinite(problem->levelset.value);
 }
 
+static inline const char *bt_problem_name_of_c(const BtProblem *problem) {
+    return *problem->levelset.name ? problem->levelset.name : "c";
+}
+
 static inline bool bt_problem_has_bulk(const BtProblem *problem) {
     return problem->bulk.young != NULL;
 }

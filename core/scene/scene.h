@@ -222,7 +222,7 @@ void bt_scene_add_note(BtScene *scene, BtNoteKind kind, const double point[3],
 
 /* What c stands for, or "c". */
 static inline const char *bt_scene_name_of_c(const BtScene *scene) {
-    return *scene->problem->levelset.name ? scene->problem->levelset.name : "c";
+    return bt_problem_name_of_c(scene->problem);
 }
 
 /* "c = 0.67", as exact as the members' spacing needs. Free it with g_free(). */

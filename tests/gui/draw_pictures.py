@@ -21,7 +21,8 @@ SCREENSHOTS = {
     "invalid": [("example", "invalid")],
     "best-sag": [("example", "best-sag"), ("view", "level=0.67")],
     "presentation": [("present", None), ("view", "chart=stress")],
-    "gallery": [("present", None), ("gallery", None)],
+    "sweep": [("present", None), ("open", ROOT / "tests/problems/best-chain.btrace")],
+    "gallery": [("gallery", None)],
     "membranes": [("example", "case4"), ("style", "dark")],
 }
 

@@ -48,6 +48,7 @@ class Window:
         self.home = Path(home or tempfile.mkdtemp(dir=os.environ["HOME"]))
         self.scale = int(environment.get("GDK_SCALE", 1))
         self.log = self.home / "log"
+        self.clicks = 0
         self.bus = Gio.bus_get_sync(Gio.BusType.SESSION)
         wait_for(lambda: not self.is_on_bus(), "the last window to leave the bus")
         self.desktop = accessible.desktop(self.bus)
@@ -169,6 +170,7 @@ class Window:
     def click(self, name, role="button"):
         self.point_at(name, role)
         xdotool("click", 1)
+        self.clicks += 1
 
     def open_menu(self, name, least_items=1):
         """GTK 4.22 gives the items no names, so they are counted."""
@@ -193,6 +195,21 @@ class Window:
             return not (is_above or is_below)
 
         self.wait(in_sight, f"{name} to come into sight")
+
+    def enter(self, key, text):
+        """Fills a field of the form, wherever that is."""
+        self.scroll_to(key, "text")
+        self.fill(key, text)
+
+    def press(self, name):
+        self.scroll_to(name, "button")
+        self.click(name)
+
+    def start_new(self):
+        self.open_menu("File")
+        self.key("Home", "Return")
+        self.find("New problem", "label")
+        self.settle()
 
     def key(self, *keys):
         xdotool("key", *keys)

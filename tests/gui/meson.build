@@ -39,9 +39,14 @@ foreach group : ['Touching', 'TouchingNarrow']
     args: [python.full_path(), files('test_touching.py'), probed_gui, group],
     suite: 'gui', timeout: 600)
 endforeach
-foreach name : ['stale', 'tour', 'manual', 'designing']
+foreach name : ['stale', 'tour', 'manual']
   test('window-' + name, display,
     args: [python.full_path(), files('test_@0@.py'.format(name)), probed_gui],
+    suite: 'gui', timeout: 600)
+endforeach
+foreach group : ['Designing', 'Questions']
+  test('window-' + group.to_lower(), display,
+    args: [python.full_path(), files('test_designing.py'), probed_gui, group],
     suite: 'gui', timeout: 600)
 endforeach
 test('web-page', python, args: [files('test_web_page.py'), bulktrace], depends: bulktrace_gui,

@@ -22,35 +22,18 @@ def results(window, *options):
     return json.loads(output(PROGRAM, "solve", window.home / "current.btrace", "--json", *options))
 
 
-def enter(window, key, text):
-    window.scroll_to(key, "text")
-    window.fill(key, text)
-
-
-def press(window, name):
-    window.scroll_to(name, "button")
-    window.click(name)
-
-
-def start_new(window):
-    window.open_menu("File")
-    window.key("Home", "Return")
-    window.find("New problem", "label")
-    window.settle()
-
-
 class Posing(unittest.TestCase):
     def open(self):
         return Window(PROGRAM)
 
     def test_loaded_rope(self):
         with self.open() as window:
-            start_new(window)
+            window.start_new()
             self.assertIsNone(window.look_for("material.poisson"))
-            enter(window, "domain.rim", "-2 < x < 2")
-            enter(window, "load.fy", "-2P(|x| < 1)")
-            press(window, "Add slider P")
-            enter(window, "parameters.P", "3")
+            window.enter("domain.rim", "-2 < x < 2")
+            window.enter("load.fy", "-2P(|x| < 1)")
+            window.press("Add slider P")
+            window.enter("parameters.P", "3")
             window.key("Return")
             rope = results(window, "--level", "0")["levels"][0]
             self.assertAlmostEqual(rope["undeformed_measure"], 4)
@@ -58,10 +41,10 @@ class Posing(unittest.TestCase):
 
     def test_cushion(self):
         with self.open() as window:
-            start_new(window)
-            press(window, "Membranes")
-            enter(window, "domain.rim", "x^2 + y^2 < 1")
-            enter(window, "load.fz", "0")
+            window.start_new()
+            window.press("Membranes")
+            window.enter("domain.rim", "x^2 + y^2 < 1")
+            window.enter("load.fz", "0")
             window.key("Tab")
             window.type("0.1wei")
             window.find("weight  20", "label")
@@ -125,21 +108,21 @@ class Desktop(unittest.TestCase):
         with Window(PROGRAM) as window:
             window.do("new")
             window.do("shape", "cylinder")
-            press(window, "Add a Line")
+            window.press("Add a Line")
             window.find("interior.line1", "text")
             window.type("x")
             window.do("set", "boundary line1.cable_stiffness=500")
             window.do("set", "interior.across=y")
-            press(window, "Add a Point")
+            window.press("Add a Point")
             window.expect_text("point p1.at", "line1, across".__eq__)
-            enter(window, "point p1.fz", "-3")
-            press(window, "Rename or remove p1")
+            window.enter("point p1.fz", "-3")
+            window.press("Rename or remove p1")
             window.find("New name", "text")
             window.type("lamp")
             window.key("Return")
             window.find("Point “lamp”", "label")
             self.assertIn("[point lamp]\nat = line1, across\nfz = -3", window.text())
-            press(window, "Ropes")
+            window.press("Ropes")
             window.wait(lambda: "[point" not in window.text(), "the point to go")
 
     def test_remedies(self):

@@ -20,6 +20,16 @@ def move(window, x, y):
     xdotool("mousemove", "--window", window.id, x + FRAME, y + FRAME)
 
 
+def hover(window, x, y, words):
+    """A scene that arrives meanwhile takes the values away, until the pointer moves again."""
+    def shown():
+        move(window, x + 1, y)
+        move(window, x, y)
+        return window.look_for(words, "label")
+
+    window.wait(shown, words)
+
+
 def handle(window, name):
     window.settle()
     return middle(window.box(f"Handle of {name}"))
@@ -89,7 +99,7 @@ class Touching(unittest.TestCase):
             window.do("view", "show=undeformed")
             solved(window)
             x, y = handle(window, "width")  # at the right end of the middle rope
-            move(window, x - 40, y)
+            hover(window, x - 40, y, "c = 0, from")
             values = window.box("c = 0, from", "label")
             self.assertLess(abs(values[0] - (x - 40)) + abs(values[1] - y), 60 + values[2] + values[3])
             xdotool("click", 1)
@@ -98,8 +108,7 @@ class Touching(unittest.TestCase):
             window.key("Return")
             window.wait(lambda: "level = -0.25" in window.text(), "the typed level")
 
-            move(window, x, y - 19)
-            window.find("right: held", "label")
+            hover(window, x, y - 19, "right: held")
             xdotool("click", 1)
             window.find("Free", "button")
             window.key("Right", "Right", "space")

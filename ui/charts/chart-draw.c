@@ -1,6 +1,6 @@
 #include "ui/charts/chart-draw.h"
 
-#include "ui/charts/chart-layout.h"
+#include "ui/charts/map-draw.h"
 
 #include <math.h>
 
@@ -112,7 +112,10 @@ static void draw_marks(const BtPen *pen, const BtChartLayout *layout) {
     for (guint i = 0; i < layout->chart->marks->len; i++) {
         const BtChartMark *mark = &g_array_index(layout->chart->marks, BtChartMark, i);
         g_autofree char *text =
-            g_strdup_printf("%s %s%s%s", mark->is_greatest ? "greatest" : "least",
+            g_strdup_printf("%s%s%s%s",
+                            mark->is_crossing   ? ""
+                            : mark->is_greatest ? "greatest "
+                                                : "least ",
                             bt_typeset_number(mark->at.y, 4).text, mark->has_place ? " at " : "",
                             mark->has_place ? show_abscissa(layout, mark->at.x).text : "");
         draw_callout(&small, layout, mark->at, text, mark->is_greatest);
@@ -133,11 +136,23 @@ static bool has_room(const BtPen *pen, const BtChartLayout *layout) {
            layout->x.end > layout->x.start + pen->size;
 }
 
+static void draw_limit(const BtPen *pen, const BtChartLayout *layout) {
+    double at = bt_chart_axis_place(&layout->y, layout->chart->limit);
+    if (isnan(at) || layout->chart->map->len > 0)
+        return;
+    bt_pen_colour(pen, pen->theme.alert);
+    cairo_set_dash(pen->cr, (double[]){0.5 * pen->size, 0.25 * pen->size}, 2, 0);
+    bt_pen_line(pen, layout->x.start, at, layout->x.end, at, 0.11 * pen->size);
+    cairo_set_dash(pen->cr, NULL, 0, 0);
+    bt_pen_dot(pen, layout->x.start, at, 0.3 * pen->size);
+}
+
 static void draw_chart(const BtPen *pen, const BtChartLayout *layout) {
     draw_title(pen, layout);
     if (!has_room(pen, layout))
         return;
     draw_grid(pen, layout);
+    bt_chart_draw_map(pen, layout);
     bt_pen_grey(pen, 0.85);
     bt_pen_text(pen, layout->chart->x_label, (layout->x.start + layout->x.end) / 2,
                 layout->y.start + 1.35 * pen->size, 0.5, 0);
@@ -145,7 +160,11 @@ static void draw_chart(const BtPen *pen, const BtChartLayout *layout) {
     if (at >= layout->x.start && at <= layout->x.end) {
         bt_pen_colour(pen, pen->theme.load);
         bt_pen_line(pen, at, layout->y.start, at, layout->y.end, 0.11 * pen->size);
+        if (layout->chart->map->len > 0 && !isnan(layout->chart->cursor_y))
+            bt_pen_dot(pen, at, bt_chart_axis_place(&layout->y, layout->chart->cursor_y),
+                       0.3 * pen->size);
     }
+    draw_limit(pen, layout);
     draw_curves(pen, layout);
     draw_marks(pen, layout);
 }
@@ -205,6 +224,21 @@ static BtChartPoint find_nearest(const BtChartLayout *layout, double x, double y
     return nearest;
 }
 
+static void read_map(const BtChartLayout *layout, double x, double y, BtChartReading *reading) {
+    double least = INFINITY;
+    for (guint i = 0; i < layout->chart->map->len; i++) {
+        BtMapNode node = g_array_index(layout->chart->map, BtMapNode, i);
+        BtChartPoint at = on_page(layout, node.at);
+        if (isnan(node.value) || !(hypot(at.x - x, at.y - y) < least))
+            continue;
+        least = hypot(at.x - x, at.y - y);
+        reading->nearest = node.at;
+        g_snprintf(reading->words.text, sizeof reading->words.text, "%.28s at %.28s, %.28s",
+                   bt_typeset_number(node.value, 4).text, show_abscissa(layout, node.at.x).text,
+                   bt_typeset_within(node.at.y, layout->y.max - layout->y.min, 3).text);
+    }
+}
+
 BtChartReading bt_charts_read(const BtPen *pen, const GPtrArray *charts, double width,
                               double height, double x, double y) {
     ChartGrid grid = find_grid(charts, width, height);
@@ -212,14 +246,21 @@ BtChartReading bt_charts_read(const BtPen *pen, const GPtrArray *charts, double 
     int index = CLAMP((int)(y / grid.height) * grid.columns + column, 0, (int)charts->len - 1);
     BtChartLayout layout = bt_chart_lay_out(pen, charts->pdata[index], grid.width, grid.height);
     BtChartPoint corner = corner_of(grid, index);
-    BtChartReading reading = {index,
-                              bt_chart_axis_value(&layout.x, x - corner.x),
-                              find_nearest(&layout, x - corner.x, y - corner.y),
-                              {""}};
+    double limit = bt_chart_axis_place(&layout.y, layout.chart->limit);
+    BtChartReading reading = {
+        index,
+        bt_chart_axis_value(&layout.x, x - corner.x),
+        bt_chart_axis_value(&layout.y, y - corner.y),
+        layout.chart->map->len == 0 &&
+            (x - corner.x < layout.x.start || fabs(y - corner.y - limit) < pen->size / 2),
+        find_nearest(&layout, x - corner.x, y - corner.y),
+        {""}};
     if (has_room(pen, &layout) && !isnan(reading.nearest.x))
         g_snprintf(reading.words.text, sizeof reading.words.text, "%.40s at %.40s",
                    bt_typeset_number(reading.nearest.y, 5).text,
                    show_abscissa(&layout, reading.nearest.x).text);
+    if (has_room(pen, &layout))
+        read_map(&layout, x - corner.x, y - corner.y, &reading);
     return reading;
 }
 

@@ -10,7 +10,8 @@ void bt_charts_draw(const BtPen *pen, const GPtrArray *charts, double width, dou
 /* What the same drawing has under a pointer. */
 typedef struct {
     int chart;
-    double abscissa;
+    double abscissa, ordinate;
+    bool takes_limit;     /* it is on the limit line, or on the axis that one is drawn out of */
     BtChartPoint nearest; /* of the curves' points */
     BtShown words;        /* its values; empty if there is none */
 } BtChartReading;

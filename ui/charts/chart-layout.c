@@ -19,8 +19,8 @@ bool bt_chart_can_draw(const BtChart *chart, BtChartPoint point) {
 
 static void include(BtChartAxis *axis, double value) {
     value = axis->log ? log10(value) : value;
-    axis->min = MIN(axis->min, value);
-    axis->max = MAX(axis->max, value);
+    axis->min = fmin(axis->min, value);
+    axis->max = fmax(axis->max, value);
 }
 
 static void pad(BtChartAxis *axis, double share, double least) {
@@ -48,6 +48,12 @@ static void find_extent(BtChartLayout *layout) {
             include(&layout->y, point.y);
         }
     }
+    for (guint i = 0; i < chart->map->len; i++)
+        include(&layout->y, g_array_index(chart->map, BtMapNode, i).at.y);
+    include(&layout->x, chart->least_x);
+    include(&layout->x, chart->greatest_x);
+    if (chart->map->len == 0)
+        include(&layout->y, chart->limit);
 }
 
 /* A logarithmic axis of less than three decades also has ticks at 2 and 5, in thirds of a decade.
@@ -96,7 +102,11 @@ static void lay_out_ordinate(const BtPen *pen, BtChartLayout *layout, double hei
     y->start = height - em * (3 + 1.4 * arrange_legend(pen, layout, layout->width));
     y->end = 2.1 * em;
     /* The names of the extremes stand above and below the curve. */
-    double room = layout->chart->marks->len > 0 ? 1.7 * em : 0.5 * em;
+    double room = layout->chart->marks->len > 0 ||
+                          (!isnan(layout->chart->limit) && layout->chart->map->len == 0)
+                      ? 1.7 * em
+                  : layout->chart->map->len > 0 ? 0.01 * em
+                                                : 0.5 * em;
     pad(y, room / MAX(y->start - y->end - 2 * room, em), layout->chart->noise);
     find_ticks(y, 1.7 * em);
 }
@@ -108,7 +118,7 @@ static void lay_out_abscissa(const BtPen *pen, BtChartLayout *layout) {
         widest = MAX(widest, bt_pen_measure(pen, bt_chart_axis_label(&layout->y, i).text));
     x->start = widest + 1.1 * em;
     x->end = layout->width - 1.3 * em;
-    pad(x, x->log ? 0.08 : 0.04, 1e-12);
+    pad(x, x->log ? 0.08 : layout->chart->map->len > 0 ? 0 : 0.04, 1e-12);
     find_ticks(x, 3 * em);
     if (x->ticks.count > 0) {
         double label = bt_pen_measure(pen, bt_chart_axis_label(x, x->ticks.count - 1).text);

@@ -23,6 +23,7 @@ static void chart_free(void *data) {
     g_free(chart->x_label);
     g_ptr_array_unref(chart->series);
     g_array_unref(chart->marks);
+    g_array_unref(chart->map);
     g_free(chart);
 }
 
@@ -35,7 +36,8 @@ BtChart *bt_charts_add(GPtrArray *charts, const char *title, const char *x_label
     chart->title = g_strdup(title);
     chart->x_label = g_strdup(x_label);
     chart->noise = 1e-5;
-    chart->cursor = NAN;
+    chart->cursor = chart->cursor_y = chart->limit = chart->least_x = chart->greatest_x = NAN;
+    chart->map = g_array_new(false, false, sizeof(BtMapNode));
     chart->series = g_ptr_array_new_with_free_func(series_free);
     chart->marks = g_array_new(false, false, sizeof(BtChartMark));
     g_ptr_array_add(charts, chart);
@@ -106,7 +108,8 @@ void bt_chart_mark_extremes(BtChart *chart) {
     double least = point_at(points, ends[0]).y, greatest = point_at(points, ends[1]).y;
     double noise = chart->noise * MAX(fabs(least), fabs(greatest));
     for (int end = 0; end < 2 && greatest - least > noise; end++) {
-        BtChartMark mark = {point_at(points, ends[end]), end, !is_on_plateau(points, ends[end])};
+        BtChartMark mark = {point_at(points, ends[end]), end,
+                            .has_place = !is_on_plateau(points, ends[end])};
         if (mark.has_place && !(series->style & BT_SERIES_DOTS))
             mark.at = settle(points, ends[end]);
         if (fabs(mark.at.y) < 1e-3 * noise)
@@ -115,34 +118,52 @@ void bt_chart_mark_extremes(BtChart *chart) {
     }
 }
 
-static void name_columns(GPtrArray *columns, const BtChart *chart, const BtSeries *series) {
-    g_ptr_array_add(columns, g_strdup(chart->x_label));
-    g_ptr_array_add(columns, series->label ? g_strdup_printf("%s (%s)", chart->title, series->label)
-                                           : g_strdup(chart->title));
+/* One column of the table: every `stride`th number of an array of points or nodes, from `first`. */
+typedef struct {
+    const GArray *array;
+    int stride, first;
+} TableColumn;
+
+static void add_columns(GPtrArray *names, GArray *columns, const GArray *array,
+                        const char *const *titles) {
+    int count = (int)g_strv_length((char **)titles);
+    for (int i = 0; i < count; i++) {
+        g_ptr_array_add(names, g_strdup(titles[i]));
+        g_array_append_vals(columns, &(TableColumn){array, count, i}, 1);
+    }
+}
+
+static void list_columns(GPtrArray *names, GArray *columns, const BtChart *chart) {
+    if (chart->map->len > 0)
+        add_columns(names, columns, chart->map,
+                    (const char *[]){chart->x_label, "c", chart->title, NULL});
+    for (guint s = 0; s < chart->series->len; s++) {
+        const BtSeries *series = chart->series->pdata[s];
+        g_autofree char *title = series->label
+                                     ? g_strdup_printf("%s (%s)", chart->title, series->label)
+                                     : g_strdup(chart->title);
+        add_columns(names, columns, series->points, (const char *[]){chart->x_label, title, NULL});
+    }
 }
 
 bool bt_charts_write_csv(const GPtrArray *charts, const char *path, GError **error) {
-    g_autoptr(GPtrArray) columns = g_ptr_array_new_null_terminated(0, g_free, true);
-    g_autoptr(GPtrArray) curves = g_ptr_array_new();
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, g_free, true);
+    g_autoptr(GArray) columns = g_array_new(false, false, sizeof(TableColumn));
     guint n_rows = 0;
-    for (guint i = 0; i < charts->len; i++) {
-        const BtChart *chart = charts->pdata[i];
-        for (guint s = 0; s < chart->series->len; s++) {
-            const BtSeries *series = chart->series->pdata[s];
-            name_columns(columns, chart, series);
-            g_ptr_array_add(curves, series->points);
-            n_rows = MAX(n_rows, series->points->len);
-        }
-    }
+    for (guint i = 0; i < charts->len; i++)
+        list_columns(names, columns, charts->pdata[i]);
+    for (guint i = 0; i < columns->len; i++)
+        n_rows = MAX(n_rows, g_array_index(columns, TableColumn, i).array->len);
     if (n_rows == 0)
         return bt_fail(error, BT_ERROR_INPUT, "The charts have no points to export.");
-    g_autofree BtChartPoint *table = g_new(BtChartPoint, (gsize)n_rows * curves->len);
+    g_autofree double *table = g_new(double, (gsize)n_rows * columns->len);
     for (guint row = 0; row < n_rows; row++)
-        for (guint s = 0; s < curves->len; s++) {
-            const GArray *points = curves->pdata[s];
-            table[row * curves->len + s] = row < points->len
-                                               ? g_array_index(points, BtChartPoint, row)
-                                               : (BtChartPoint){NAN, NAN};
+        for (guint i = 0; i < columns->len; i++) {
+            TableColumn column = g_array_index(columns, TableColumn, i);
+            table[row * columns->len + i] =
+                row < column.array->len
+                    ? g_array_index(column.array, double, row *column.stride + column.first)
+                    : NAN;
         }
-    return bt_csv_write((const char *const *)columns->pdata, &table->x, (int)n_rows, path, error);
+    return bt_csv_write((const char *const *)names->pdata, table, (int)n_rows, path, error);
 }

@@ -23,18 +23,31 @@ typedef struct {
 typedef struct {
     BtChartPoint at;
     bool is_greatest;
-    bool has_place; /* false on a plateau */
+    bool has_place;   /* false on a plateau */
+    bool is_crossing; /* it is neither, but where the curve meets the limit */
 } BtChartMark;
+
+typedef struct {
+    BtChartPoint at;
+    double value; /* NAN in a gap */
+} BtMapNode;
 
 typedef struct {
     char *title; /* names the ordinate */
     char *x_label;
     bool log_x, log_y;
-    bool counts;       /* the abscissa is a whole number */
-    double noise;      /* relative differences of the ordinate up to this mean nothing */
-    double cursor;     /* an abscissa to draw a vertical line at, or NAN */
-    GPtrArray *series; /* BtSeries */
-    GArray *marks;     /* BtChartMark */
+    bool counts;                /* the abscissa is a whole number */
+    double noise;               /* relative differences of the ordinate up to this mean nothing */
+    double cursor;              /* an abscissa to draw a vertical line at, or NAN */
+    GPtrArray *series;          /* BtSeries */
+    GArray *marks;              /* BtChartMark */
+    double limit;               /* an ordinate to draw a line at, or on a map a contour; or NAN */
+    double least_x, greatest_x; /* the abscissa spans at least these, unless they are NAN */
+
+    /* In place of curves: BtMapNode, column by column. The title then names their value. */
+    GArray *map;
+    int map_rows;
+    double cursor_y; /* with `cursor`, a place on the map; or NAN */
 } BtChart;
 
 /* An empty array that owns its charts. */
@@ -51,5 +64,5 @@ void bt_series_break(BtSeries *series);
 /* Marks the extremes of the first series, unless they differ by noise alone. */
 void bt_chart_mark_extremes(BtChart *chart);
 
-/* Two columns, x and y, for each series. */
+/* Two columns, x and y, for each series, and three for a map. */
 bool bt_charts_write_csv(const GPtrArray *charts, const char *path, GError **error);

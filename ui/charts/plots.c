@@ -6,6 +6,7 @@
 #include "core/scene/scene.h"
 #include "ui/charts/member-numbers.h"
 #include "ui/charts/section.h"
+#include "ui/charts/sweep-plot.h"
 #include "ui/draw/ticks.h"
 
 enum { ROPES_IN_PROFILE = 41, MEMBRANES_IN_PROFILE = 21 };
@@ -32,15 +33,17 @@ bool bt_plot_check_profile(const BtProblem *problem, const char *profile, GError
 }
 
 /* A soap film's stress is given, and the mesh decides the largest value of an unbounded one. */
-static const char *choose_for_stress(const BtPlotSubject *subject) {
-    const BtProblem *problem = subject->result->solution->problem;
-    if (*subject->profile.text && bt_plot_check_profile(problem, subject->profile.text, NULL))
-        return subject->profile.text;
+const char *bt_plot_choose_number(const BtResult *result, const char *profile) {
+    const BtProblem *problem = result->solution->problem;
+    const char *wanted[] = {problem->goal.kind != BT_GOAL_NONE ? problem->goal.quantity : "",
+                            profile};
+    for (int i = 0; i < 2; i++)
+        if (*wanted[i] && bt_plot_check_profile(problem, wanted[i], NULL))
+            return wanted[i];
     if (bt_problem_is_soap(problem))
         return "measure";
-    return subject->result->singular_points->len > 0 && !bt_problem_has_bulk(problem)
-               ? "energy"
-               : "max_von_mises";
+    return result->singular_points->len > 0 && !bt_problem_has_bulk(problem) ? "energy"
+                                                                             : "max_von_mises";
 }
 
 /* A component may be nothing but the error of the others. */
@@ -52,24 +55,36 @@ static void drop_noise(GArray *points, double noise) {
         g_array_index(points, BtChartPoint, i).y *= 0;
 }
 
-static void add_profile(GPtrArray *charts, const BtResult *result, const BtSolution *step,
-                        const BtProfile *profile, const char *name) {
+/* The greatest of a member's force and its reactions. */
+static double size_of_forces(const BtMemberTable *table, int row) {
+    double size = 0;
+    for (int column = 0; column < table->n_columns; column++)
+        if (g_str_has_prefix(table->columns[column], "reaction_") ||
+            g_str_equal(table->columns[column], "max_force"))
+            size = fmax(size, fabs(bt_member_table_at(table, row, column)));
+    return size;
+}
+
+static void add_profile(GPtrArray *charts, const BtResult *result, const BtMemberTable *table,
+                        const char *name) {
+    const BtProblem *problem = result->solution->problem;
     BtMemberNumber number;
-    bt_member_number_find(step->problem, name, &number, NULL);
-    BtChart *chart = bt_charts_add(charts, number.label.text, "Level c");
-    unsigned style = BT_SERIES_LINE | (profile->n_levels < 20 ? BT_SERIES_DOTS : 0);
-    BtSeries *series = bt_chart_add_series(chart, NULL, style);
-    double greatest = 0, size;
-    for (const BtLevel *level = profile->levels; level < profile->levels + profile->n_levels;
-         level++) {
-        double value = bt_member_number_value(&number, step, level, &size);
-        if (isnan(value))
+    bt_member_number_find(problem, name, &number, NULL);
+    BtChart *chart = bt_charts_add(charts, number.label.text,
+                                   *problem->levelset.name ? problem->levelset.name : "Level c");
+    BtSeries *series = bt_chart_add_series(
+        chart, NULL, BT_SERIES_LINE | (table->n_rows < 20 ? BT_SERIES_DOTS : 0));
+    int column = bt_member_column(problem, name, NULL);
+    for (int row = 0; row < table->n_rows; row++) {
+        if (isnan(bt_member_table_at(table, row, column)))
             bt_series_break(series);
-        bt_series_add(series, level->c, value);
-        greatest = fmax(greatest, size);
+        bt_series_add(series, bt_member_table_at(table, row, 0),
+                      bt_member_table_at(table, row, column));
     }
     chart->noise = noise_of(result);
-    drop_noise(series->points, LEAST_NOISE * LEAST_NOISE * greatest);
+    if (g_regex_match_simple("_[xyz]$", name, G_REGEX_CASELESS, 0))
+        drop_noise(series->points,
+                   LEAST_NOISE * LEAST_NOISE * size_of_forces(table, table->n_rows / 2));
     if (!number.is_stress || result->singular_points->len == 0)
         bt_chart_mark_extremes(chart);
 }
@@ -87,6 +102,10 @@ static double choose_member(const BtSolution *step, double c, double *span) {
     double min, max;
     bt_mesh_phi_range(step->mesh, &min, &max);
     *span = max - min;
+    if (bt_problem_has_one_member(step->problem)) {
+        *span = fmax(fabs(step->problem->levelset.value), 1);
+        return step->problem->levelset.value;
+    }
     double share = isnan(c) ? 0.5 : CLAMP((c - min) / *span, 0, 1);
     int gaps = step->problem->levelset.discrete - 1;
     return min + *span * (gaps > 0 ? round(share * gaps) / gaps : share);
@@ -112,7 +131,8 @@ static void add_load_path(GPtrArray *charts, const BtPlotSubject *subject) {
     double span, c = choose_member(result->solution, subject->c, &span);
     g_autofree char *title =
         problem->target_displacement
-            ? g_strdup_printf("Load factor at c = %s", bt_typeset_within(c, span, 4).text)
+            ? g_strdup_printf("Load factor at %s = %s", bt_problem_name_of_c(problem),
+                              bt_typeset_within(c, span, 4).text)
             : g_strdup("Load factor");
     BtShown abscissa = bt_label_with_unit(problem, "Largest displacement", BT_QUANTITY_LENGTH);
     BtChart *chart = bt_charts_add(charts, title, abscissa.text);
@@ -207,9 +227,9 @@ static void add_along(GPtrArray *charts, const BtPlotSubject *subject) {
     double span, c = choose_member(step, subject->c, &span);
     g_auto(BtMemberSection) section = bt_member_section(step->mesh, c);
     g_autofree char *title = g_strdup_printf(
-        "%s at c = %s",
+        "%s at %s = %s",
         bt_label_with_unit(step->problem, field->label, bt_quantity_of_field(field->name)).text,
-        bt_typeset_within(c, span, 4).text);
+        bt_problem_name_of_c(step->problem), bt_typeset_within(c, span, 4).text);
     BtChart *chart = bt_charts_add(charts, title, name_distance(step->problem, &section).text);
     sample_section(bt_chart_add_series(chart, NULL, BT_SERIES_LINE), step, field, section.points,
                    subject->result);
@@ -218,19 +238,47 @@ static void add_along(GPtrArray *charts, const BtPlotSubject *subject) {
     bt_chart_mark_extremes(chart);
 }
 
-static GPtrArray *plot_alone(const BtPlotSubject *subject, unsigned plots) {
+static bool is_swept(const BtPlotSubject *subject) {
+    return subject->design && subject->design->parameter;
+}
+
+/* The first two charts. If the first is of the displacement, the second is of the force. */
+static void add_numbers(GPtrArray *charts, const BtPlotSubject *subject, unsigned plots) {
     const BtResult *result = subject->result;
-    GPtrArray *charts = bt_charts_new();
-    int count = result->solution->mesh->dimension == 2 ? ROPES_IN_PROFILE : MEMBRANES_IN_PROFILE;
-    bool has_profile = plots & (1 << BT_PLOT_STRESS | 1 << BT_PLOT_DISPLACEMENT);
+    const BtProblem *problem = result->solution->problem;
     /* A state between two steps is no equilibrium. */
     BtSolution *step =
         g_ptr_array_find(result->steps, subject->step, NULL) ? subject->step : result->solution;
-    g_autoptr(BtProfile) profile = has_profile ? bt_profile_new(step, count) : NULL;
-    if (profile && plots & 1 << BT_PLOT_STRESS)
-        add_profile(charts, result, step, profile, choose_for_stress(subject));
-    if (profile && plots & 1 << BT_PLOT_DISPLACEMENT)
-        add_profile(charts, result, step, profile, choose_for_displacement(step->problem, profile));
+    int count = is_swept(subject)         ? 3
+                : problem->dimension == 2 ? ROPES_IN_PROFILE
+                                          : MEMBRANES_IN_PROFILE;
+    g_autoptr(BtProfile) profile = bt_profile_new(step, count);
+    g_autoptr(BtMemberTable) table = bt_member_table_new(step, profile->levels, profile->n_levels);
+    const char *names[] = {bt_plot_choose_number(result, subject->profile.text),
+                           choose_for_displacement(problem, profile)};
+    if (g_ascii_strcasecmp(names[0], names[1]) == 0)
+        names[1] = "max_force";
+    for (BtPlot plot = BT_PLOT_STRESS; plot <= BT_PLOT_DISPLACEMENT; plot++) {
+        if (!(plots & 1 << plot))
+            continue;
+        if (is_swept(subject))
+            bt_plot_sweep(charts, subject->design, problem, names[plot]);
+        else
+            add_profile(charts, result, table, names[plot]);
+        BtChart *chart = charts->pdata[charts->len - 1];
+        chart->noise = noise_of(result);
+        chart->cursor_y = subject->c;
+        bool is_goal = problem->goal.kind != BT_GOAL_NONE &&
+                       g_ascii_strcasecmp(problem->goal.quantity, names[plot]) == 0;
+        if (is_goal && step->load_factor == path_of(subject)->solution->load_factor)
+            bt_plot_goal(chart, subject->design, &problem->goal);
+    }
+}
+
+static GPtrArray *plot_alone(const BtPlotSubject *subject, unsigned plots) {
+    GPtrArray *charts = bt_charts_new();
+    if (plots & (1 << BT_PLOT_STRESS | 1 << BT_PLOT_DISPLACEMENT))
+        add_numbers(charts, subject, plots);
     if (plots & 1 << BT_PLOT_LOAD)
         add_load_path(charts, subject);
     if (plots & 1 << BT_PLOT_NEWTON)
@@ -242,7 +290,9 @@ static GPtrArray *plot_alone(const BtPlotSubject *subject, unsigned plots) {
 
 /* Not where the pinned result lacks the number, and so has another. */
 static void add_ghost(BtChart *chart, const BtChart *pinned) {
-    bool is_alike = strncmp(chart->title, pinned->title, strcspn(chart->title, "(=")) == 0;
+    bool is_alike =
+        g_str_equal(chart->x_label, pinned->x_label) || g_str_has_prefix(chart->x_label, "Along");
+    is_alike &= strncmp(chart->title, pinned->title, strcspn(chart->title, "(=")) == 0;
     if (pinned->series->len == 0 || !is_alike)
         return;
     const GArray *points = ((BtSeries *)pinned->series->pdata[0])->points;
@@ -254,7 +304,8 @@ GPtrArray *bt_plot_result(const BtPlotSubject *subject, unsigned plots) {
     GPtrArray *charts = plot_alone(subject, plots);
     double span, c = choose_member(step_of(subject), subject->c, &span);
     BtPlotSubject pinned = {.result = subject->pinned, .field = subject->field, .c = c};
-    g_strlcpy(pinned.profile.text, choose_for_stress(subject), sizeof pinned.profile.text);
+    g_strlcpy(pinned.profile.text, bt_plot_choose_number(subject->result, subject->profile.text),
+              sizeof pinned.profile.text);
     g_autoptr(GPtrArray) ghosts =
         subject->pinned && subject->pinned->solution != subject->result->solution
             ? plot_alone(&pinned, plots)
@@ -275,7 +326,9 @@ GPtrArray *bt_plot_result(const BtPlotSubject *subject, unsigned plots) {
 double bt_plot_cursor(const BtPlotSubject *subject, BtPlot plot) {
     if (plot == BT_PLOT_LOAD && subject->step && subject->step != path_of(subject)->solution)
         return place_on_path(subject->step, subject->c).x;
-    return plot == BT_PLOT_STRESS || plot == BT_PLOT_DISPLACEMENT ? subject->c : NAN;
+    if (plot != BT_PLOT_STRESS && plot != BT_PLOT_DISPLACEMENT)
+        return NAN;
+    return is_swept(subject) ? subject->swept : subject->c;
 }
 
 static void add_order(BtChart *chart, const BtStudy *study, const BtStudyRate *rate, BtNorm norm) {

@@ -4,6 +4,7 @@
 #include "core/results/field.h"
 #include "core/solver/convergence-study.h"
 #include "ui/charts/chart.h"
+#include "ui/charts/design-state.h"
 
 typedef enum {
     BT_PLOT_STRESS,       /* these two are over c, with the best and the worst member marked */
@@ -27,6 +28,11 @@ typedef struct {
     double c;             /* of the picked member; with NAN the middle one serves */
     BtResult *path;       /* has the load steps, if `result` is of one of them alone; or NULL */
     BtShown profile; /* a name of member-numbers.h for BT_PLOT_STRESS to show, if there is such */
+
+    /* May be NULL. With a sweep, the charts over c are over its parameter, which now has this
+     * value. */
+    BtDesignState *design;
+    double swept;
 } BtPlotSubject;
 
 /* One chart for each bit 1 << BtPlot of `plots`, in that order. */
@@ -34,6 +40,10 @@ GPtrArray *bt_plot_result(const BtPlotSubject *subject, unsigned plots);
 
 /* Fails if the problem lacks the number that a profile names. */
 bool bt_plot_check_profile(const BtProblem *problem, const char *profile, GError **error);
+
+/* The name of the number that BT_PLOT_STRESS shows: the goal's, or the profile, or a suitable one.
+ */
+const char *bt_plot_choose_number(const BtResult *result, const char *profile);
 
 /* Where the subject's member or load step lies on the abscissa of a chart, or NAN. */
 double bt_plot_cursor(const BtPlotSubject *subject, BtPlot plot);

@@ -1,9 +1,8 @@
 #include "ui/explorer/chart-column.h"
 
-#include "ui/charts/member-numbers.h"
 #include "ui/charts/plots.h"
 #include "ui/explorer/chart-view.h"
-#include "ui/widgets/choices.h"
+#include "ui/explorer/goal-bar.h"
 
 /* In pixels: a chart that is still easy to read, beside the view and in a presentation. */
 enum { WIDTH = 290, HEIGHT = 176, PRESENTED_WIDTH = 460 };
@@ -13,7 +12,8 @@ struct _BtChartColumn {
     GtkBox parent;
     GtkWidget *hint, *list;
     GtkExpander *fold;
-    GtkDropDown *choice, *number;
+    GtkDropDown *choice;
+    BtGoalBar *goal;
     BtChartView *views[BT_N_PLOTS];
     const BtModels *models;
     BtPlotSubject subject; /* holds references */
@@ -34,6 +34,7 @@ static void clear_subject(BtPlotSubject *subject) {
     g_clear_pointer(&subject->result, bt_result_unref);
     g_clear_pointer(&subject->path, bt_result_unref);
     g_clear_pointer(&subject->pinned, bt_result_unref);
+    g_clear_pointer(&subject->design, bt_design_state_unref);
     g_clear_pointer(&subject->step, bt_solution_unref);
 }
 
@@ -44,6 +45,8 @@ static BtPlotSubject copy_subject(BtPlotSubject subject) {
             bt_result_ref(results[i]);
     if (subject.step)
         bt_solution_ref(subject.step);
+    if (subject.design)
+        bt_design_state_ref(subject.design);
     return subject;
 }
 
@@ -61,7 +64,8 @@ static void work(GTask *task, G_GNUC_UNUSED void *source, void *data,
 
 static void place_cursors(BtChartColumn *self) {
     for (int plot = 0; self->subject.result && plot < BT_N_PLOTS; plot++)
-        bt_chart_view_set_cursor(self->views[plot], bt_plot_cursor(&self->subject, plot));
+        bt_chart_view_set_cursor(self->views[plot], bt_plot_cursor(&self->subject, plot),
+                                 self->subject.c);
 }
 
 static void keep_path(BtChartColumn *self, const BtChart *chart) {
@@ -127,8 +131,8 @@ static unsigned compare(const BtPlotSubject *a, const BtPlotSubject *b) {
         return BT_ALL_PLOTS;
     bool same_member = a->c == b->c || (isnan(a->c) && isnan(b->c));
     unsigned plots = a->step != b->step ? 1 << BT_PLOT_NEWTON | 1 << BT_PLOT_ALONG : 0;
-    if (!g_str_equal(a->profile.text, b->profile.text))
-        plots |= 1 << BT_PLOT_STRESS;
+    if (!g_str_equal(a->profile.text, b->profile.text) || a->design != b->design)
+        plots |= 1 << BT_PLOT_STRESS | 1 << BT_PLOT_DISPLACEMENT;
     if (!same_member || a->field != b->field)
         plots |= 1 << BT_PLOT_ALONG;
     if (a->path != b->path || a->pinned != b->pinned ||
@@ -147,7 +151,11 @@ static void follow(BtChartColumn *self) {
                           bt_view_model_get_shown(self->models->view).view.field,
                           bt_view_model_get(self->models->view)->view.level,
                           now->whole,
-                          bt_view_model_get(self->models->view)->view.profile};
+                          bt_view_model_get(self->models->view)->view.profile,
+                          now->design,
+                          NAN};
+    if (now->source && now->design && now->design->parameter)
+        bt_source_evaluate(now->source, now->design->parameter, &next.swept, NULL);
     next = copy_subject(next);
     self->stale |= compare(&self->subject, &next);
     clear_subject(&self->subject);
@@ -167,44 +175,21 @@ static void follow(BtChartColumn *self) {
     catch_up(self);
 }
 
-static void offer_numbers(BtChartColumn *self) {
-    const BtProblem *problem = bt_solve_model_get(self->models->solve)->problem;
-    const char *chosen = bt_view_model_get(self->models->view)->view.profile.text;
-    if (!problem)
-        return;
-    g_autoptr(GArray) numbers = bt_member_numbers(problem);
-    g_autofree const char **labels = g_new0(const char *, numbers->len + 2);
-    guint selected = 0;
-    labels[0] = "Chart over c: automatic";
-    for (guint i = 0; i < numbers->len; i++) {
-        const BtMemberNumber *number = &g_array_index(numbers, BtMemberNumber, i);
-        labels[i + 1] = number->label.text;
-        selected = g_ascii_strcasecmp(number->name.text, chosen) == 0 ? i + 1 : selected;
-    }
-    bt_drop_down_offer(self->number, labels, selected, self);
-}
-
-static void on_number_chosen(BtChartColumn *self) {
-    g_autoptr(GArray) numbers = bt_member_numbers(bt_solve_model_get(self->models->solve)->problem);
-    guint index = gtk_drop_down_get_selected(self->number) - 1;
-    bt_view_model_set_option(
-        self->models->view, "profile",
-        index < numbers->len ? g_array_index(numbers, BtMemberNumber, index).name.text : "auto",
-        NULL);
-}
-
 /* A presentation has one chart at a time, in large type. */
 static void arrange(BtChartColumn *self) {
     const BtViewChoices *chosen = bt_view_model_get(self->models->view);
+    const BtProblem *problem = bt_solve_model_get(self->models->solve)->problem;
     bool is_presenting = chosen->presenting;
+    bool has_no_range = problem && bt_problem_has_one_member(problem) && !*problem->sweep;
     for (int plot = 0; plot < BT_N_PLOTS; plot++) {
         GtkWidget *view = GTK_WIDGET(self->views[plot]);
         bool is_folded = plot == BT_PLOT_NEWTON && !gtk_expander_get_expanded(self->fold);
+        is_folded |= plot <= BT_PLOT_DISPLACEMENT && has_no_range;
         gtk_widget_set_visible(view, is_presenting ? plot == chosen->chart : !is_folded);
         gtk_widget_set_size_request(view, -1, HEIGHT);
         bt_chart_view_set_emphasis(self->views[plot], is_presenting ? PRESENTED_EMPHASIS : 1);
     }
-    gtk_widget_set_visible(GTK_WIDGET(self->number), !is_presenting);
+    gtk_widget_set_visible(GTK_WIDGET(self->goal), !is_presenting);
     gtk_widget_set_visible(GTK_WIDGET(self->fold), !is_presenting);
     gtk_widget_set_visible(GTK_WIDGET(self->choice), is_presenting);
     gtk_widget_set_size_request(GTK_WIDGET(self), is_presenting ? PRESENTED_WIDTH : WIDTH, -1);
@@ -212,13 +197,14 @@ static void arrange(BtChartColumn *self) {
 
 void bt_chart_column_bind(BtChartColumn *self, const BtModels *models) {
     self->models = models;
+    bt_goal_bar_bind(self->goal, models);
+    bt_model_follow(models->solve, "notify::content", G_CALLBACK(arrange), self);
     g_object_bind_property(models->view, "chart", self->choice, "selected",
                            G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
     bt_model_follow(models->view, "notify::chart notify::presenting", G_CALLBACK(arrange), self);
-    bt_model_follow(models->view, "changed", G_CALLBACK(offer_numbers), self);
-    bt_model_follow(models->solve, "notify::content", G_CALLBACK(offer_numbers), self);
     bt_model_follow(models->view, "changed", G_CALLBACK(follow), self);
-    bt_model_follow(models->solve, "notify::steps notify::pinned", G_CALLBACK(follow), self);
+    bt_model_follow(models->solve, "notify::steps notify::pinned notify::design",
+                    G_CALLBACK(follow), self);
     bt_model_follow(models->player, "notify::shown notify::state", G_CALLBACK(follow), self);
 }
 
@@ -234,8 +220,32 @@ static void on_resized(BtChartColumn *self, GtkAdjustment *scroll) {
     self->is_unfolding = false;
 }
 
-static void on_level_picked(BtChartColumn *self, double c) {
-    bt_view_model_pick_level(self->models->view, c);
+/* As its slider would. */
+static void set_swept(BtChartColumn *self, const BtDesignState *design, double value) {
+    BtEditor *editor = self->models->editor;
+    const BtParameter *slider = bt_editor_find_parameter(editor, design->parameter);
+    if (!slider)
+        return;
+    double step = bt_parameter_step(slider);
+    BtSource *source = bt_editor_copy_source(editor);
+    bt_source_set_parameter(source, slider->name,
+                            CLAMP(step * round(value / step), design->min, design->max) + 0.0);
+    bt_editor_commit(editor, source, BT_EDIT_DRAGGED, self);
+}
+
+static void on_level_picked(BtChartColumn *self, double x, double y) {
+    const BtSolving *now = bt_solve_model_get(self->models->solve);
+    bool is_swept = now->design && now->design->parameter;
+    if (now->problem && !bt_problem_has_one_member(now->problem))
+        bt_view_model_pick_level(self->models->view, is_swept ? y : x);
+    if (is_swept)
+        set_swept(self, now->design, x);
+}
+
+/* To the digits that were shown. */
+static void on_limited(BtChartColumn *self, double limit) {
+    BtShown text;
+    bt_goal_bar_ask(self->goal, g_ascii_formatd(text.text, sizeof text.text, "%.3g", limit));
 }
 
 static void on_displacement_picked(BtChartColumn *self, double displacement) {
@@ -262,14 +272,15 @@ static void bt_chart_column_class_init(BtChartColumnClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = bt_chart_column_dispose;
     g_type_ensure(BT_TYPE_CHART_VIEW);
+    g_type_ensure(BT_TYPE_GOAL_BAR);
     gtk_widget_class_set_template_from_resource(
         widget, "/org/bulktrace/BulkTrace/explorer/chart-column.ui");
     gtk_widget_class_bind_template_child(widget, BtChartColumn, hint);
     gtk_widget_class_bind_template_child(widget, BtChartColumn, list);
     gtk_widget_class_bind_template_child(widget, BtChartColumn, fold);
     gtk_widget_class_bind_template_child(widget, BtChartColumn, choice);
-    gtk_widget_class_bind_template_child(widget, BtChartColumn, number);
-    gtk_widget_class_bind_template_callback(widget, on_number_chosen);
+    gtk_widget_class_bind_template_child(widget, BtChartColumn, goal);
+    gtk_widget_class_bind_template_callback(widget, on_limited);
     g_auto(GStrv) names = g_strsplit(BT_PLOT_NAMES, " ", -1);
     for (int plot = 0; plot < BT_N_PLOTS; plot++)
         gtk_widget_class_bind_template_child_full(widget, names[plot], false,

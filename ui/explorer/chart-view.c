@@ -2,6 +2,7 @@
 
 #include "ui/charts/chart-draw.h"
 #include "ui/draw/image.h"
+#include "ui/draw/ticks.h"
 
 #include <adwaita.h>
 #include <math.h>
@@ -14,6 +15,8 @@ struct _BtChartView {
     GPtrArray *charts;
     double emphasis;
     double pointer[2]; /* NAN while it is elsewhere */
+    bool drags_limit;
+    double limit; /* where that is now */
 };
 
 G_DEFINE_FINAL_TYPE(BtChartView, bt_chart_view, GTK_TYPE_WIDGET)
@@ -46,14 +49,42 @@ static void bt_chart_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
     BtPen pen = make_pen(self, cr);
     bt_charts_draw(&pen, self->charts, width, height);
     BtChartReading reading;
-    if (read_at(self, self->pointer[0], self->pointer[1], &reading))
+    if (self->drags_limit) {
+        bt_pen_colour(&pen, pen.theme.alert);
+        bt_pen_line(&pen, 0, self->pointer[1], width, self->pointer[1], 1.5);
+        bt_pen_label(&pen, bt_typeset_number(self->limit, 3).text, width / 2.0, self->pointer[1],
+                     0.5, 0.5);
+    } else if (read_at(self, self->pointer[0], self->pointer[1], &reading)) {
         bt_charts_draw_reading(&pen, self->charts, width, height, &reading);
+    }
 }
 
 static void on_drag(BtChartView *self, double x, double y, GtkGesture *gesture) {
     BtChartReading reading;
-    if (gtk_gesture_get_point(gesture, NULL, &x, &y) && read_at(self, x, y, &reading))
-        g_signal_emit_by_name(self, "picked", reading.abscissa);
+    if (!gtk_gesture_get_point(gesture, NULL, &x, &y) || !read_at(self, x, y, &reading))
+        return;
+    if (!self->drags_limit) {
+        g_signal_emit_by_name(self, "picked", reading.abscissa, reading.ordinate);
+        return;
+    }
+    self->limit = reading.ordinate;
+    self->pointer[1] = y;
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void on_drag_begin(BtChartView *self, double x, double y, GtkGesture *gesture) {
+    BtChartReading reading;
+    self->drags_limit = read_at(self, x, y, &reading) && reading.takes_limit &&
+                        g_signal_has_handler_pending(
+                            self, g_signal_lookup("limited", BT_TYPE_CHART_VIEW), 0, false);
+    on_drag(self, x, y, gesture);
+}
+
+static void on_drag_end(BtChartView *self) {
+    if (self->drags_limit)
+        g_signal_emit_by_name(self, "limited", self->limit);
+    self->drags_limit = false;
+    gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 static void on_motion(BtChartView *self, double x, double y) {
@@ -86,11 +117,13 @@ void bt_chart_view_set_charts(BtChartView *self, GPtrArray *charts) {
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-void bt_chart_view_set_cursor(BtChartView *self, double x) {
+void bt_chart_view_set_cursor(BtChartView *self, double x, double y) {
     BtChart *chart = self->charts && self->charts->len > 0 ? self->charts->pdata[0] : NULL;
-    if (!chart || x == chart->cursor || (isnan(x) && isnan(chart->cursor)))
+    if (!chart ||
+        (chart->map->len == 0 && (x == chart->cursor || (isnan(x) && isnan(chart->cursor)))))
         return;
     chart->cursor = x;
+    chart->cursor_y = y;
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -109,6 +142,8 @@ static void bt_chart_view_class_init(BtChartViewClass *class) {
     GTK_WIDGET_CLASS(class)->snapshot = bt_chart_view_snapshot;
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
     g_signal_new("picked", BT_TYPE_CHART_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    g_signal_new("limited", BT_TYPE_CHART_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  1, G_TYPE_DOUBLE);
 }
 
@@ -121,7 +156,8 @@ static void bt_chart_view_init(BtChartView *self) {
     gtk_widget_add_controller(GTK_WIDGET(self), motion);
     gtk_widget_add_css_class(GTK_WIDGET(self), "view");
     GtkGesture *drag = gtk_gesture_drag_new();
-    g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag), self);
+    g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag_begin), self);
+    g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_drag_end), self);
     g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drag));
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",

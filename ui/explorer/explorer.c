@@ -14,6 +14,7 @@
 #include "ui/explorer/timeline.h"
 #include "ui/explorer/tour-bar.h"
 #include "ui/explorer/wall-menu.h"
+#include "ui/export/job.h"
 
 struct _BtExplorer {
     GtkWidget parent;
@@ -32,6 +33,7 @@ struct _BtExplorer {
 
     BtModels models;
     BtSceneWorker *worker;
+    GArray *swept; /* for the request, once a sweep of one member has ended; else NULL */
     guint refreshing;
     bool awaits_scene; /* the canvas is behind what was last asked for */
     bool wants_refit;
@@ -60,6 +62,8 @@ static BtSceneRequest current_request(BtExplorer *self) {
                               .view = bt_view_model_get(self->models.view)->view,
                               .detail = bt_canvas_get_detail(self->canvas),
                               .pinned = now->pinned,
+                              .swept = self->swept,
+                              .swept_name = now->design ? now->design->parameter : NULL,
                               .marks_warnings = true};
     request.detail *= now->last.quality == BT_QUALITY_DRAFT ? BT_DRAFT_DETAIL : 1;
     keep_scale(self, &request);
@@ -135,6 +139,25 @@ static void on_content(BtExplorer *self) {
     const BtSolving *now = bt_solve_model_get(self->models.solve);
     gtk_widget_set_visible(self->views, now->problem && now->problem->dimension == 3);
     self->wants_refit |= now->last.result && !now->is_live;
+    refresh(self);
+}
+
+static bool same_swept(const GArray *a, const GArray *b) {
+    return a && b
+               ? a->len == b->len && memcmp(a->data, b->data, a->len * sizeof(BtSweptResult)) == 0
+               : a == b;
+}
+
+static void on_design(BtExplorer *self) {
+    const BtDesignState *design = bt_solve_model_get(self->models.solve)->design;
+    if (design && design->is_running && (!self->swept || design->points->len > 0))
+        return;
+    g_autoptr(GArray) swept = bt_design_list_swept(design);
+    if (same_swept(swept, self->swept))
+        return;
+    g_clear_pointer(&self->swept, g_array_unref);
+    self->swept = g_steal_pointer(&swept);
+    self->wants_refit |= self->swept != NULL;
     refresh(self);
 }
 
@@ -255,6 +278,7 @@ void bt_explorer_bind(BtExplorer *self, const BtModels *models) {
     bind_controls(self);
     bt_model_follow(models->solve, "cleared", G_CALLBACK(on_cleared), self);
     bt_model_follow(models->solve, "notify::content", G_CALLBACK(on_content), self);
+    bt_model_follow(models->solve, "notify::design", G_CALLBACK(on_design), self);
     bt_model_follow(models->solve, "notify::pinned", G_CALLBACK(refresh), self);
     bt_model_follow(models->player, "notify::shown", G_CALLBACK(refresh), self);
     bt_model_follow(models->player, "notify::state", G_CALLBACK(show_caveat), self);
@@ -267,6 +291,7 @@ void bt_explorer_bind(BtExplorer *self, const BtModels *models) {
 
 static void bt_explorer_dispose(GObject *object) {
     BtExplorer *self = BT_EXPLORER(object);
+    g_clear_pointer(&self->swept, g_array_unref);
     g_clear_handle_id(&self->refreshing, g_source_remove);
     g_clear_pointer(&self->worker, bt_scene_worker_free);
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)

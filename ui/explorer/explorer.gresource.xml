@@ -5,6 +5,7 @@
     <file>chart-column.ui</file>
     <file>display-options.ui</file>
     <file>explorer.ui</file>
+    <file>goal-bar.ui</file>
     <file>level-picker.ui</file>
     <file>place-menu.ui</file>
     <file>result-bar.ui</file>

@@ -7,6 +7,7 @@ explorer_sources = files(
   'compositor.c',
   'display-options.c',
   'explorer.c',
+  'goal-bar.c',
   'handle-layer.c',
   'level-picker.c',
   'place-menu.c',

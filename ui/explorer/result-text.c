@@ -24,7 +24,8 @@ char *bt_describe_vertex(const BtScene *scene, const BtSceneVertex *vertex) {
     else
         bt_scene_to_world(scene, vertex->position, state.point);
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "c = %s, from (", bt_typeset_within(state.phi, scene->c_span, 4).text);
+    g_string_printf(text, "%s = %s, from (", bt_problem_name_of_c(scene->problem),
+                    bt_typeset_within(state.phi, scene->c_span, 4).text);
     for (int axis = 0; axis < scene->dimension; axis++)
         g_string_append_printf(text, "%s%s",
                                bt_typeset_within(state.point[axis], scene->unit, 3).text,

@@ -48,7 +48,9 @@ static void work(GTask *task, G_GNUC_UNUSED void *source, void *data,
         replace(&scenery->reference, bt_scene_request_build(request, worker->builder));
     replace(&scenery->scene, bt_scene_request_build_step(request, worker->builder,
                                                          scenery->reference, request->shown));
-    double c = scenery->scene->options.picked;
+    const BtProblem *problem = request->problem;
+    double c = bt_problem_has_one_member(problem) ? problem->levelset.value
+                                                  : scenery->scene->options.picked;
     scenery->has_level =
         request->shown && !isnan(c) && bt_level_evaluate(request->shown, c, &scenery->level, NULL);
     g_free(scenery->numbers);

@@ -21,11 +21,33 @@ BtExportJob *bt_export_job_new(const BtSceneRequest *request, const BtExportOpti
     return job;
 }
 
+void bt_export_job_set_design(BtExportJob *job, BtDesignState *design) {
+    g_clear_pointer(&job->design, bt_design_state_unref);
+    job->design = design ? bt_design_state_ref(design) : NULL;
+}
+
 void bt_export_job_free(BtExportJob *job) {
+    bt_export_job_set_design(job, NULL);
     bt_scene_request_clear(&job->request);
     bt_source_free(job->source);
     g_object_unref(job->cancellable);
     g_free(job);
+}
+
+static void clear_swept(void *swept) {
+    bt_result_unref(((BtSweptResult *)swept)->result);
+}
+
+GArray *bt_design_list_swept(const BtDesignState *design) {
+    g_autoptr(GArray) swept = g_array_new(false, false, sizeof(BtSweptResult));
+    g_array_set_clear_func(swept, clear_swept);
+    for (guint i = 0; design && i < design->points->len; i++) {
+        const BtSweepPoint *point = design->points->pdata[i];
+        if (point->result && !point->failure)
+            g_array_append_vals(swept, &(BtSweptResult){point->value, bt_result_ref(point->result)},
+                                1);
+    }
+    return swept->len > 0 ? g_steal_pointer(&swept) : NULL;
 }
 
 bool bt_export_job_require_result(const BtExportJob *job, GError **error) {
@@ -39,13 +61,18 @@ static GPtrArray *plot(const BtExportJob *job, unsigned plots) {
         request->view.step == BT_AUTOMATIC
             ? bt_solution_ref(request->shown)
             : bt_playback_between(request->result->steps, request->view.step);
+    double swept = NAN;
+    if (job->design && job->design->parameter)
+        bt_source_evaluate(job->source, job->design->parameter, &swept, NULL);
     BtPlotSubject subject = {request->result,
                              request->pinned,
                              step,
                              bt_scene_request_options(request).field,
                              request->view.level,
                              NULL,
-                             request->view.profile};
+                             request->view.profile,
+                             job->design,
+                             swept};
     return bt_plot_result(&subject, plots);
 }
 

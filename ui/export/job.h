@@ -2,6 +2,7 @@
  * its own scenes, and holds its own references, so it can run on any thread with no GL context. */
 #pragma once
 
+#include "ui/charts/design-state.h"
 #include "ui/draw/image.h"
 #include "ui/export/page.h"
 #include "ui/render/scene-request.h"
@@ -16,6 +17,7 @@ typedef struct {
     GCancellable *cancellable;
     void (*on_progress)(int done, int total, void *data); /* of a movie, on any thread */
     void *data;
+    BtDesignState *design; /* for the charts; may be NULL */
 } BtExportJob;
 
 /* Copies all three. The page is that of the command line, until it is changed. */
@@ -23,6 +25,12 @@ BtExportJob *bt_export_job_new(const BtSceneRequest *request, const BtExportOpti
                                const BtSource *source);
 void bt_export_job_free(BtExportJob *job);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtExportJob, bt_export_job_free)
+
+/* Takes a reference. It may be NULL. */
+void bt_export_job_set_design(BtExportJob *job, BtDesignState *design);
+
+/* For BtSceneRequest.swept. NULL if `design` is, or has no results. */
+GArray *bt_design_list_swept(const BtDesignState *design);
 
 bool bt_export_job_require_result(const BtExportJob *job, GError **error);
 

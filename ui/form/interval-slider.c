@@ -35,6 +35,8 @@ static int position_of(BtIntervalSlider *self, double value) {
 
 static void refresh(BtIntervalSlider *self) {
     const BtProblem *problem = bt_editor_get_problem(self->editor);
+    if (problem)
+        gtk_widget_set_visible(GTK_WIDGET(self), !bt_problem_has_one_member(problem));
     gtk_widget_set_sensitive(GTK_WIDGET(self), self->phi_range != NULL);
     gtk_widget_queue_allocate(GTK_WIDGET(self));
     if (!self->phi_range || !problem)

@@ -8,7 +8,7 @@ struct _BtParameterSlider {
     GtkBox parent;
     GtkLabel *label;
     GtkRange *scale;
-    GtkToggleButton *play;
+    GtkToggleButton *play, *sweep;
     GtkEditable *min, *max;
     BtEditor *editor;
     char *name;
@@ -37,6 +37,11 @@ static void set_range(BtParameterSlider *self, const BtParameter *parameter) {
     show_end(self->max, max);
 }
 
+static bool is_swept(BtParameterSlider *self) {
+    return g_strcmp0(bt_source_get(bt_editor_get_source(self->editor), "sweep", "parameter"),
+                     self->name) == 0;
+}
+
 static void refresh(BtParameterSlider *self) {
     const BtParameter *parameter = bt_editor_find_parameter(self->editor, self->name);
     bool slides = parameter && parameter->is_number && isfinite(parameter->value) &&
@@ -47,6 +52,7 @@ static void refresh(BtParameterSlider *self) {
         gtk_widget_set_visible(GTK_WIDGET(self), slides);
     if (!slides)
         return;
+    gtk_toggle_button_set_active(self->sweep, is_swept(self));
     /* A guessed range follows the value, so it must hold still under the hand. */
     if (!self->moving)
         set_range(self, parameter);
@@ -140,6 +146,23 @@ static void on_range_typed(BtParameterSlider *self) {
     bt_editor_commit(self->editor, edited, BT_EDIT_CHOSEN, NULL);
 }
 
+/* A range that was only guessed is written down, or it would follow the value. */
+static void on_sweep(BtParameterSlider *self) {
+    const BtParameter *slider = bt_editor_find_parameter(self->editor, self->name);
+    g_autoptr(GString) settings = g_string_new("sweep.parameter=");
+    if (!is_swept(self))
+        g_string_append(settings, self->name);
+    else if (bt_source_get(bt_editor_get_source(self->editor), "levelset", "value"))
+        g_string_append(settings,
+                        "\ngoal.quantity=\ngoal.value="); /* nothing is left to search over */
+    if (slider && !slider->has_range)
+        g_string_append_printf(
+            settings, "\nparameters.%s=%s in [%s, %s]", self->name,
+            bt_source_get(bt_editor_get_source(self->editor), "parameters", self->name),
+            bt_show_number(slider->min).text, bt_show_number(slider->max).text);
+    gtk_widget_activate_action(GTK_WIDGET(self), "app.mend", "s", settings->str);
+}
+
 /* The wheel scrolls the form, and must not change a value that passes under the pointer. */
 static void ignore_wheel(GtkWidget *scale) {
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(scale);
@@ -169,6 +192,7 @@ GtkWidget *bt_parameter_slider_new(BtEditor *editor, const char *name, bool labe
     gtk_widget_set_visible(GTK_WIDGET(self->max), !labelled);
     name_control(self->scale, "", name);
     name_control(self->play, "Play ", name);
+    name_control(self->sweep, "Sweep ", name);
     name_control(self->min, "Least ", name);
     name_control(self->max, "Greatest ", name);
     g_signal_connect_object(editor, "changed", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
@@ -196,10 +220,12 @@ static void bt_parameter_slider_class_init(BtParameterSliderClass *class) {
     gtk_widget_class_bind_template_child(widget, BtParameterSlider, label);
     gtk_widget_class_bind_template_child(widget, BtParameterSlider, scale);
     gtk_widget_class_bind_template_child(widget, BtParameterSlider, play);
+    gtk_widget_class_bind_template_child(widget, BtParameterSlider, sweep);
     gtk_widget_class_bind_template_child(widget, BtParameterSlider, min);
     gtk_widget_class_bind_template_child(widget, BtParameterSlider, max);
     gtk_widget_class_bind_template_callback(widget, on_change_value);
     gtk_widget_class_bind_template_callback(widget, on_play);
+    gtk_widget_class_bind_template_callback(widget, on_sweep);
     gtk_widget_class_bind_template_callback(widget, on_range_typed);
 }
 

@@ -16,6 +16,7 @@ enum {
     CONTENT,
     STEPS,
     PINNED,
+    DESIGN,
     NOTICE,
     PHI_RANGE,
     N_PROPERTIES
@@ -148,6 +149,12 @@ void bt_solve_model_pin(BtSolveModel *self, BtResult *result) {
     notify(self, PINNED);
 }
 
+void bt_solve_model_set_design(BtSolveModel *self, BtDesignState *design) {
+    g_clear_pointer(&self->now.design, bt_design_state_unref);
+    self->now.design = design ? bt_design_state_ref(design) : NULL;
+    notify(self, DESIGN);
+}
+
 void bt_solve_model_set_phi_range(BtSolveModel *self, BtGeometry *phi_range) {
     if (phi_range == self->now.phi_range)
         return;
@@ -201,6 +208,7 @@ static void bt_solve_model_finalize(GObject *object) {
     replace_result(&now->whole, NULL);
     replace_result(&now->pinned, NULL);
     g_clear_pointer(&now->phi_range, bt_geometry_unref);
+    g_clear_pointer(&now->design, bt_design_state_unref);
     g_ptr_array_unref(now->steps);
     g_array_unref(self->earlier);
     g_free(now->summary);
@@ -210,7 +218,8 @@ static void bt_solve_model_finalize(GObject *object) {
 }
 
 static void bt_solve_model_class_init(BtSolveModelClass *class) {
-    static const char *const notifying[] = {"content", "steps", "pinned", "notice", "phi-range"};
+    static const char *const notifying[] = {"content", "steps",  "pinned",
+                                            "design",  "notice", "phi-range"};
     G_OBJECT_CLASS(class)->finalize = bt_solve_model_finalize;
     G_OBJECT_CLASS(class)->get_property = bt_solve_model_get_property;
     properties[SUMMARY] = g_param_spec_string("summary", NULL, NULL, "", G_PARAM_READABLE);

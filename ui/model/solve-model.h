@@ -5,12 +5,13 @@
  * comes first. The earlier ones follow in any order, and a better result replaces a sketch.
  *
  * Properties to read: "summary" (words for the user), "progress" (0 to 1), "solving", "stale".
- * These only notify: "content" (the preview or the last step), "steps", "pinned", "notice" and
- * "phi-range". Signal "cleared": another problem was opened. */
+ * These only notify: "content" (the preview or the last step), "steps", "pinned", "design",
+ * "notice" and "phi-range". Signal "cleared": another problem was opened. */
 #pragma once
 
 #include "core/problem/source.h"
 #include "core/results/result.h"
+#include "ui/charts/design-state.h"
 
 #define BT_TYPE_SOLVE_MODEL (bt_solve_model_get_type())
 G_DECLARE_FINAL_TYPE(BtSolveModel, bt_solve_model, BT, SOLVE_MODEL, GObject)
@@ -55,6 +56,7 @@ typedef struct {
     BtResult *whole;  /* the last, with all steps once none is missing; NULL without a result */
 
     BtResult *pinned;
+    BtDesignState *design; /* NULL unless the problem has a sweep or a goal */
     BtGeometry *phi_range; /* see app/gui/phi-range.h; may be NULL */
     bool is_stale;         /* what there is to see is not the problem in the form */
 
@@ -90,6 +92,7 @@ void bt_solve_model_end_steps(BtSolveModel *self);
 /* NULL pins none. */
 void bt_solve_model_pin(BtSolveModel *self, BtResult *result);
 
+void bt_solve_model_set_design(BtSolveModel *self, BtDesignState *design);
 void bt_solve_model_set_phi_range(BtSolveModel *self, BtGeometry *phi_range);
 void bt_solve_model_set_stale(BtSolveModel *self, bool is_stale);
 void bt_solve_model_set_notice(BtSolveModel *self, BtRemark remark, const char *text);

@@ -17,6 +17,7 @@
     <file>images/preview.png</file>
     <file>images/study.png</file>
     <file>images/tour.png</file>
+    <file>images/sweep.png</file>
     <file>images/typing.png</file>
     <file>images/window.png</file>
     <file>install.md</file>

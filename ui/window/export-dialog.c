@@ -25,6 +25,7 @@ static BtExportJob *copy_job(BtExportDialog *self) {
     job->width = self->job->width;
     job->height = self->job->height;
     job->across = self->job->across;
+    bt_export_job_set_design(job, self->job->design);
     return job;
 }
 
