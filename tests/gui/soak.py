@@ -14,7 +14,8 @@ EXAMPLES = ["case1", "case2", "case3", "case5", "rings", "holed-plate", "invalid
 SETTINGS = ["material.young={big}", "material.young=-{big}", "material.young=({big}",
             "material.prestress={small}", "load.fx={small}", "load.fx=", "levelset.split=true",
             "levelset.split=false", "mesh.tolerance=1e-3", "solver.steps=3", "mesh.size=1e-9",
-            "problem.title=<b>&{small}", "domain.extra=x - 9{big}", "domain.extra=", "no.such=1"]
+            "problem.title=<b>&{small}", "domain.extra=x - 9{big}", "domain.extra=", "no.such=1",
+            "sweep.parameter=weight", "sweep.parameter=", "view.step=2"]
 EXPORTS = {"export-png": "png", "export-vtu": "vtu", "export-levels-vtu": "vtu",
            "export-csv": "csv", "export-chains": "svg", "save-as": "btrace"}
 CHECK_EVERY = 50

@@ -223,7 +223,8 @@ bool bt_sources_agree(const BtSource *a, const BtSource *b, const char *const *i
 static void bt_editor_get_property(GObject *object, guint id, GValue *value, GParamSpec *property) {
     BtEditor *self = BT_EDITOR(object);
     if (id == CAN_UNDO || id == CAN_REDO) {
-        g_value_set_boolean(value, (id == CAN_UNDO ? self->past : self->future)->len > 0);
+        g_value_set_boolean(value,
+                            id == CAN_UNDO ? bt_editor_can_undo(self) : bt_editor_can_redo(self));
         return;
     }
     const char *text = bt_source_get(self->source, "problem", property->name);
