@@ -1,5 +1,6 @@
 #include "app/cli/report.h"
 #include "core/io/json.h"
+#include "core/results/anchors.h"
 #include "core/results/cables.h"
 #include "core/results/extremes.h"
 #include "core/results/level-forces.h"
@@ -138,8 +139,23 @@ static void write_cables(BtJson *json, const BtSolution *solution, double c) {
     bt_json_end(json);
 }
 
-static void write_level(BtJson *json, const char *key, const BtSolution *solution,
+static void write_anchors(BtJson *json, const BtSolution *solution, double c) {
+    g_autoptr(GArray) anchors = bt_level_anchors(solution, c);
+    bt_json_begin_array(json, "anchors");
+    for (guint k = 0; k < anchors->len; k++) {
+        const BtAnchor *anchor = &g_array_index(anchors, BtAnchor, k);
+        bt_json_begin_object(json, NULL);
+        bt_json_string(json, "name", solution->problem->conditions[anchor->condition].name);
+        bt_json_numbers(json, "place", anchor->place, solution->problem->dimension);
+        bt_json_numbers(json, "force", anchor->force, solution->problem->dimension);
+        bt_json_end(json);
+    }
+    bt_json_end(json);
+}
+
+static void write_level(BtJson *json, const char *key, const BtResult *result,
                         const BtLevel *level) {
+    const BtSolution *solution = result->solution;
     bt_json_begin_object(json, key);
     bt_json_number(json, "c", level->c);
     bt_json_number(json, "undeformed_measure", level->undeformed_measure);
@@ -147,6 +163,7 @@ static void write_level(BtJson *json, const char *key, const BtSolution *solutio
     bt_json_number(json, "energy", level->energy);
     bt_json_number(json, "max_displacement", level->max_displacement);
     bt_json_number(json, "max_von_mises", level->max_von_mises);
+    bt_json_number(json, "stress_error", bt_level_stress_error(result, level->c));
     bt_json_number(json, "max_force", level->max_force);
     bt_json_number(json, "min_principal_stress", level->min_principal_stress);
     bt_json_number(json, "wrinkled_fraction", level->wrinkled_fraction);
@@ -158,24 +175,24 @@ static void write_level(BtJson *json, const char *key, const BtSolution *solutio
     if (bt_level_forces(solution, level->c, forces)) {
         g_autoptr(GArray) reactions = bt_reactions_new(solution->problem, forces + 1);
         write_forces(json, forces[0], reactions, solution->problem->dimension);
+        write_anchors(json, solution, level->c);
     }
     bt_json_end(json);
 }
 
-static void write_levels(BtJson *json, const BtSolution *solution, const GArray *levels,
+static void write_levels(BtJson *json, const BtResult *result, const GArray *levels,
                          const BtProfile *profile) {
     bt_json_begin_array(json, "levels");
     for (guint i = 0; i < levels->len; i++)
-        write_level(json, NULL, solution, &g_array_index(levels, BtLevel, i));
+        write_level(json, NULL, result, &g_array_index(levels, BtLevel, i));
     bt_json_end(json);
     if (!profile || profile->n_levels == 0)
         return;
     bt_json_begin_object(json, "profile");
-    write_level(json, "least_stress", solution, &profile->levels[profile->least_stress]);
-    write_level(json, "greatest_stress", solution, &profile->levels[profile->greatest_stress]);
-    write_level(json, "least_displacement", solution,
-                &profile->levels[profile->least_displacement]);
-    write_level(json, "greatest_displacement", solution,
+    write_level(json, "least_stress", result, &profile->levels[profile->least_stress]);
+    write_level(json, "greatest_stress", result, &profile->levels[profile->greatest_stress]);
+    write_level(json, "least_displacement", result, &profile->levels[profile->least_displacement]);
+    write_level(json, "greatest_displacement", result,
                 &profile->levels[profile->greatest_displacement]);
     bt_json_end(json);
 }
@@ -213,7 +230,7 @@ void bt_cli_report_print_json(const BtCliReport *report) {
     write_forces(json, result->load, result->reactions, problem->dimension);
     write_steps(json, result);
     write_probes(json, report->probes, problem);
-    write_levels(json, result->solution, report->levels, report->profile);
+    write_levels(json, result, report->levels, report->profile);
     bt_cli_design_write_json(json, &report->design);
     write_warnings(json, result->warnings, problem->dimension);
     write_seconds(json, &result->seconds);

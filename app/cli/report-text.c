@@ -1,6 +1,7 @@
 #include "app/cli/report.h"
 #include "app/cli/terminal.h"
 #include "core/problem/units.h"
+#include "core/results/anchors.h"
 #include "core/results/level-forces.h"
 
 #define ROW "  %-26s "
@@ -37,6 +38,10 @@ static void print_errors(const BtResult *result) {
                errors->displacement);
     if (isfinite(errors->peak))
         printf(ROW "%.1e\n", "  of the greatest stress", errors->peak);
+    if (isfinite(errors->reactions))
+        printf(ROW "%.1e\n", "  of the reactions", errors->reactions);
+    if (isfinite(errors->limit))
+        printf(ROW "%.1e\n", "  of the limit loads", errors->limit);
     for (guint i = 0; i < result->singular_points->len; i++) {
         const BtSingularPoint *point = &g_array_index(result->singular_points, BtSingularPoint, i);
         printf(ROW "%s, a %s\n", "Stress is unbounded at",
@@ -103,6 +108,15 @@ static void print_member(const BtSolution *solution, const BtLevel *level) {
         return;
     g_autoptr(GArray) reactions = bt_reactions_new(problem, forces + 1);
     print_forces(forces[0], reactions, problem->dimension);
+    g_autoptr(GArray) anchors = bt_level_anchors(solution, level->c);
+    for (guint k = 0; k < anchors->len; k++) {
+        const BtAnchor *anchor = &g_array_index(anchors, BtAnchor, k);
+        g_autofree char *label =
+            g_strconcat("Anchor of ", problem->conditions[anchor->condition].name, NULL);
+        bt_terminal_print(stdout, ROW "%s at %s\n", label,
+                          bt_show_point(anchor->force, problem->dimension).text,
+                          bt_show_point(anchor->place, problem->dimension).text);
+    }
 }
 
 static void print_level(const char *label, const BtLevel *level) {
@@ -132,10 +146,14 @@ void bt_cli_report_print_text(const BtCliReport *report) {
     print_summary(report->result);
     print_errors(report->result);
     print_forces(report->result->load, report->result->reactions, dimension);
+    const BtProblem *problem = report->result->solution->problem;
+    if (!bt_problem_has_one_member(problem) && !bt_problem_has_bulk(problem))
+        printf("  The energy, the measure and these forces are integrated over c. --level gives a "
+               "member's own.\n");
     for (guint i = 0; i < report->probes->len; i++)
         print_probe(&g_array_index(report->probes, BtState, i), dimension);
     print_levels(report->levels, report->profile);
     for (guint i = 0; i < report->levels->len; i++)
         print_member(report->result->solution, &g_array_index(report->levels, BtLevel, i));
-    bt_cli_design_print_text(&report->design, report->result->solution->problem);
+    bt_cli_design_print_text(&report->design, problem);
 }

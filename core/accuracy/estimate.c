@@ -132,7 +132,8 @@ static void spread(BtHiddenError hidden, const BtRow *row, double energy,
         errors[k] = row->counts ? hidden.stress : 0;
     errors[BT_IN_DISPLACEMENT] = row->counts ? hidden.displacement / row->displacement : 0;
     errors[BT_IN_ENERGY] = energy > 0 ? hidden.energy * row->weight / energy : 0;
-    errors[BT_IN_LIMIT] *= !isnan(row->changes[BT_IN_LIMIT]);
+    errors[BT_IN_LIMIT] =
+        isnan(row->changes[BT_IN_LIMIT]) ? 0 : fmin(hidden.stress, errors[BT_IN_DISPLACEMENT]);
 }
 
 /* Returns the row's errors with those of the iteration. */

@@ -1,11 +1,17 @@
 #include "core/accuracy/numbers.h"
 
 #include "core/accuracy/across.h"
+#include "core/accuracy/singularities.h"
+#include "core/results/anchors.h"
 #include "core/results/level-forces.h"
 
 /* Forces that cancel along a wall leave a reaction of nothing. It is measured against this share of
  * their magnitudes, or those of the loads. */
 #define LEAST_REACTION 0.1
+
+/* Until the mesh resolves the cone at a post, its force settles only as 1 / log of the elements'
+ * size, and two orders differ by a small part of what is left. */
+#define POST_FACTOR 8.0
 
 static const BtSolvedPart *part_of(const BtSolution *solution, const BtLayer *layer) {
     return &g_array_index(solution->parts, BtSolvedPart, layer->part);
@@ -59,40 +65,99 @@ static void compare_energies(BtDifference *difference, BtLayer *layer) {
                                                  : 0;
 }
 
-/* Adds up the nodal forces of each condition, and their magnitudes. */
-static double add_reactions(const BtSolvedBody *body, double factor, BtVector *sums) {
-    double gross = 0;
-    for (guint k = 0; k < body->forces->len; k++) {
-        const BtLevelForce *force = &g_array_index(body->forces, BtLevelForce, k);
-        if (force->condition != BT_OF_LOADS) {
-            bt_add_scaled(sums[force->condition], factor, force->force);
-            gross += bt_norm(force->force);
-        }
-    }
-    return fmax(gross, body->gross_load);
+/* Those of a row, of one solution. */
+typedef struct {
+    BtVector *sums; /* the load, and then by condition */
+    GArray *anchors;
+    BtVector gross; /* the magnitudes in each direction */
+    double load;    /* as BtSolvedBody's gross load */
+} Reactions;
+
+static void clear_reactions(Reactions *reactions) {
+    g_free(reactions->sums);
+    g_array_unref(reactions->anchors);
 }
 
-/* Those of the row's body: a level set, or all that a whole part has. */
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reactions, clear_reactions)
+
+static void add_gross(Reactions *reactions, double factor, const double force[3]) {
+    for (int i = 0; i < 3; i++)
+        reactions->gross[i] += factor * fabs(force[i]);
+}
+
+static void add_body(Reactions *reactions, double factor, const BtSolvedBody *body) {
+    reactions->load += factor * body->gross_load;
+    for (guint k = 0; k < body->forces->len; k++) {
+        const BtLevelForce *force = &g_array_index(body->forces, BtLevelForce, k);
+        bt_add_scaled(reactions->sums[1 + force->condition], factor, force->force);
+        add_gross(reactions, factor * (force->condition != BT_OF_LOADS), force->force);
+    }
+}
+
+/* In a bulk material only the totals have a meaning. `height` is the row's in a sliced layer. */
+static Reactions find_reactions(const BtSolution *solution, const BtLayer *layer, const BtRow *row,
+                                double height) {
+    const BtSolvedPart *part = part_of(solution, layer);
+    Reactions reactions = {g_new0(BtVector, 1 + solution->problem->n_conditions),
+                           g_array_new(false, false, sizeof(BtAnchor)),
+                           {0},
+                           0};
+    double factors[BT_MAX_STATIONS] = {bt_problem_has_bulk(solution->problem) ? 1
+                                                                              : 1 / layer->width};
+    if (part->is_sliced) {
+        bt_stations_interpolate(&part->stations, height, factors);
+        bt_anchors_add_sliced(part, layer->index, height, reactions.anchors);
+    }
+    for (int s = 0; s < (part->is_sliced ? part->stations.count : 1); s++)
+        add_body(&reactions, factors[s], bt_solved_part_body(part, layer->index, s));
+    if (part->is_sliced || bt_problem_has_bulk(solution->problem))
+        return reactions;
+    bt_level_forces(solution, row->level, reactions.sums);
+    bt_anchors_add_whole(part, row->level, reactions.anchors);
+    bt_scale(reactions.gross, solution->mesh->dimension == 2 ? LEAST_REACTION : 1);
+    return reactions;
+}
+
+static double force_change(const Reactions *reactions, const double own[3], const double other[3]) {
+    double least =
+        LEAST_REACTION *
+        (reactions->load > 0 ? reactions->load : LEAST_REACTION * bt_norm(reactions->gross));
+    double change = NAN;
+    for (int i = 0; i < 3; i++) {
+        double scale = fmax(fabs(own[i]), fmax(LEAST_REACTION * reactions->gross[i], least));
+        change = fmax(change, scale > 0 ? fabs(own[i] - other[i]) / scale : NAN);
+    }
+    return change;
+}
+
+static const BtAnchor *nearest_anchor(const GArray *anchors, const BtAnchor *to) {
+    const BtAnchor *nearest = NULL;
+    for (const BtAnchor *anchor = (BtAnchor *)anchors->data;
+         anchor < (BtAnchor *)anchors->data + anchors->len; anchor++)
+        if (anchor->condition == to->condition &&
+            (!nearest ||
+             bt_distance(anchor->place, to->place) < bt_distance(nearest->place, to->place)))
+            nearest = anchor;
+    return nearest ? nearest : to;
+}
+
 static double reaction_change(const BtDifference *difference, const BtLayer *layer,
                               const BtRow *row) {
-    const BtSolvedPart *fine = part_of(difference->fine, layer),
-                       *coarse = part_of(difference->coarse, layer);
-    int count = difference->fine->problem->n_conditions;
-    g_autofree BtVector *own = g_new0(BtVector, 2 * count + 1);
-    double factors[BT_MAX_STATIONS] = {1}, change = 0;
-    double gross = add_reactions(
-        bt_solved_part_body(fine, layer->index, fine->is_sliced ? row->station : 0), 1, own);
-    if (fine->is_sliced)
-        bt_stations_interpolate(&coarse->stations, fine->stations.places[row->station], factors);
-    for (int s = 0; s < (fine->is_sliced ? coarse->stations.count : 1); s++)
-        add_reactions(bt_solved_part_body(coarse, layer->index, s), factors[s], own + count);
-    double greatest = LEAST_REACTION * gross;
-    for (int c = 0; c < count; c++) {
-        greatest = fmax(greatest, bt_norm(own[c]));
-        change = fmax(change, bt_distance(own[c], own[count + c]));
+    const BtProblem *problem = difference->fine->problem;
+    const BtSolvedPart *part = part_of(difference->fine, layer);
+    double height = part->is_sliced ? part->stations.places[row->station] : 0, change = NAN;
+    g_auto(Reactions) fine = find_reactions(difference->fine, layer, row, height);
+    g_auto(Reactions) coarse = find_reactions(difference->coarse, layer, row, height);
+    for (int c = 0; c < problem->n_conditions; c++)
+        if (bt_components_any(problem->conditions[c].displacement))
+            change = fmax(change, force_change(&fine, fine.sums[1 + c], coarse.sums[1 + c]));
+    for (guint k = 0; k < fine.anchors->len; k++) {
+        const BtAnchor *anchor = &g_array_index(fine.anchors, BtAnchor, k);
+        double factor = bt_condition_is_post(problem, anchor->condition) ? POST_FACTOR : 1;
+        change = fmax(change, factor * force_change(&fine, anchor->force,
+                                                    nearest_anchor(coarse.anchors, anchor)->force));
     }
-    return greatest > 0 ? change / greatest / (fine->is_sliced ? row->scales[BT_MEMBER_STRESS] : 1)
-                        : NAN;
+    return change / (part->is_sliced ? row->scales[BT_MEMBER_STRESS] : 1);
 }
 
 static double limit_change(const BtDifference *difference, const BtRow *row) {

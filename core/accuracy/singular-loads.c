@@ -3,6 +3,9 @@
 #include "core/fem/fibres.h"
 #include "core/geometry/point-places.h"
 
+/* Beside the loads. A post with less only stops a rigid motion. */
+#define LEAST_POST_FORCE 1e-3
+
 static bool is_on_cable(const BtProblem *problem, const BtCondition *point) {
     for (int c = 0; c < problem->n_conditions; c++)
         for (int s = 0; s < 2; s++)
@@ -10,6 +13,35 @@ static bool is_on_cable(const BtProblem *problem, const BtCondition *point) {
                 g_strcmp0(problem->conditions[c].name, point->surfaces[s]) == 0)
                 return true;
     return false;
+}
+
+bool bt_condition_is_post(const BtProblem *problem, int index) {
+    const BtCondition *point = &problem->conditions[index];
+    for (const BtCondition *c = problem->conditions;
+         c < problem->conditions + problem->n_conditions; c++)
+        for (int s = 0; s < 2; s++)
+            if (bt_components_any(c->displacement) && c != point &&
+                g_strcmp0(c->name, point->surfaces[s]) == 0)
+                return false;
+    return point->is_point && problem->dimension == 3 && !bt_problem_has_bulk(problem) &&
+           bt_components_any(point->displacement) && !is_on_cable(problem, point);
+}
+
+const BtCondition *bt_singular_loaded_post(const BtSolution *solution) {
+    for (guint p = 0; p < solution->parts->len; p++) {
+        const GPtrArray *bodies = g_array_index(solution->parts, BtSolvedPart, p).bodies;
+        for (guint b = 0; b < bodies->len; b++) {
+            const BtSolvedBody *body = bodies->pdata[b];
+            for (guint k = 0; k < body->forces->len; k++) {
+                const BtLevelForce *force = &g_array_index(body->forces, BtLevelForce, k);
+                if (force->is_anchor &&
+                    bt_norm(force->force) > LEAST_POST_FORCE * body->gross_load &&
+                    bt_condition_is_post(solution->problem, force->condition))
+                    return &solution->problem->conditions[force->condition];
+            }
+        }
+    }
+    return NULL;
 }
 
 /* Parts of the mesh share no nodes, so segments are joined by their places. */

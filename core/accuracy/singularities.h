@@ -14,7 +14,13 @@
  * force there, and for the ends of discrete fibres in a bulk material. */
 void bt_singular_point_loads_find(const BtSolution *solution, GArray *points);
 
-/* Adds those, and the singular corners. */
+/* Whether it holds points of a membrane alone, with no cable or held edge to take the force. */
+bool bt_condition_is_post(const BtProblem *problem, int index);
+
+/* One such that carries a force, or NULL. */
+const BtCondition *bt_singular_loaded_post(const BtSolution *solution);
+
+/* Adds the point loads, and the singular corners. */
 void bt_singular_corners_find(const BtDifference *difference, GArray *points);
 
 /* The greatest stress on the last meshes, each refined at the peak of the one before. */

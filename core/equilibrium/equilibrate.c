@@ -104,7 +104,7 @@ static bool solve_in_tension(BtNewton *newton, bool is_at_rest) {
 static bool solve_with_compression(BtNewton *newton, bool is_at_rest) {
     BtBody *body = newton->step->body;
     const BtTraits *traits = &body->system->traits;
-    if (is_at_rest && !traits->is_stiff && !solve_in_tension(newton, true))
+    if (is_at_rest && !traits->is_stiff && !newton->stays_drawn && !solve_in_tension(newton, true))
         bt_body_move_to(body, NULL);
     g_autofree BtNodal *start = bt_nodal_copy(body->unknowns->nodal);
     if (bt_method_plain(newton, BT_EXPECT_ANYTHING) == BT_NEWTON_CONVERGED)

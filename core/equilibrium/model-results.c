@@ -64,6 +64,12 @@ static void conclude_member(BtMember *member) {
     member->solved = bt_body_conclude(member->body, member->space->recovery);
     if (member->path.has_targets)
         member->solved->own_load = g_memdup2(&member->body->unknowns->load, sizeof(BtOwnLoad));
+    const BtScales *scales = &member->system->scales;
+    double load =
+        fmax(fabs(member->body->unknowns->load.load_factors[0]), member->path.greatest_load);
+    member->solved->gross_load = scales->force > 0
+                                     ? load * scales->force
+                                     : scales->at_rest * scales->measure / scales->length;
     member->solved->of_iteration = member->of_iteration;
     member->solved->of_data = member->of_data;
     member->solved->data_shares = g_steal_pointer(&member->data_shares);

@@ -363,7 +363,7 @@ static BtPathEnding follow(BtPath *path, BtNewton *newton, double goal) {
 
 /* Finds an equilibrium that is early on the way to the targets. What falls through or has spare
  * length moves far under any load, and then the least load that was tried will do. */
-static bool begin(BtPath *path, BtNewton *newton) {
+static bool find_start(BtPath *path, BtNewton *newton) {
     Stride stride = {.load_factor = 1};
     double last = INFINITY;
     for (int attempt = 0; attempt < 16 && !bt_newton_must_stop(newton); attempt++) {
@@ -381,6 +381,21 @@ static bool begin(BtPath *path, BtNewton *newton) {
         rest(path, newton->step->body);
     }
     return false;
+}
+
+/* A strut that may carry compression starts as it is drawn, if hanging takes it far at once. */
+static bool begin(BtPath *path, BtNewton *newton) {
+    BtBody *body = newton->step->body;
+    bool is_found = find_start(path, newton);
+    if (body->system->traits.has_cones || (is_found && path->progress <= FIRST_REACH))
+        return is_found;
+    rest(path, body);
+    newton->stays_drawn = true;
+    is_found = find_start(path, newton) && path->progress <= FIRST_REACH;
+    newton->stays_drawn = false;
+    if (!is_found)
+        rest(path, body);
+    return is_found || find_start(path, newton);
 }
 
 /* With no history, the displacement itself is the direction. */

@@ -50,8 +50,11 @@ static BtOutcome conclude(const Plain *plain, BtNewton *newton, const BtNewtonSt
     else if (is_compressed)
         return BT_NEWTON_COMPRESSED;
     remaining += ROUNDING_SHARE * sqrt(newton->step->noise / step->before.stress);
+    /* Where there is no stress, the energy norm has no scale, but the last change still tells. */
+    const BtNodal *change = newton->step->change, *nodal = newton->step->body->unknowns->nodal;
+    double moved = sqrt(bt_nodal_dot(change, change) / bt_nodal_dot(nodal, nodal));
     newton->error =
-        (BtHiddenError){remaining + compression, remaining + compression,
+        (BtHiddenError){remaining + compression, fmin(remaining, moved) + compression,
                         (remaining + compression * compression) * step->before.stress, 0};
     newton->hides_stability = is_compressed && !newton->step->body->system->traits.is_stiff;
     newton->step->body->unknowns->is_wrinkled = false;

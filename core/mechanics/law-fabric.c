@@ -123,4 +123,5 @@ const BtLaw bt_law_fabric = {.name = "fabric",
                              .prepare = prepare,
                              .respond = respond,
                              .check = check,
-                             .unbounded = &bt_key_poisson};
+                             .unbounded = &bt_key_poisson,
+                             .stiffens = true};

@@ -53,4 +53,5 @@ const BtLaw bt_law_saint_venant_kirchhoff = {.name = "svk",
                                              .keys = {&bt_key_young, &bt_key_poisson},
                                              .prepare = prepare,
                                              .respond = respond,
-                                             .thickness_ratio = thickness_ratio};
+                                             .thickness_ratio = thickness_ratio,
+                                             .stiffens = true};

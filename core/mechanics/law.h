@@ -66,6 +66,9 @@ struct BtLaw {
     /* May be NULL. Without `input->axes` it judges only what holds everywhere. */
     BtLawFault (*check)(const BtLawInput *input, int tangent_dimension);
     const BtKey *unbounded; /* a key whose usual range gives way to that check, or NULL */
+
+    /* Its force grows faster than its stretch. Only then can a single point hold a membrane. */
+    bool stiffens;
 };
 
 extern const BtKey bt_key_young, bt_key_poisson;

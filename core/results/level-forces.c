@@ -1,6 +1,7 @@
 #include "core/results/level-forces.h"
 
 #include "core/element/quadrature.h"
+#include "core/results/anchors.h"
 #include "core/results/contour.h"
 
 #include <f77blas.h>
@@ -61,7 +62,8 @@ static double element_span(const BtMesh *mesh, double level) {
 }
 
 /* Nodal forces are integrals over c. With a function of phi as the test function, they give the
- * moments of the force on each member, and a local polynomial fit to those gives its value. */
+ * moments of the force on each member, and a local polynomial fit to those gives its value. Anchors
+ * have a sharper way. */
 static void add_whole(const BtSolvedPart *part, double level, BtVector *forces) {
     double min, max, kernel[N_MOMENTS], reach = WINDOW_ELEMENTS * element_span(part->mesh, level);
     if (reach == 0)
@@ -74,7 +76,15 @@ static void add_whole(const BtSolvedPart *part, double level, BtVector *forces) 
         double t = (force->phi - level) / reach, polynomial = 0;
         for (int m = N_MOMENTS - 1; m >= 0; m--)
             polynomial = polynomial * t + kernel[m];
-        bt_add_scaled(forces[1 + force->condition], window(t) * polynomial / reach, force->force);
+        if (!force->is_anchor)
+            bt_add_scaled(forces[1 + force->condition], window(t) * polynomial / reach,
+                          force->force);
+    }
+    g_autoptr(GArray) anchors = g_array_new(false, false, sizeof(BtAnchor));
+    bt_anchors_add_whole(part, level, anchors);
+    for (guint k = 0; k < anchors->len; k++) {
+        const BtAnchor *anchor = &g_array_index(anchors, BtAnchor, k);
+        bt_add_scaled(forces[1 + anchor->condition], 1, anchor->force);
     }
 }
 

@@ -1,4 +1,5 @@
 core_sources += files(
+  'anchors.c',
   'cables.c',
   'contour.c',
   'element-samples.c',

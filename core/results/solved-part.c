@@ -6,6 +6,7 @@ BtSolvedBody *bt_solved_body_new(void) {
     BtSolvedBody *body = g_atomic_rc_box_new0(BtSolvedBody);
     body->forces = g_array_new(false, true, sizeof(BtLevelForce));
     body->cables = g_array_new(false, true, sizeof(BtCablePoint));
+    body->anchor_edges = g_array_new(false, false, sizeof(BtAnchorEdge));
     return body;
 }
 
@@ -20,6 +21,7 @@ static void clear_body(void *data) {
     g_free(body->data_shares);
     g_array_unref(body->forces);
     g_array_unref(body->cables);
+    g_array_unref(body->anchor_edges);
 }
 
 void bt_solved_body_unref(BtSolvedBody *body) {
@@ -103,6 +105,12 @@ static void add_body(BtSolvedBody *sum, const BtRecovery *recovery, double facto
         BtLevelForce force = g_array_index(body->forces, BtLevelForce, k);
         bt_scale(force.force, factor);
         g_array_append_val(sum->forces, force);
+    }
+    for (guint k = 0; k < body->anchor_edges->len; k++) {
+        BtAnchorEdge edge = g_array_index(body->anchor_edges, BtAnchorEdge, k);
+        for (int n = 0; n <= BT_MAX_ORDER; n++)
+            bt_scale(edge.forces[n], factor);
+        g_array_append_val(sum->anchor_edges, edge);
     }
     g_array_set_size(sum->cables, body->cables->len);
     for (guint k = 0; k < body->cables->len; k++) {

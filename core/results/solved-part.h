@@ -11,9 +11,17 @@ typedef struct {
     int node;      /* of the body's mesh; for the loads on a slice, its first */
     double phi;
     BtVector force;
+    bool is_anchor; /* it holds a point of a member */
 } BtLevelForce;
 
 #define BT_OF_LOADS (-1)
+
+/* The anchors of the members that cross an edge of a mesh that is not sliced. */
+typedef struct {
+    int condition;
+    int nodes[BT_MAX_ORDER + 1];
+    BtVector forces[BT_MAX_ORDER + 1]; /* on the member through each node */
+} BtAnchorEdge;
 
 /* A short piece of a cable. */
 typedef struct {
@@ -36,10 +44,12 @@ typedef struct {
 typedef struct {
     BtOwnLoad *own_load; /* NULL if it follows the common load */
     double energy;
-    double gross_load; /* the magnitudes of its loads, and the pull of its prestress */
+    double
+        gross_load; /* the magnitudes of its loads, or if it has none, the pull of its prestress */
     BtRecoveredStrain strain;
-    GArray *forces; /* BtLevelForce: nodal ones, but the loads on a slice are summed */
-    GArray *cables; /* BtCablePoint */
+    GArray *forces;       /* BtLevelForce: nodal ones, but the loads on a slice are summed */
+    GArray *anchor_edges; /* BtAnchorEdge */
+    GArray *cables;       /* BtCablePoint */
 
     BtHiddenError of_iteration, of_data;
     double *data_shares; /* of each element in the error of the data; or NULL */

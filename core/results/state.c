@@ -56,6 +56,17 @@ static void describe_yarns(const BtMembrane *membrane, BtPlaneTensor strain, BtP
             bt_dot(stress.v, yarns[a].v) * (1 + 2 * bt_dot(strain.v, yarns[a].v)) / bearing;
 }
 
+/* A film's stress is its tension, however far the points of its mesh have slid. */
+static void describe_film(const BtMembrane *film, BtState *state) {
+    double stress = film->prestress / film->thickness;
+    state->von_mises = state->max_principal = state->min_principal = stress;
+    state->force = film->prestress;
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            state->cauchy[3 * i + j] = stress * ((i == j && i <= film->tangent_dimension) -
+                                                 state->normal[i] * state->normal[j]);
+}
+
 /* Returns the whole strain. The wrinkle strain can be far greater than the elastic one, so its
  * ripples are kept out of taut regions. */
 static BtPlaneTensor respond_as_recovered(const BtMembrane *membrane, bool wrinkling,
@@ -103,10 +114,12 @@ static void describe_membrane(const BtProblem *problem, const double *probe, con
     state->tension_state = response.tension;
     const BtVector *deformed = (const BtVector *)kinematics.deformed;
     to_space(stress, 1 / cauchy.bearing, deformed, deformed, state->cauchy);
+    if (membrane.law == &bt_law_soap)
+        describe_film(&membrane, state);
     if (is_brief)
         return;
     state->thickness_ratio = bt_membrane_thickness_ratio(&membrane, elastic);
-    state->true_von_mises = cauchy.von_mises / state->thickness_ratio;
+    state->true_von_mises = state->von_mises / state->thickness_ratio;
     to_space(strain, 1, frame->axes, frame->axes, state->green_lagrange);
     to_space(stress, 1, frame->axes, frame->axes, state->second_piola);
     to_space(stress, 1, deformed, frame->axes, state->first_piola);

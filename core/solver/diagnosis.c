@@ -231,3 +231,14 @@ bool bt_diagnose_finite(const BtResult *result, GError **error) {
                    "The results are past the limit of floating-point numbers. Check the units of "
                    "the material, the loads and the displacements.");
 }
+
+bool bt_diagnose_posts(const BtResult *result, GError **error) {
+    const BtLaw *law = result->solution->problem->material.law;
+    const BtCondition *post = law->stiffens ? NULL : bt_singular_loaded_post(result->solution);
+    return !post || bt_fail(error, BT_ERROR_ILL_POSED,
+                            "[%s] holds the membrane at a single point, but under the law %s a "
+                            "point pulls out in a spike that "
+                            "carries nothing, so there is no answer. Hold a small ring instead, or "
+                            "run a cable through the point.",
+                            bt_condition_section(post).text, law->name);
+}

@@ -18,3 +18,6 @@ void bt_diagnose_accuracy(BtResult *result, const BtSolveState *state);
 
 /* Fails if the numbers overflowed. */
 bool bt_diagnose_finite(const BtResult *result, GError **error);
+
+/* Fails if a post carries a force that the law cannot take at a point. */
+bool bt_diagnose_posts(const BtResult *result, GError **error);

@@ -2,6 +2,8 @@
  * the elements above each other count as one column. */
 #include "core/solver/marking.h"
 
+#include "core/geometry/point-places.h"
+
 /* That share. */
 #define SHARE 0.85
 
@@ -11,6 +13,8 @@
 /* A layer is halved if the error inside it is this many times that on its borders, where both
  * solutions solved the same level set. */
 #define INSIDE_OVER_BORDER 1.5
+
+#define POST_HALVINGS 6
 
 typedef struct {
     int index;
@@ -157,6 +161,32 @@ static void mark_peak(const BtEstimate *estimate, double goal, BtMark *marks) {
     }
 }
 
+/* The force at a post settles only once the mesh is graded into the cone that it pulls. */
+static void mark_posts(const BtSolution *solution, BtMark *marks) {
+    const BtMesh *mesh = solution->mesh;
+    g_autofree bool *is_post = g_new0(bool, mesh->n_nodes);
+    for (int c = 0; c < solution->problem->n_conditions; c++) {
+        g_autoptr(GArray) places =
+            bt_condition_is_post(solution->problem, c)
+                ? bt_point_places(solution->geometry, mesh, &solution->problem->conditions[c])
+                : NULL;
+        for (guint p = 0; places && p < places->len; p++) {
+            const BtPointPlace *place = &g_array_index(places, BtPointPlace, p);
+            is_post[place->nodes[0]] = is_post[place->nodes[place->n_nodes - 1]] = true;
+        }
+    }
+    for (int e = 0; e < mesh->n_elements; e++) {
+        int corners[8], count = bt_mesh_corners(mesh, e, corners);
+        guint8 bits = 0;
+        for (int c = 0; c < count; c++)
+            bits |= (guint8)(is_post[corners[c]] << c);
+        if (bits)
+            marks[e] =
+                (BtMark){POST_HALVINGS,
+                         bt_solution_part(solution, e)->is_sliced ? marks[e].across : 1, bits};
+    }
+}
+
 bool bt_marks_follow_peak(const BtEstimate *estimate) {
     return estimate->errors.peak > GOAL_SHARE * bt_errors_of_fields(&estimate->errors);
 }
@@ -179,5 +209,7 @@ BtMark *bt_marks_new(const BtEstimate *estimate, bool for_energy) {
         mark_columns(&marking, part_at(difference->fine, p));
     if (!for_energy && bt_marks_follow_peak(estimate))
         mark_peak(estimate, marking.goal, marking.marks);
+    if (!for_energy && estimate->errors.reactions > marking.goal)
+        mark_posts(difference->fine, marking.marks);
     return marking.marks;
 }

@@ -141,7 +141,9 @@ static BtResult *find_result(BtSolver *solver, BtSolveState *state, FindStep *fi
     }
     g_autoptr(BtResult) result = bt_describe(state, state->answer, true);
     g_clear_pointer(&state->answer->model, bt_model_free);
-    return bt_diagnose_finite(result, error) ? g_steal_pointer(&result) : NULL;
+    return bt_diagnose_finite(result, error) && bt_diagnose_posts(result, error)
+               ? g_steal_pointer(&result)
+               : NULL;
 }
 
 /* With a serial BLAS, the solves of several windows take turns. */

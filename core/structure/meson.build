@@ -1,4 +1,5 @@
 core_sources += files(
+  'anchor-edges.c',
   'body.c',
   'congruence.c',
   'conservative.c',

@@ -86,9 +86,12 @@ void bt_body_list_reactions(const BtBody *body, GArray *forces) {
     for (int s = 0; s < count; s++) {
         int node = supports[s].node;
         is_shared[node] = s > 0 && supports[s - 1].node == node;
-        g_array_append_val(
-            forces,
-            ((BtLevelForce){supports[s].condition, node, system->plan.mesh->phi[node], {0}}));
+        g_array_append_val(forces,
+                           ((BtLevelForce){supports[s].condition,
+                                           node,
+                                           system->plan.mesh->phi[node],
+                                           {0},
+                                           supports[s].is_point || system->layout.dimension == 2}));
     }
     BtLevelForce *own = (BtLevelForce *)forces->data + start;
     for (int c = 0; c < system->plan.problem->n_conditions; c++) {

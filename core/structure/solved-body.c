@@ -1,6 +1,7 @@
 #include "core/structure/solved-body.h"
 
 #include "core/base/parallel.h"
+#include "core/structure/anchor-edges.h"
 #include "core/structure/members/stress-points.h"
 #include "core/structure/reactions.h"
 #include "core/structure/weak-form.h"
@@ -53,7 +54,7 @@ static void list_loads(const BtBody *body, GArray *forces) {
     bt_weak_form_loads(body, body->unknowns->load.load_factors, loads);
     for (int n = 0; n < mesh->n_nodes; n++) {
         if (n == 0 || mesh->phi[n] != mesh->phi[n - 1])
-            g_array_append_val(forces, ((BtLevelForce){BT_OF_LOADS, n, mesh->phi[n], {0}}));
+            g_array_append_val(forces, ((BtLevelForce){BT_OF_LOADS, n, mesh->phi[n], {0}, false}));
         bt_add_scaled(g_array_index(forces, BtLevelForce, forces->len - 1).force, 1, loads->at[n]);
     }
 }
@@ -76,14 +77,13 @@ BtSolvedBody *bt_body_conclude(BtBody *body, const BtRecovery *recovery) {
         bt_body_run(body, BT_PHASE_SETTLE);
     BtSolvedBody *solved = bt_solved_body_new();
     solved->energy = bt_weak_form_energy(body);
-    const BtScales *scales = &body->system->scales;
-    solved->gross_load = fabs(body->unknowns->load.load_factors[0]) * scales->force +
-                         scales->at_rest * scales->measure / scales->length;
     if (recovery)
         solved->strain = recover_strain(body, recovery);
     list_loads(body, solved->forces);
-    if (!body->system->plan.problem->is_prescribed)
+    if (!body->system->plan.problem->is_prescribed) {
         bt_body_list_reactions(body, solved->forces);
+        bt_body_list_anchor_edges(body, solved->forces, solved->anchor_edges);
+    }
     for (const BtTermState *term = body->terms; term < body->terms + body->n_terms; term++)
         if (term->region->over == BT_OVER_CURVES)
             list_cable(term, solved->cables);
