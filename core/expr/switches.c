@@ -25,6 +25,7 @@ typedef struct {
     guint64 branches;             /* of the switches that are being added */
     int work, depth;
     bool is_complete;
+    bool ends_rays; /* as in bt_expr_zero_pieces() */
 } Unfolding;
 
 static void solve(Unfolding *unfolding, int node, double level);
@@ -124,6 +125,27 @@ static bool invert(const BtTerm *term, double level, double *operand) {
     /* clang-format on */
 }
 
+/* A wave of an angle has each value on some rays. False if it is none, or they are many. */
+static bool solve_spokes(Unfolding *unfolding, const BtTerm *wave, double level) {
+    int operand = wave->operands[0];
+    BtTerm inner = *bt_graph_term(unfolding->graph, operand);
+    bool is_affine = inner.operation == BT_OP_AFFINE;
+    int angle = is_affine ? inner.operands[0] : operand;
+    double reach = G_PI * (is_affine ? fabs(inner.factor) : 1), mid = is_affine ? inner.offset : 0;
+    if (bt_graph_term(unfolding->graph, angle)->operation != BT_OP_ATAN2 ||
+        !(reach <= MOST_SINGLE_STEPS * G_PI))
+        return false;
+    double crest = wave->operation == BT_OP_SIN ? G_PI / 2 : 0;
+    crest = mid + remainder(crest - mid, 2 * G_PI);
+    for (int turn = -MOST_SINGLE_STEPS; turn <= MOST_SINGLE_STEPS; turn++)
+        for (int side = -1; side <= 1; side += 2) {
+            double root = crest + 2 * G_PI * turn + side * acos(level);
+            if (fabs(root - mid) <= reach * (1 + ROUNDING))
+                solve(unfolding, operand, root);
+        }
+    return true;
+}
+
 /* Returns false if the outermost operation cannot be undone. */
 static bool peel(Unfolding *unfolding, const BtTerm *term, double level) {
     BtGraph *graph = unfolding->graph;
@@ -146,6 +168,10 @@ static bool peel(Unfolding *unfolding, const BtTerm *term, double level) {
         double slope = is_flat ? tan(level) : 1 / tan(level);
         slope = fabs(slope) < ROUNDING ? 0 : slope;
         solve(unfolding, less_multiple(graph, is_flat ? a : b, slope, is_flat ? b : a), 0);
+        if (unfolding->ends_rays)
+            solve(unfolding, is_flat ? b : a, 0);
+    } else if (unfolding->ends_rays && (operation == BT_OP_SIN || operation == BT_OP_COS)) {
+        return solve_spokes(unfolding, term, level);
     } else {
         return operation == BT_OP_CONSTANT || (operation == BT_OP_HYPOT && level <= 0);
     }
@@ -316,6 +342,13 @@ GArray *bt_expr_switches(const BtExpr *expr, const BtParallelepiped *region, boo
         if (term->operation == BT_OP_FLOOR)
             solve_steps(&unfolding, nodes[i]);
     }
+    return finish(&unfolding, is_complete);
+}
+
+GArray *bt_expr_zero_pieces(const BtExpr *expr, const BtParallelepiped *region, bool *is_complete) {
+    Unfolding unfolding = begin(region);
+    unfolding.ends_rays = true;
+    solve(&unfolding, bt_program_unfold(expr, unfolding.graph, NULL), 0);
     return finish(&unfolding, is_complete);
 }
 

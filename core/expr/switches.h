@@ -18,6 +18,10 @@ GArray *bt_expr_switches(const BtExpr *expr, const BtParallelepiped *region, boo
 GArray *bt_expr_level_pieces(const BtExpr *expr, double level, const BtParallelepiped *region,
                              bool *is_complete);
 
+/* The same for the zeros of `expr`, which along one piece begin or end only where it meets another.
+ * So a ray atan2(y, x) = angle comes with a line across its end. */
+GArray *bt_expr_zero_pieces(const BtExpr *expr, const BtParallelepiped *region, bool *is_complete);
+
 /* For each hypot(a, b) or sqrt(a^2 + b^2), the functions a and b in turn, as BtExpr. It has the tip
  * of a cone where both are 0. */
 GPtrArray *bt_expr_cone_legs(const BtExpr *expr);

@@ -1,7 +1,8 @@
 #include "core/geometry/boundaries.h"
 
 #include "core/base/index-map.h"
-#include "core/geometry/domain.h"
+#include "core/geometry/interior.h"
+#include "core/mesh/contacts.h"
 #include "core/mesh/subdivide.h"
 
 /* phi may be off a cap by this share of the interval, for the error of projecting the nodes. */
@@ -64,16 +65,26 @@ static void name_facet(GArray *named, const BtMesh *mesh, BtFacet facet, const B
     }
 }
 
-/* Named surfaces may share a piece, which was traced as one of them. */
+static bool is_on_piece(const BtMesh *mesh, const BtFacet *facet, const BtDomain *domain, int k) {
+    if (k != facet->boundary && !is_on_wall(mesh, facet, domain->functions[k], domain->resolution))
+        return false;
+    BtVector middle;
+    bt_mesh_side_center(mesh, *facet, middle);
+    return !bt_domain_project(domain, BT_BIT(k), middle) || bt_interior_is_named(domain, k, middle);
+}
+
+/* Named surfaces may share a piece, which was traced as one of them. A mesh may also follow a piece
+ * beyond the end of its surface. */
 static void name_interior_facet(GArray *named, const BtMesh *mesh, BtFacet facet,
                                 const BtGeometry *geometry) {
-    const BtProblem *problem = geometry->problem;
-    int own = geometry->domain->boundaries[facet.boundary];
-    for (int i = 0; i < problem->n_interiors; i++) {
-        facet.boundary = BT_BOUNDARY_FIRST_WALL + problem->n_walls + i;
-        if (facet.boundary == own ||
-            is_on_wall(mesh, &facet, problem->interiors[i].function, geometry->domain->resolution))
-            g_array_append_val(named, facet);
+    const BtDomain *domain = geometry->domain;
+    int last = -1; /* the pieces of one surface come in a row */
+    for (BtMask rest = domain->interior; rest; rest &= rest - 1) {
+        int k = bt_mask_first(rest);
+        if (domain->boundaries[k] > last && is_on_piece(mesh, &facet, domain, k)) {
+            last = domain->boundaries[k];
+            g_array_append_vals(named, &(BtFacet){facet.element, facet.side, last}, 1);
+        }
     }
 }
 

@@ -28,6 +28,7 @@ struct BtInterior {
 
     BtMask surfaces; /* all, but for those that repeat another or a wall */
     BtMask required; /* of these: the named ones and the fibres, which no mesh may ignore */
+    BtMask stops;    /* pieces of named surfaces that only end other pieces; live all over */
     BtMask guides;
     BtMask levels; /* that lie in level sets */
 
@@ -36,6 +37,9 @@ struct BtInterior {
 
 void bt_interior_free(BtInterior *interior);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtInterior, bt_interior_free)
+
+/* Whether this point of k, a piece of a named surface, belongs to that surface. */
+bool bt_interior_is_named(const BtDomain *domain, int k, const double point[3]);
 
 /* Whether a border is wanted at this point of the interior surface k. The sides of a square patch
  * are whole lines, which are live only along the patch. */

@@ -195,6 +195,18 @@ static bool jumps_over_zero(const BtExpr *function, const double point[3], doubl
     return has_sign[0] && has_sign[1];
 }
 
+/* As on the cut of atan2, and at its pole. */
+static bool is_zero_beside(const BtExpr *function, const double point[3], double reach) {
+    for (int k = 0; k < 6; k++) {
+        BtVector beside = {point[0], point[1], point[2]}, gradient;
+        beside[k / 2] += (k % 2 ? 0.01 : -0.01) * reach;
+        double value = bt_expr_gradient(function, beside, gradient);
+        if (fabs(value) <= reach * bt_norm(gradient))
+            return true;
+    }
+    return false;
+}
+
 static bool lies_on(const BtMesh *mesh, const BtGeometry *geometry, GBytes *side, int boundary,
                     double tolerance) {
     const BtProblem *problem = geometry->problem;
@@ -213,7 +225,8 @@ static bool lies_on(const BtMesh *mesh, const BtGeometry *geometry, GBytes *side
         double value = bt_expr_gradient(function, mesh->points[nodes[n]], gradient);
         double reach = tolerance * bt_distance(geometry->lower, geometry->upper);
         if (!(fabs(value - (is_cap ? level : 0)) <= reach * bt_norm(gradient)) &&
-            (is_cap || !jumps_over_zero(function, mesh->points[nodes[n]], reach)))
+            (is_cap || !jumps_over_zero(function, mesh->points[nodes[n]], reach)) &&
+            (is_cap || !is_zero_beside(function, mesh->points[nodes[n]], reach)))
             return false;
     }
     return true;

@@ -6,6 +6,7 @@
 
 #define PI G_PI
 #define ROPES "domain.ends=abs(x)-1;levelset.min=0;levelset.max=1;"
+#define RINGS "levelset.phi=hypot(x,y);levelset.min=1;levelset.max=2;"
 #define SLAB "levelset.phi=z;levelset.min=0;levelset.max=1;"
 #define DRUMS "domain.rim=x^2+y^2-1;" SLAB
 #define SHEETS "domain.rim=max(abs(x),abs(y))-1;" SLAB
@@ -77,6 +78,19 @@ static void test_named(void) {
         {"2", ROPES "interior.b=x;interior.a=sin(2*pi*x)", 3},
         {"2", ROPES "interior.a=abs(x)+abs(y-0.5)<0.25", G_SQRT2},
         {"2", ROPES "interior.a=x-phi/2;mesh.element=triangle", 1.118033988749895},
+        {"2", ROPES "interior.a=max(abs(x),y-0.3)", 0.3},
+        {"2", RINGS "interior.b=atan2(y,x)+pi/2;interior.a=atan2(y,x)-pi/2", 1},
+        {"2", RINGS "interior.b=atan2(y,x)-1+pi;interior.a=atan2(y,x)-1" FREE, 1},
+        {"2", RINGS "interior.b=atan2(y,x);interior.a=atan2(y,x)-pi", 1},
+        {"2", RINGS "interior.a=atan2(y,x)+pi", 1},
+        {"2", RINGS "interior.a=atan2(y,x)+pi/2;load.fx=x>0", 1},
+        {"3", DRUMS "interior.a=atan2(y,x)-0.5", 1},
+        {"3", DRUMS "interior.b=atan2(y,x)+pi/2;interior.a=atan2(y,x)-pi/2", 1},
+        {"3", DRUMS "interior.b=atan2(y,x)+3.1;interior.a=atan2(y,x)-3.14", 1},
+        {"3", DRUMS "interior.a=sin(3*atan2(y,x))", 6},
+        {"3", DRUMS "interior.a=cos(2*atan2(y,x)+0.3)-0.5", 4},
+        {"3", DRUMS "interior.a=max(abs(x),y);load.fx=abs(y-0.4)<1e-4", 1},
+        {"3", SHEETS "interior.a=atan2(y,x-z/2)", 0.75},
         {"3", DRUMS "interior.a=hypot(x,y)-0.5", PI},
         {"3", SHEETS "interior.b=sin(2*pi*y);interior.a=sin(2*pi*x)", 6},
         {"3", SHEETS "interior.a=x-y;mesh.element=hexahedron", 2 * G_SQRT2},

@@ -14,7 +14,8 @@
 /* A facet on an interior surface. Where that is live can change only across another. */
 typedef struct {
     BtSimplex simplex;
-    BtMask inside; /* of the interior surfaces */
+    BtMask inside;  /* of the interior surfaces */
+    BtMask earlier; /* those that it lies on too, and that take it where they are live */
 } InteriorFacet;
 
 typedef struct {
@@ -68,11 +69,16 @@ static int cut_edge(Tracer *tracer, int a, int b, int k) {
         add_vertex(tracer, point, values, sides_of(tracer, a) & sides_of(tracer, b)));
 }
 
+/* Several surfaces may share the side and be live in different places, as opposite spokes are. */
 static void keep_interior(Tracer *tracer, BtSimplex side, BtMask crossed, BtMask inside) {
-    side.mask = BT_BIT(bt_mask_first(crossed & tracer->domain->interior));
-    if (inside & side.mask)
-        g_array_append_vals(tracer->interior_facets,
-                            &(InteriorFacet){side, inside & tracer->domain->interior}, 1);
+    BtMask interior = tracer->domain->interior, sharing = crossed & interior;
+    if (tracer->domain->is_all_live)
+        sharing = BT_BIT(bt_mask_first(sharing));
+    for (BtMask rest = sharing & inside; rest; rest &= rest - 1) {
+        side.mask = BT_BIT(bt_mask_first(rest));
+        InteriorFacet facet = {side, inside & interior, sharing & (side.mask - 1)};
+        g_array_append_val(tracer->interior_facets, facet);
+    }
 }
 
 /* Takes a simplex of the domain. A side of it is boundary if crossing it leads out. One on an
@@ -214,7 +220,8 @@ typedef struct {
     double live, total;
 } Vote;
 
-static void cast_vote(const Tracer *tracer, const BtSimplex *facet, Vote *vote) {
+static void cast_vote(const Tracer *tracer, const InteriorFacet *voter, Vote *vote) {
+    const BtSimplex *facet = &voter->simplex;
     BtSimplex part = traced_part(tracer, facet);
     if (part.n < facet->n - 1)
         return;
@@ -226,18 +233,19 @@ static void cast_vote(const Tracer *tracer, const BtSimplex *facet, Vote *vote) 
         return;
     double measure = part.n > 1 ? bt_simplex_measure(tracer->complex, &part) : 1;
     vote->total += measure;
-    vote->live +=
-        bt_interior_is_live(tracer->domain, bt_mask_first(facet->mask), center) ? measure : 0;
+    int k = bt_mask_first(facet->mask);
+    if (bt_interior_is_live(tracer->domain, k, center) &&
+        !bt_interior_repeats(tracer->domain, k, voter->earlier, center))
+        vote->live += measure;
 }
 
 /* `alike` has the facets of one surface that lie on the same sides of all others. Each connected
  * piece of them is live or not as a whole. */
-static void add_live_pieces(Tracer *tracer, const BtComplex *alike) {
+static void add_live_pieces(Tracer *tracer, const BtComplex *alike, const InteriorFacet *facets) {
     g_autofree int *pieces = bt_complex_components(alike);
     g_autofree Vote *votes = g_new0(Vote, alike->vertices->len);
     for (int c = 0; c < bt_complex_n_cells(alike); c++)
-        cast_vote(tracer, bt_complex_cell(alike, c),
-                  &votes[pieces[bt_complex_cell(alike, c)->v[0]]]);
+        cast_vote(tracer, &facets[c], &votes[pieces[bt_complex_cell(alike, c)->v[0]]]);
     for (int c = 0; c < bt_complex_n_cells(alike); c++) {
         Vote vote = votes[pieces[bt_complex_cell(alike, c)->v[0]]];
         if (tracer->domain->is_all_live || vote.live > LIVE_SHARE * vote.total)
@@ -253,7 +261,8 @@ static void add_live_facets(Tracer *tracer) {
         while (end < tracer->interior_facets->len &&
                compare_interior_facets(&facets[first], &facets[end]) == 0)
             g_array_append_vals(cells, &facets[end++].simplex, 1);
-        add_live_pieces(tracer, &(BtComplex){tracer->complex->vertices, cells, NULL});
+        add_live_pieces(tracer, &(BtComplex){tracer->complex->vertices, cells, NULL},
+                        facets + first);
     }
 }
 

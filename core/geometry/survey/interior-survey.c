@@ -10,7 +10,7 @@
 static bool add_named(BtInterior *interior, BtDomain *domain, BtExpr *function, int boundary) {
     bool is_complete;
     BtParallelepiped region = bt_box_region(&domain->box);
-    g_autoptr(GArray) pieces = bt_expr_level_pieces(function, 0, &region, &is_complete);
+    g_autoptr(GArray) pieces = bt_expr_zero_pieces(function, &region, &is_complete);
     for (guint p = 0; p < pieces->len; p++) {
         int k =
             bt_domain_add_interior(domain, g_array_index(pieces, BtSwitch, p).function, boundary);
@@ -93,6 +93,26 @@ static bool is_wanted_at(const BtDomain *domain, int k, const double point[3]) {
            bt_interior_is_live(domain, k, point);
 }
 
+/* Gives the point of surface k next to a cell, if a border is wanted there. */
+static bool is_wanted_in(const BtGrid *grid, guint c, int k, double point[3]) {
+    const BtGridCell *cell = bt_grid_cell(grid, c);
+    bt_copy(bt_grid_node(grid, cell->v[0])->point, point);
+    return cell->near & BT_BIT(k) && bt_domain_project(grid->domain, BT_BIT(k), point) &&
+           is_wanted_at(grid->domain, k, point);
+}
+
+/* A vertex stays at the loose end of a named surface only if a second surface passes through it. */
+static void find_stops(BtInterior *interior, const BtGrid *grid) {
+    for (BtMask rest = interior->required & bt_domain_followed(grid->domain); rest;
+         rest &= rest - 1) {
+        int k = bt_mask_first(rest);
+        bool is_idle = interior->origins[k].whole != NULL;
+        for (guint c = 0; is_idle && c < grid->cells->len; c++)
+            is_idle = !is_wanted_in(grid, c, k, (BtVector){0});
+        interior->stops |= is_idle ? BT_BIT(k) : 0;
+    }
+}
+
 /* The surfaces that cover surface k, if others cover all of it that the grid finds. Else none. */
 static BtMask find_cover(const BtGrid *grid, int k) {
     const BtDomain *domain = grid->domain;
@@ -102,11 +122,8 @@ static BtMask find_cover(const BtGrid *grid, int k) {
         return 0;
     BtMask cover = 0;
     for (guint c = 0; c < grid->cells->len; c++) {
-        const BtGridCell *cell = bt_grid_cell(grid, c);
         BtVector point;
-        bt_copy(bt_grid_node(grid, cell->v[0])->point, point);
-        if (!(cell->near & BT_BIT(k)) || !bt_domain_project(domain, BT_BIT(k), point) ||
-            !is_wanted_at(domain, k, point))
+        if (!is_wanted_in(grid, c, k, point))
             continue;
         BtMask twin = bt_interior_repeats(domain, k, earlier, point);
         if (!twin)
@@ -164,6 +181,7 @@ static void survey_crossings(BtInterior *interior, BtDomain *domain, GCancellabl
     if (!bt_domain_followed(&followed))
         return;
     g_autoptr(BtGrid) grid = bt_grid_new(&followed, BT_GRID_EVENTS, 1);
+    find_stops(interior, grid);
     drop_repeats(interior, grid, &followed);
     domain->kinks = followed.kinks;
     if (bt_domain_followed(&followed))
