@@ -2,6 +2,7 @@
 #include "core/meshing/mesher.h"
 
 #include "core/geometry/cuts.h"
+#include "core/geometry/features/hidden.h"
 #include "core/geometry/survey/validity.h"
 
 /* Past so many parts a free mesh costs less. */
@@ -181,6 +182,30 @@ static int compare_meshers(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
+static bool misses_speck(const BtGeometry *geometry, BtMesher *mesher, GCancellable *cancellable) {
+    g_autoptr(BtMesh) mesh = bt_mesher_build(mesher, 2, 0, cancellable, NULL);
+    g_autoptr(GArray) hidden = mesh ? bt_features_hidden(geometry, mesh) : NULL;
+    for (guint h = 0; hidden && h < hidden->len; h++)
+        if (g_array_index(hidden, BtHiddenFeature, h).kind != BT_FEATURE_GUIDE &&
+            g_array_index(hidden, BtHiddenFeature, h).key == geometry->features->speck.key)
+            return true;
+    return false;
+}
+
+static bool check_speck(const BtGeometry *geometry, GPtrArray *meshers, GCancellable *cancellable,
+                        GError **error) {
+    const BtSpeck *speck = &geometry->features->speck;
+    bool is_missed = speck->is_hopeless;
+    for (guint m = 0; speck->is_found && !is_missed && m < meshers->len; m++)
+        is_missed = misses_speck(geometry, meshers->pdata[m], cancellable);
+    return !is_missed ||
+           bt_fail(error, BT_ERROR_ILL_POSED,
+                   "%s.%s has a patch near %s that is too small for a mesh. Widen it; or for a "
+                   "point or line load, name the place under [interior] and give it a traction.",
+                   speck->key->section, speck->key->name,
+                   bt_show_point(speck->place, geometry->problem->dimension).text);
+}
+
 GPtrArray *bt_meshers_new(BtGeometry *geometry, BtMesherSettings settings,
                           GCancellable *cancellable, GError **error) {
     g_autoptr(GArray) parts = bt_geometry_parts(geometry, error);
@@ -207,6 +232,8 @@ GPtrArray *bt_meshers_new(BtGeometry *geometry, BtMesherSettings settings,
         if (!is_gap && !add_interval(partition, meshers, error))
             return NULL;
     }
+    if (!check_speck(geometry, meshers, cancellable, error))
+        return NULL;
     g_ptr_array_sort(meshers, compare_meshers);
     return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL
                                                                     : g_steal_pointer(&meshers);

@@ -29,10 +29,13 @@ static void add_switches(BtFeatureSearch *search) {
     g_autoptr(GArray) switches = bt_expr_switches(expr, &search->region, &is_complete);
     for (guint s = 0; s < switches->len; s++) {
         const BtSwitch *next = &g_array_index(switches, BtSwitch, s);
-        g_autoptr(GArray) points = bt_search_sample(
-            search, (BtSurfaceQuery){
-                        .function = next->function, .owner = expr, .branches = next->branches});
+        BtSpeck speck = {.key = search->source.key};
+        BtSurfaceQuery query = {
+            .function = next->function, .owner = expr, .branches = next->branches, .speck = &speck};
+        g_autoptr(GArray) points = bt_search_sample(search, query);
         bt_search_add(search, next->function, points);
+        if (speck.is_found && !search->features->speck.is_hopeless)
+            search->features->speck = speck;
     }
     if (!is_complete)
         bt_search_give_up(search);
@@ -119,6 +122,8 @@ static bool same_profiles(const GArray *a, const GArray *b) {
 
 /* The peaks follow from the profiles. */
 bool bt_features_equal(const BtFeatures *a, const BtFeatures *b) {
-    return a->unlisted == b->unlisted && same_features(a->surfaces, b->surfaces) &&
-           same_features(a->levels, b->levels) && same_profiles(a->profiles, b->profiles);
+    return a->unlisted == b->unlisted && a->speck.key == b->speck.key &&
+           a->speck.is_hopeless == b->speck.is_hopeless &&
+           same_features(a->surfaces, b->surfaces) && same_features(a->levels, b->levels) &&
+           same_profiles(a->profiles, b->profiles);
 }

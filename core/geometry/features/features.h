@@ -41,6 +41,15 @@ typedef struct {
     char *boundary; /* of a boundary value, else NULL */
 } BtNarrowProfile;
 
+/* A tiny patch or strip of values so large that it matters all the same. A mesh that misses it
+ * solves another problem. */
+typedef struct {
+    bool is_found;
+    bool is_hopeless; /* it is too small for any mesh to follow, or for a check to see it */
+    const BtKey *key;
+    BtVector place;
+} BtSpeck;
+
 struct BtFeatures {
     GArray *surfaces; /* BtFeature: those that cross level sets */
     GArray *levels;   /* BtFeature: those that lie in one, strictly inside, by rising level */
@@ -51,6 +60,8 @@ struct BtFeatures {
     /* If not NULL, this key has more switches or peaks than could be listed. */
     const BtKey *unlisted;
     BtVector unlisted_place;
+
+    BtSpeck speck; /* the worst one */
 };
 
 /* Of phi, the materials, loads and boundary values. Of `geometry` it needs only `interval`, and

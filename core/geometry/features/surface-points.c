@@ -10,6 +10,13 @@
 #define FIRST_HALVINGS_3D 3
 #define LAST_HALVINGS 24
 
+/* A speck is narrower than SPECK_REACH of the diameter, and adds SPECK_SHARE or more to what the
+ * values beside it would give across the whole domain. It is looked for until coordinates run out
+ * of digits. */
+#define SPECK_REACH 3e-5
+#define SPECK_SHARE 2e-4
+#define SPECK_HALVINGS 48
+
 /* At most this many parts are followed. More remain only along a whole line or surface, of which
  * any part will do. */
 #define MOST_PARTS 128
@@ -142,6 +149,55 @@ static bool take_points(const BtSurfaceQuery *query, GArray *parts, GArray *poin
     return are_level;
 }
 
+static double greatest_beside(const BtSurfaceQuery *query, const double point[3], double distance) {
+    BtVector sides[2];
+    bt_switch_sides(query->function, point, distance, sides);
+    return fmax(fabs(bt_expr_value(query->owner, sides[0])),
+                fabs(bt_expr_value(query->owner, sides[1])));
+}
+
+/* The width of the speck that the surface bounds at this point, to a factor of 2; or 0. */
+static double speck_width(const BtSurfaceQuery *query, const double point[3]) {
+    double span = query->domain->diameter;
+    double least = SPECK_SHARE * span * greatest_beside(query, point, SPECK_REACH * span);
+    for (int halvings = 1 - ilogb(SPECK_REACH); halvings <= SPECK_HALVINGS; halvings++) {
+        double width = ldexp(span, -halvings);
+        if (width * greatest_beside(query, point, width) > least)
+            return width;
+    }
+    return 0;
+}
+
+static void note_speck(const BtSurfaceQuery *query, const double point[3], bool has_points) {
+    double width = speck_width(query, point);
+    if (width > 0 && !query->speck->is_hopeless) {
+        query->speck->is_found = true;
+        query->speck->is_hopeless = !has_points || width < bt_domain_margin(query->domain);
+        bt_copy(point, query->speck->place);
+    }
+}
+
+/* Where a surface has no points, its owner may still break in the parts that are left. */
+static void seek_speck(const BtSurfaceQuery *query, GArray *parts, const GArray *points) {
+    guint narrow = 0;
+    while (narrow < points->len &&
+           speck_width(query, g_array_index(points, BtSurfacePoint, narrow).point) > 0)
+        narrow++;
+    if (narrow > 0 && narrow == points->len)
+        note_speck(query, g_array_index(points, BtSurfacePoint, 0).point, true);
+    for (int halvings = LAST_HALVINGS; points->len == 0 && parts->len > 0 &&
+                                       !query->speck->is_hopeless && halvings <= SPECK_HALVINGS;
+         halvings++) {
+        BtNormalSpace space;
+        BtVector point;
+        bt_copy(g_array_index(parts, BtParallelepiped, parts->len / 2).center, point);
+        if (project(query, point, &space) && is_inside(query, point, &space))
+            note_speck(query, point, false);
+        halve_all(query, parts);
+        thin_out(parts);
+    }
+}
+
 GArray *bt_surface_sample(const BtSurfaceQuery *query) {
     GArray *points = g_array_new(FALSE, FALSE, sizeof(BtSurfacePoint));
     g_autoptr(GArray) parts = g_array_new(FALSE, FALSE, sizeof(BtParallelepiped));
@@ -154,6 +210,8 @@ GArray *bt_surface_sample(const BtSurfaceQuery *query) {
             break;
         thin_out(parts);
     }
+    if (query->speck)
+        seek_speck(query, parts, points);
     return points;
 }
 

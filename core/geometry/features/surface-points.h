@@ -12,6 +12,7 @@ typedef struct {
     guint64 branches;    /* of the owner, that the function decides */
     double clearance;    /* that the points keep from the other surfaces, besides the margin */
     int wall;            /* the domain's surface that the points must lie on too, or -1 */
+    BtSpeck *speck;      /* if not NULL, it notes one of the owner that the surface bounds */
 } BtSurfaceQuery;
 
 typedef struct {
