@@ -172,6 +172,14 @@ class Questions(unittest.TestCase):
             window.click("Play the members")
             window.expect_text("The c of the picked", lambda text: abs(float(text) - radius) > 0.05)
 
+    def test_stop_ends_a_sweep(self):
+        with Window(PROGRAM) as window:
+            window.do("example", "case1; sweep.parameter=tilt; mesh.order=6; mesh.size=0.007")
+            window.find("Sweeping tilt", "label")
+            window.click("Stop")
+            window.find("Stopped. Solve starts it again.", "label")
+            self.assertEqual(window.settle(), "solved")
+
     def test_a_map_with_a_gap(self):
         """The film of radius c snaps where the rings are 1.3255 c apart."""
         with Window(PROGRAM) as window:

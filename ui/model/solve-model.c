@@ -12,6 +12,7 @@ enum {
     SUMMARY = 1,
     PROGRESS,
     SOLVING,
+    STOPPABLE,
     STALE,
     CONTENT,
     STEPS,
@@ -153,6 +154,7 @@ void bt_solve_model_set_design(BtSolveModel *self, BtDesignState *design) {
     g_clear_pointer(&self->now.design, bt_design_state_unref);
     self->now.design = design ? bt_design_state_ref(design) : NULL;
     notify(self, DESIGN);
+    notify(self, STOPPABLE);
 }
 
 void bt_solve_model_set_phi_range(BtSolveModel *self, BtGeometry *phi_range) {
@@ -183,6 +185,7 @@ void bt_solve_model_set_status(BtSolveModel *self, BtStatusKind status, const ch
     replace_text(&self->now.failure, failure);
     notify(self, SUMMARY);
     notify(self, SOLVING);
+    notify(self, STOPPABLE);
 }
 
 void bt_solve_model_set_progress(BtSolveModel *self, double progress) {
@@ -197,6 +200,9 @@ static void bt_solve_model_get_property(GObject *object, guint id, GValue *value
         g_value_set_string(value, now->summary);
     else if (id == PROGRESS)
         g_value_set_double(value, now->progress);
+    else if (id == STOPPABLE)
+        g_value_set_boolean(value, now->status == BT_STATUS_SOLVING ||
+                                       (now->design && now->design->is_running));
     else if (id == SOLVING || id == STALE)
         g_value_set_boolean(value, id == STALE ? now->is_stale : now->status == BT_STATUS_SOLVING);
 }
@@ -225,6 +231,7 @@ static void bt_solve_model_class_init(BtSolveModelClass *class) {
     properties[SUMMARY] = g_param_spec_string("summary", NULL, NULL, "", G_PARAM_READABLE);
     properties[PROGRESS] = g_param_spec_double("progress", NULL, NULL, 0, 1, 0, G_PARAM_READABLE);
     properties[SOLVING] = g_param_spec_boolean("solving", NULL, NULL, false, G_PARAM_READABLE);
+    properties[STOPPABLE] = g_param_spec_boolean("stoppable", NULL, NULL, false, G_PARAM_READABLE);
     properties[STALE] = g_param_spec_boolean("stale", NULL, NULL, false, G_PARAM_READABLE);
     for (int i = CONTENT; i < N_PROPERTIES; i++)
         properties[i] = g_param_spec_pointer(notifying[i - CONTENT], NULL, NULL, G_PARAM_READABLE);

@@ -4,7 +4,8 @@
  * What there is to see is nothing, a preview, or a whole result for each load step. The last step
  * comes first. The earlier ones follow in any order, and a better result replaces a sketch.
  *
- * Properties to read: "summary" (words for the user), "progress" (0 to 1), "solving", "stale".
+ * Properties to read: "summary" (words for the user), "progress" (0 to 1), "solving", "stale",
+ * and "stoppable", which is also true during a sweep.
  * These only notify: "content" (the preview or the last step), "steps", "pinned", "design",
  * "notice" and "phi-range". Signal "cleared": another problem was opened. */
 #pragma once

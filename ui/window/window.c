@@ -225,7 +225,7 @@ static void bind_header(BtWindow *self) {
     g_object_bind_property(self->models.editor, "can-redo", self->redo, "sensitive",
                            G_BINDING_SYNC_CREATE);
     g_object_bind_property(solve, "summary", self->title, "subtitle", G_BINDING_SYNC_CREATE);
-    g_object_bind_property(solve, "solving", self->cancel, "visible", G_BINDING_SYNC_CREATE);
+    g_object_bind_property(solve, "stoppable", self->cancel, "visible", G_BINDING_SYNC_CREATE);
     g_object_bind_property(solve, "solving", self->progress, "visible", G_BINDING_SYNC_CREATE);
     g_object_bind_property(solve, "progress", self->progress, "fraction", G_BINDING_SYNC_CREATE);
 }
