@@ -1,6 +1,7 @@
 #include "core/design/member-table.h"
 
 #include "core/base/nearest.h"
+#include "core/results/anchors.h"
 #include "core/results/level-forces.h"
 #include "core/results/result.h"
 
@@ -46,6 +47,28 @@ static void append_forces(GArray *values, const BtSolution *solution, double c) 
         g_array_index(values, double, i) = NAN;
 }
 
+static bool has_anchors(const BtProblem *problem) {
+    for (int i = 0; i < problem->n_conditions && !bt_problem_has_bulk(problem); i++)
+        if (bt_components_any(problem->conditions[i].displacement) &&
+            (problem->dimension == 2 || problem->conditions[i].is_point))
+            return true;
+    return false;
+}
+
+/* The greatest force at an anchor, and the greatest horizontal part of one. In a reaction, the
+ * thrusts at the two ends of a rope cancel if one wall holds both. */
+static void append_anchors(GArray *values, const BtSolution *solution, double c) {
+    g_autoptr(GArray) anchors = bt_level_anchors(solution, c);
+    double greatest[2] = {NAN, NAN};
+    for (guint i = 0; i < anchors->len; i++) {
+        const double *force = g_array_index(anchors, BtAnchor, i).force;
+        greatest[0] = fmax(greatest[0], bt_norm(force));
+        greatest[1] =
+            fmax(greatest[1], hypot(force[0], solution->problem->dimension == 3 ? force[1] : 0));
+    }
+    g_array_append_vals(values, greatest, 2);
+}
+
 GStrv bt_member_columns(const BtProblem *problem) {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     for (size_t i = 0; i < G_N_ELEMENTS(plain_columns); i++)
@@ -53,6 +76,8 @@ GStrv bt_member_columns(const BtProblem *problem) {
     name_forces(names, problem);
     if (bt_problem_has_cables(problem))
         g_strv_builder_add(names, "max_cable_force");
+    if (has_anchors(problem))
+        g_strv_builder_add_many(names, "max_anchor_force", "max_thrust", NULL);
     return g_strv_builder_end(names);
 }
 
@@ -64,6 +89,8 @@ BtMemberTable *bt_member_table_new(const BtSolution *solution, const BtLevel *le
         append_forces(values, solution, level->c);
         if (bt_problem_has_cables(solution->problem))
             g_array_append_vals(values, &level->max_cable_force, 1);
+        if (has_anchors(solution->problem))
+            append_anchors(values, solution, level->c);
     }
     BtMemberTable *table = g_new(BtMemberTable, 1);
     GStrv columns = bt_member_columns(solution->problem);

@@ -81,6 +81,18 @@ class Designing(unittest.TestCase):
             window.do("add-weight", "x = 0.2; y = phi")
             self.assertAlmostEqual(member(window, 0)["load"][2], -20 * 3.14159 - 30, 1)
 
+    def test_the_thrust_over_c(self):
+        """A catenary that pulls its nails with T, of which H is horizontal, weighs 2 sqrt(T^2 - H^2)."""
+        with Window(PROGRAM) as window:
+            columns = {}
+            window.do("new")
+            for name in ("max_thrust", "max_anchor_force", "load_y"):
+                window.do("view", f"profile={name}")
+                columns[name] = [float(row[1]) for row in table(window)[1:] if row[0]]
+            self.assertEqual(len(columns["load_y"]), 41)
+            for thrust, pull, load in zip(*columns.values()):
+                self.assertAlmostEqual(2 * (pull**2 - thrust**2) ** 0.5 / -load, 1, 3)
+
     def test_a_reaction_over_c(self):
         """A string of tension 1000 with a weight of 10 at x = c: the left nail carries 10 (1 - c/2)."""
         with Window(PROGRAM) as window:

@@ -29,6 +29,10 @@ static void add_levels_own(GArray *numbers, const BtProblem *problem) {
         add(numbers, "wrinkled_fraction", "Wrinkled share", "");
     if (bt_problem_has_cables(problem))
         add(numbers, "max_cable_force", "Largest cable force", problem->force_unit);
+    if (bt_member_column(problem, "max_thrust", NULL) >= 0) {
+        add(numbers, "max_anchor_force", "Largest force at an anchor", problem->force_unit);
+        add(numbers, "max_thrust", "Horizontal thrust", problem->force_unit);
+    }
     if (problem->target_displacement) {
         add(numbers, "load_factor", "Load factor at the target", "");
         add(numbers, "limit_load_factor", "Limit load factor", "");
