@@ -7,7 +7,7 @@
 
 /* For decay that slows down. With these, the estimates covered the true errors of the paper's cases
  * and of the random problems of the sweep. */
-#define FIELD_SAFETY 1.5
+#define FIELD_SAFETY 1.2
 #define ENERGY_SAFETY 5.0
 
 /* An integral needs coefficients far past those that were seen, where a slow part may take over. */

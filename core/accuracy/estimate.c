@@ -41,8 +41,6 @@ static double greatest_change(const BtDifference *difference, int element, BtCom
     return square;
 }
 
-/* Each element has its own rate, so that a slow one does not hide among the fast. An order that is
- * off by more than the stress itself has locked, and shows no rate. */
 static double find_factor(const BtDifference *difference, const BtEvidence *evidence, int element,
                           BtCompared field) {
     const BtDifference *before = evidence->difference;
@@ -52,10 +50,13 @@ static double find_factor(const BtDifference *difference, const BtEvidence *evid
     double slowness =
         sqrt(greatest_change(difference, element, field) / greatest_change(before, element, field) *
              slowest_change(before) / slowest_change(difference));
-    return fmax(slowest_factor(difference) * pow(fmin(slowness, 1), field == BT_DISPLACEMENT
-                                                                        ? DISPLACEMENT_POWER
-                                                                        : STRESS_POWER),
-                LEAST_FACTOR);
+    double factor =
+        slowest_factor(difference) *
+        pow(fmin(slowness, 1), field == BT_DISPLACEMENT ? DISPLACEMENT_POWER : STRESS_POWER);
+    /* A rate that has suddenly sped up may be a coincidence. */
+    if (before->coarse->mesh->order >= 4)
+        factor = fmax(factor, sqrt(factor * evidence->factors[element].of[field]));
+    return fmax(factor, LEAST_FACTOR);
 }
 
 /* The energy's error is about the square of the stress's. A change that is smaller than that rate

@@ -9,7 +9,7 @@ static void prepare(const BtLawInput *input, BtMembrane *membrane) {
 }
 
 BtResponse bt_soap_respond(const BtMembrane *film, BtPlaneTensor strain, double share,
-                           BtAnchor anchor) {
+                           BtFilmAnchor anchor) {
     int tangent_dimension = film->tangent_dimension;
     BtPrincipal axes = bt_plane_principal(tangent_dimension, strain);
     double inverses[2];

@@ -11,8 +11,8 @@
 typedef enum {
     BT_ANCHOR_DRAWN,   /* C_r = 1: it spreads the mesh evenly, and moves the shape a little */
     BT_ANCHOR_PRESENT, /* C_r = C: it adds stiffness, and no stress */
-} BtAnchor;
+} BtFilmAnchor;
 
 /* The energy stays that of the film. */
 BtResponse bt_soap_respond(const BtMembrane *film, BtPlaneTensor strain, double share,
-                           BtAnchor anchor);
+                           BtFilmAnchor anchor);

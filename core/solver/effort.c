@@ -37,10 +37,11 @@ bool bt_effort_is_worth(const BtSolveState *state, const BtEstimate *estimate, d
     const BtAims *aims = &state->aims;
     Outlook outlook = {state->work, next, fmax(growth, LEAST_GROWTH)};
     double error = bt_errors_of_fields(&estimate->errors), gain = bt_effort_gain(estimate, false);
+    bool misleads = fmax(estimate->errors.stress, fmax(estimate->errors.displacement,
+                                                       estimate->errors.peak)) > MISLEADING_ERROR;
     if (aims->names_accuracy
             ? can_reach(outlook, error, aims->accuracy, 0, BUDGET * PATIENCE)
-            : can_reach(outlook, error, BT_WARNED_ERROR, error > MISLEADING_ERROR ? 0 : gain,
-                        BUDGET) ||
+            : can_reach(outlook, error, BT_WARNED_ERROR, misleads ? 0 : gain, BUDGET) ||
                   can_reach(outlook, error, aims->accuracy, gain, BUDGET / PATIENCE / 2))
         return true;
     double energy = estimate->errors.energy;

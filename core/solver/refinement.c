@@ -212,15 +212,15 @@ static bool refine(Adaptation *loop, const BtEstimate *estimate) {
     return true;
 }
 
-/* A finer mesh with a lower order than the answer's has to prove itself. */
 static bool is_better_answer(const BtSolveState *state, const BtSolvedMesh *solved) {
     const BtSolvedMesh *answer = state->answer;
-    if (!answer || !answer->estimate ||
-        solved->attempt.resolution.order >= answer->attempt.resolution.order)
+    if (!answer || !answer->estimate)
         return true;
     const BtErrors *new = &solved->estimate->errors, *old = &answer->estimate->errors;
-    double fields = bt_errors_of_fields(new);
-    return fields < fmax(bt_errors_of_fields(old), state->aims.accuracy) &&
+    bool has_stalled = solved->estimate->iteration_energy > fmax(old->energy, new->energy / 2);
+    if (solved->attempt.resolution.order >= answer->attempt.resolution.order && !has_stalled)
+        return true;
+    return bt_errors_of_fields(new) < fmax(bt_errors_of_fields(old), state->aims.accuracy) &&
            (new->energy < old->energy || bt_errors_of_fields(old) > state->aims.accuracy);
 }
 

@@ -41,7 +41,7 @@ typedef struct {
 
     double smoothing; /* the tension of members/smoothing.c */
     double film_share;
-    BtAnchor film_anchor;
+    BtFilmAnchor film_anchor;
     const double *defects; /* in BT_PHASE_PERTURB: a strain in each element, or NULL */
 } BtRegime;
 
