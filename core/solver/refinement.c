@@ -212,6 +212,8 @@ static bool refine(Adaptation *loop, const BtEstimate *estimate) {
     return true;
 }
 
+/* A finer mesh has to prove itself if its order is lower than the answer's, or if its iteration
+ * stalled. */
 static bool is_better_answer(const BtSolveState *state, const BtSolvedMesh *solved) {
     const BtSolvedMesh *answer = state->answer;
     if (!answer || !answer->estimate)
