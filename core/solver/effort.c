@@ -13,7 +13,7 @@
 /* Until a rate was seen. */
 #define HOPED_GAIN 0.1
 
-/* A picture that is further off gains from any round. */
+/* A number that is further off gains from any round, and a picture most of all. */
 #define MISLEADING_ERROR 0.2
 
 double bt_effort_gain(const BtEstimate *estimate, bool of_energy) {
@@ -35,18 +35,19 @@ static bool can_reach(Outlook outlook, double error, double goal, double gain, d
 bool bt_effort_is_worth(const BtSolveState *state, const BtEstimate *estimate, double next,
                         double growth) {
     const BtAims *aims = &state->aims;
+    const BtErrors *errors = &estimate->errors;
     Outlook outlook = {state->work, next, fmax(growth, LEAST_GROWTH)};
-    double error = bt_errors_of_fields(&estimate->errors), gain = bt_effort_gain(estimate, false);
-    bool misleads = fmax(estimate->errors.stress, fmax(estimate->errors.displacement,
-                                                       estimate->errors.peak)) > MISLEADING_ERROR;
+    double error = bt_errors_of_fields(errors), gain = bt_effort_gain(estimate, false);
+    double in_picture = fmax(errors->stress, fmax(errors->displacement, errors->peak));
     if (aims->names_accuracy
             ? can_reach(outlook, error, aims->accuracy, 0, BUDGET * PATIENCE)
-            : can_reach(outlook, error, BT_WARNED_ERROR, misleads ? 0 : gain, BUDGET) ||
+            : can_reach(outlook, in_picture, MISLEADING_ERROR, 0, BUDGET) ||
+                  can_reach(outlook, error, MISLEADING_ERROR, 0, BUDGET / 2) ||
+                  can_reach(outlook, error, BT_WARNED_ERROR, gain, BUDGET) ||
                   can_reach(outlook, error, aims->accuracy, gain, BUDGET / PATIENCE / 2))
         return true;
-    double energy = estimate->errors.energy;
-    return energy > 1.3 * estimate->lasting_energy &&
-           can_reach(outlook, energy, aims->tolerance, bt_effort_gain(estimate, true),
+    return errors->energy > 1.3 * estimate->lasting_energy &&
+           can_reach(outlook, errors->energy, aims->tolerance, bt_effort_gain(estimate, true),
                      aims->names_tolerance ? BUDGET * PATIENCE : BUDGET / PATIENCE / 2);
 }
 
