@@ -75,11 +75,15 @@ static void test_lost_slice_is_named(void) {
 }
 
 static void test_too_small_to_follow(void) {
-    const BtVector center = {0.71, 0.43};
-    assert_warns_at("load.fx=1e9*(hypot(x-0.71,y-0.43)<2e-6)", center);
-    assert_warns_at("load.fx=1e9*(max(abs(x-0.71),abs(y-0.43))<2e-6)", center);
-    assert_warns_at("levelset.phi=5-hypot(x-1,y-5) load.fx=1e5*(max(abs(x-0.71),abs(y-0.43))<1e-5)",
-                    center);
+    static const char *const patches[] = {
+        "load.fx=1e9*(hypot(x-0.71,y-0.43)<2e-6)",
+        "load.fx=1e9*(max(abs(x-0.71),abs(y-0.43))<2e-6)",
+        "levelset.phi=5-hypot(x-1,y-5) load.fx=1e5*(max(abs(x-0.71),abs(y-0.43))<1e-5)",
+    };
+    for (size_t p = 0; p < G_N_ELEMENTS(patches); p++) {
+        g_autoptr(GError) error = bt_test_refusal(strip, patches[p]);
+        g_assert_nonnull(strstr(error->message, "load.fx has a patch near (0.7"));
+    }
 }
 
 int main(int argc, char **argv) {
