@@ -111,8 +111,7 @@ static GArray *radial_breaks(const Round *round) {
     return breaks;
 }
 
-/* Turns each point about the axis by an angle of its own, so that they sample the whole mesh. */
-static void spread_out(GArray *points, GRand *random) {
+void bt_spread_out(GArray *points, GRand *random) {
     for (guint p = 0; p < points->len; p++) {
         BtKnownPoint *known = &g_array_index(points, BtKnownPoint, p);
         double angle = bt_uniform(random, 0, 2 * G_PI);
@@ -153,7 +152,7 @@ void bt_draw_round_membranes(GRand *random, bool has_features, BtDraw *draw) {
         draw->energy += HALF_INTERVAL * weights[k] * member.energy;
         draw->load[2] -= HALF_INTERVAL * weights[k] * member.load;
         draw->peak = fmax(draw->peak, member.peak);
-        spread_out(points, random);
+        bt_spread_out(points, random);
         g_ptr_array_add(draw->members, points);
     }
     draw->has_every_peak = true;

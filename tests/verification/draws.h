@@ -10,6 +10,22 @@ typedef struct {
     double von_mises, displacement[3];
 } BtKnownPoint;
 
+/* The force of one support on one member. */
+typedef struct {
+    const char *name;
+    bool is_anchor; /* it acts at one point, whose undeformed place this is */
+    double place[3], force[3];
+} BtKnownReaction;
+
+#define BT_MOST_KNOWN_REACTIONS 10
+
+typedef struct {
+    double c;
+    double load_factor, limit; /* with a target; the limit is NAN if the path passes none */
+    int n_reactions;
+    BtKnownReaction reactions[BT_MOST_KNOWN_REACTIONS];
+} BtKnownMember;
+
 /* What is not known is NAN, or has no members. */
 typedef struct {
     char *text;
@@ -20,7 +36,8 @@ typedef struct {
     double peak;              /* the greatest stress found: at most the true one */
     bool has_every_peak;      /* it was searched for all over the interval */
     GPtrArray *members;       /* some ropes or membranes, each a GArray of BtKnownPoint */
-    double field_uncertainty; /* of their values, relative */
+    GArray *supported;        /* BtKnownMember */
+    double field_uncertainty; /* of the values of both, relative */
 } BtDraw;
 
 /* These fill in a draw whose stiffness is set. */
@@ -28,6 +45,13 @@ void bt_draw_smooth_ropes(GRand *random, BtDraw *draw);
 void bt_draw_smooth_membranes(GRand *random, BtDraw *draw);
 void bt_draw_ropes_with_features(GRand *random, BtDraw *draw);
 void bt_draw_round_membranes(GRand *random, bool has_features, BtDraw *draw);
+void bt_draw_held_ropes(GRand *random, bool follows_shape, BtDraw *draw);
+void bt_draw_masts(GRand *random, BtDraw *draw);
+void bt_draw_cables(GRand *random, BtDraw *draw);
+void bt_draw_targets(GRand *random, BtDraw *draw);
+
+/* Turns each point about the axis by an angle of its own, so that they sample the whole mesh. */
+void bt_spread_out(GArray *points, GRand *random);
 
 static inline double bt_uniform(GRand *random, double from, double to) {
     return g_rand_double_range(random, from, to);
@@ -37,6 +61,11 @@ static inline double bt_uniform(GRand *random, double from, double to) {
 static inline double bt_maybe(GRand *random, double share, double largest) {
     double value = bt_uniform(random, -largest, largest);
     return g_rand_double(random) < share ? 0 : value;
+}
+
+/* Of the members that are checked, in [-1, 1]: next to both ends, and then anywhere. */
+static inline double bt_member_place(GRand *random, int number) {
+    return number < 2 ? (2 * number - 1) * (1 - 1e-6) : bt_uniform(random, -1, 1);
 }
 
 /* The shapes of features, as functions of u: the distance from their middle, in widths. */

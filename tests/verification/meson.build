@@ -1,6 +1,7 @@
 trials = declare_dependency(
-  link_with: static_library('trials', 'draw-features.c', 'draw-round.c', 'draw-smooth.c',
-    'meridian.c', 'pulses.c', 'shooting.c', 'statics.c', 'trial.c', dependencies: core),
+  link_with: static_library('trials', 'check-supports.c', 'draw-cables.c', 'draw-features.c',
+    'draw-held.c', 'draw-round.c', 'draw-smooth.c', 'draw-targets.c', 'meridian.c', 'pulses.c',
+    'shooting.c', 'span.c', 'statics.c', 'trial.c', dependencies: core),
   dependencies: [core, test_support])
 
 executable('sweep', 'sweep.c', dependencies: trials)

@@ -1,19 +1,21 @@
 /* The long sweep of random problems. Usage: sweep [FIRST COUNT [KIND]]
- * KIND is ropes, membranes, features, rings or wrinkled; without it they take turns. Each line has
+ * KIND is one of `kind_names`; without it they take turns. Each line has
  * the true errors over their estimates. A single problem is also printed, to standard error. */
 #include "tests/verification/trial.h"
 
 #include <math.h>
 #include <stdio.h>
 
-static const char *const kind_names[] = {"ropes", "membranes", "features", "rings", "wrinkled"};
-static const char *const check_names[] = {"energy", "load", "stress", "shift", "peak", "points"};
+static const char *const kind_names[] = {"ropes", "membranes", "features", "rings",  "wrinkled",
+                                         "posts", "following", "masts",    "cables", "targets"};
+static const char *const check_names[] = {"energy", "load",  "stress",  "shift", "peak",
+                                          "points", "walls", "anchors", "limit", "factor"};
 
 /* Ratios are of errors that the reference can tell: this many times its uncertainty. */
 #define TELLING 10
 
 typedef struct {
-    int count, solved, warned, wrong, silently_wrong;
+    int count, solved, checked, warned, wrong, silently_wrong;
     double greatest[BT_N_CHECKS]; /* errors without a warning */
     GArray *ratios[BT_N_CHECKS];  /* error over estimate */
 } Tally;
@@ -33,9 +35,12 @@ static int kind_named(const char *word) {
 
 /* Membranes take a hundred times as long as ropes. */
 static BtTrialKind kind_in_turn(int seed) {
-    static const BtTrialKind membranes[] = {BT_TRIAL_MEMBRANES, BT_TRIAL_RINGS, BT_TRIAL_WRINKLED};
-    return seed % 5 == 0   ? membranes[abs(seed) / 5 % 3]
+    static const BtTrialKind membranes[] = {BT_TRIAL_MEMBRANES, BT_TRIAL_RINGS, BT_TRIAL_WRINKLED,
+                                            BT_TRIAL_MASTS, BT_TRIAL_CABLES};
+    static const BtTrialKind ropes[] = {BT_TRIAL_POSTS, BT_TRIAL_FOLLOWING, BT_TRIAL_TARGETS};
+    return seed % 5 == 0   ? membranes[abs(seed) / 5 % 5]
            : seed % 5 == 1 ? BT_TRIAL_ROPES
+           : seed % 5 == 2 ? ropes[abs(seed) / 5 % 3]
                            : BT_TRIAL_FEATURES;
 }
 
@@ -60,6 +65,7 @@ static void print_trial(int seed, BtTrialKind kind, const BtTrial *trial) {
 static void count_trial(Tally *tally, const BtTrial *trial) {
     tally->count++;
     tally->solved += !trial->failure;
+    tally->checked += trial->is_checked;
     tally->warned += trial->warning != NULL;
     tally->wrong += trial->is_wrong;
     tally->silently_wrong += trial->is_wrong && !trial->warning;
@@ -79,15 +85,16 @@ static int compare_ratios(const void *a, const void *b) {
 }
 
 static void print_tally(const char *name, Tally *tally) {
-    printf("%s: %d of %d solved, %d with a warning; %d wrong, %d of them silently\n", name,
-           tally->solved, tally->count, tally->warned, tally->wrong, tally->silently_wrong);
+    printf("%s: %d of %d solved, %d checked, %d with a warning; %d wrong, %d of them silently\n",
+           name, tally->solved, tally->count, tally->checked, tally->warned, tally->wrong,
+           tally->silently_wrong);
     for (int c = 0; c < BT_N_CHECKS && tally->ratios[c]; c++) {
         g_autoptr(GArray) ratios = tally->ratios[c];
         g_array_sort(ratios, compare_ratios);
         const double *at = (const double *)(void *)ratios->data;
         if (tally->greatest[c] == 0)
             continue;
-        printf("  %-6s  greatest error without a warning %.1e", check_names[c], tally->greatest[c]);
+        printf("  %-7s  greatest error without a warning %.1e", check_names[c], tally->greatest[c]);
         if (ratios->len > 0)
             printf("; over its estimate, in %u: lowest tenth %.2g, median %.2g, greatest %.2g",
                    ratios->len, at[ratios->len / 10], at[ratios->len / 2], at[ratios->len - 1]);
@@ -98,7 +105,9 @@ static void print_tally(const char *name, Tally *tally) {
 int main(int argc, char **argv) {
     int first = argument(argc, argv, 1, 1), count = argument(argc, argv, 2, 300), faults = 0;
     if (argc > 3 && kind_named(argv[3]) < 0) {
-        fputs("The kinds are ropes, membranes, features, rings and wrinkled.\n", stderr);
+        fputs("The kinds are ropes, membranes, features, rings, wrinkled, posts, following, masts, "
+              "cables and targets.\n",
+              stderr);
         return 2;
     }
     Tally tallies[BT_N_TRIAL_KINDS] = {0};

@@ -15,7 +15,10 @@ static void assert_right(BtTrialKind kind, guint32 seed, bool may_warn) {
     g_test_message("seed %u", seed);
     g_auto(BtTrial) trial = bt_trial_run(kind, seed);
     g_assert_cmpstr(trial.failure, ==, NULL);
-    g_assert_true(isfinite(trial.checks[BT_CHECK_ENERGY].error));
+    BtCheckKind known = kind < BT_TRIAL_POSTS      ? BT_CHECK_ENERGY
+                        : kind == BT_TRIAL_TARGETS ? BT_CHECK_FACTOR
+                                                   : BT_CHECK_WALLS;
+    g_assert_true(isfinite(trial.checks[known].error));
     g_assert_false(trial.is_wrong);
     if (!may_warn)
         g_assert_cmpstr(trial.warning, ==, NULL);
@@ -117,6 +120,11 @@ int main(int argc, char **argv) {
         {"/sweep/rings", BT_TRIAL_RINGS, 50013, 1},
         /* Its energies of orders 2 and 4 agree by chance. */
         {"/sweep/wrinkled", BT_TRIAL_WRINKLED, 50022, 1},
+        {"/sweep/posts", BT_TRIAL_POSTS, 1, 8},
+        {"/sweep/following", BT_TRIAL_FOLLOWING, 1, 12},
+        {"/sweep/masts", BT_TRIAL_MASTS, 1004, 1},
+        {"/sweep/cables", BT_TRIAL_CABLES, 1, 4},
+        {"/sweep/targets", BT_TRIAL_TARGETS, 2, 8},
     };
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/references/statics", test_statics);

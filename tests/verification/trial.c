@@ -2,7 +2,7 @@
 
 #include "core/results/field.h"
 #include "tests/support/solve.h"
-#include "tests/verification/draws.h"
+#include "tests/verification/check-supports.h"
 
 /* The errors of a rope's stress at a point, and of the total load, that always pass. */
 #define POINT_ERROR 0.05
@@ -15,11 +15,13 @@
 #define PEAK_SHORTFALL 2e-3
 
 static BtDraw draw_problem(BtTrialKind kind, GRand *random) {
-    static const double decades[][2] = {{0, 8}, {0, 8}, {0, 6}, {0, 4}, {1, 6}};
+    static const double decades[][2] = {{0, 8}, {0, 8}, {0, 6}, {0, 4}, {1, 6},
+                                        {1, 6}, {1, 6}, {1, 3}, {0, 0}, {0, 4}};
     BtDraw draw = {.stiffness = pow(10, bt_uniform(random, decades[kind][0], decades[kind][1])),
                    .energy = NAN,
                    .load = {NAN},
                    .peak = NAN,
+                   .supported = g_array_new(FALSE, FALSE, sizeof(BtKnownMember)),
                    .members = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
     if (kind == BT_TRIAL_ROPES)
         bt_draw_smooth_ropes(random, &draw);
@@ -27,6 +29,14 @@ static BtDraw draw_problem(BtTrialKind kind, GRand *random) {
         bt_draw_smooth_membranes(random, &draw);
     else if (kind == BT_TRIAL_FEATURES)
         bt_draw_ropes_with_features(random, &draw);
+    else if (kind == BT_TRIAL_POSTS || kind == BT_TRIAL_FOLLOWING)
+        bt_draw_held_ropes(random, kind == BT_TRIAL_FOLLOWING, &draw);
+    else if (kind == BT_TRIAL_MASTS)
+        bt_draw_masts(random, &draw);
+    else if (kind == BT_TRIAL_CABLES)
+        bt_draw_cables(random, &draw);
+    else if (kind == BT_TRIAL_TARGETS)
+        bt_draw_targets(random, &draw);
     else
         bt_draw_round_membranes(random, kind == BT_TRIAL_RINGS, &draw);
     return draw;
@@ -88,8 +98,12 @@ static double measure_of(const GArray *points) {
 }
 
 static void check(BtTrial *trial, const BtResult *result, const BtDraw *draw) {
-    double errors[BT_N_CHECKS] = {NAN, NAN, NAN, NAN, NAN, NAN}, vague = draw->field_uncertainty;
-    double largest = 0;
+    double errors[BT_N_CHECKS], vague = draw->field_uncertainty, largest = 0;
+    for (int c = 0; c < BT_N_CHECKS; c++)
+        errors[c] = NAN;
+    for (guint m = 0; m < draw->supported->len; m++)
+        bt_measure_supports(result->solution, &g_array_index(draw->supported, BtKnownMember, m),
+                            errors);
     for (guint m = 0; m < draw->members->len; m++)
         largest = fmax(largest, measure_of(draw->members->pdata[m]));
     for (guint m = 0; m < draw->members->len; m++)
@@ -105,13 +119,32 @@ static void check(BtTrial *trial, const BtResult *result, const BtDraw *draw) {
     checks[BT_CHECK_DISPLACEMENT] = judge(errors[BT_CHECK_DISPLACEMENT], said->displacement, vague);
     checks[BT_CHECK_POINTS] = judge(errors[BT_CHECK_POINTS], trial->warning ? NAN : 0, POINT_ERROR);
 
+    /* A number that comes with no estimate has to be exact. */
+    checks[BT_CHECK_WALLS] = judge(errors[BT_CHECK_WALLS], fmax(said->reactions, 0), vague);
+    checks[BT_CHECK_ANCHORS] = judge(errors[BT_CHECK_ANCHORS], fmax(said->reactions, 0), vague);
+    checks[BT_CHECK_LIMIT] = judge(errors[BT_CHECK_LIMIT], fmax(said->limit, 0), vague);
+    checks[BT_CHECK_FACTOR] =
+        judge(errors[BT_CHECK_FACTOR], fmax(bt_errors_of_fields(said), 0), vague);
+
     /* Where the reference's peak is that of a few members, only a lower one is surely wrong. */
     double excess = result->summary.max_von_mises / draw->peak - 1;
     checks[BT_CHECK_PEAK] = excess > 0 && draw->has_every_peak
                                 ? judge(excess, said->peak, vague + PEAK_SHORTFALL)
                                 : judge(excess > 0 ? NAN : -excess, said->peak, vague);
-    for (int c = 0; c < BT_N_CHECKS; c++)
+    for (int c = 0; c < BT_N_CHECKS; c++) {
         trial->is_wrong |= checks[c].is_wrong;
+        trial->is_checked |= isfinite(checks[c].error);
+    }
+}
+
+/* A bar is meant to be in compression, and that excuses no error. */
+static char *first_doubt(const BtResult *result) {
+    for (guint w = 0; w < result->warnings->len; w++) {
+        const BtWarning *warning = &g_array_index(result->warnings, BtWarning, w);
+        if (!g_str_equal(warning->code, "compression"))
+            return g_strdup(warning->message);
+    }
+    return NULL;
 }
 
 BtTrial bt_trial_run(BtTrialKind kind, guint32 seed) {
@@ -120,8 +153,7 @@ BtTrial bt_trial_run(BtTrialKind kind, guint32 seed) {
     BtTrial trial = {.text = draw.text, .stiffness = draw.stiffness};
     g_autoptr(BtResult) result = solve(trial.text, "", &trial.failure);
     if (result) {
-        if (result->warnings->len > 0)
-            trial.warning = g_strdup(g_array_index(result->warnings, BtWarning, 0).message);
+        trial.warning = first_doubt(result);
         trial.unknowns = result->dofs;
         trial.seconds = result->seconds.total;
         if (kind == BT_TRIAL_MEMBRANES)
@@ -129,6 +161,7 @@ BtTrial bt_trial_run(BtTrialKind kind, guint32 seed) {
         check(&trial, result, &draw);
     }
     g_ptr_array_unref(draw.members);
+    g_array_unref(draw.supported);
     return trial;
 }
 

@@ -9,9 +9,14 @@
 typedef enum {
     BT_TRIAL_ROPES,
     BT_TRIAL_MEMBRANES,
-    BT_TRIAL_FEATURES, /* ropes with patches, peaks, steps and kinks, in polygons */
-    BT_TRIAL_RINGS,    /* membranes of revolution with such features */
-    BT_TRIAL_WRINKLED, /* bowls and domes of revolution */
+    BT_TRIAL_FEATURES,  /* ropes with patches, peaks, steps and kinks, in polygons */
+    BT_TRIAL_RINGS,     /* membranes of revolution with such features */
+    BT_TRIAL_WRINKLED,  /* bowls and domes of revolution */
+    BT_TRIAL_POSTS,     /* ropes over posts */
+    BT_TRIAL_FOLLOWING, /* ropes under loads that follow the shape */
+    BT_TRIAL_MASTS,     /* round membranes on rings, under such loads */
+    BT_TRIAL_CABLES,    /* soap films between cables and clamped sides */
+    BT_TRIAL_TARGETS,   /* bars, arcs and balloons on their paths to a target */
     BT_N_TRIAL_KINDS,
 } BtTrialKind;
 
@@ -21,8 +26,12 @@ typedef enum {
     BT_CHECK_STRESS,       /* in the mean square, on the worst member */
     BT_CHECK_DISPLACEMENT, /* the same */
     BT_CHECK_PEAK,
-    BT_CHECK_POINTS, /* a rope's worst stress over its greatest: within 5 %, or there is a warning
-                      */
+    BT_CHECK_POINTS,  /* a rope's worst stress over its greatest: within 5 %, or there is a warning
+                       */
+    BT_CHECK_WALLS,   /* a member's reactions by condition, beside its greatest */
+    BT_CHECK_ANCHORS, /* the same by held point */
+    BT_CHECK_LIMIT,
+    BT_CHECK_FACTOR, /* the load at the target, which must be as good as the fields */
     BT_N_CHECKS,
 } BtCheckKind;
 
@@ -37,6 +46,7 @@ typedef struct {
     char *failure; /* NULL if it was solved */
     char *warning; /* the first, or NULL */
     BtCheck checks[BT_N_CHECKS];
+    bool is_checked;  /* the reference found an answer */
     bool is_wrong;    /* in any check */
     double stiffness; /* Young's modulus over load times span */
     int unknowns;
