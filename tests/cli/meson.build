@@ -1,7 +1,7 @@
 # Debian's VTK and meshio belong to Debian's Python, which need not be the first on the PATH.
 python = find_program('/usr/bin/python3', 'python3')
 
-foreach name : ['commands', 'design', 'figures', 'release', 'surfaces', 'vtk']
+foreach name : ['commands', 'design', 'figures', 'release', 'steps', 'surfaces', 'vtk']
   test(name, python, args: [files('test-@0@.py'.format(name)), bulktrace],
     suite: 'cli', protocol: 'tap', timeout: 240)
 endforeach
