@@ -7,6 +7,7 @@
 #include "core/element/basis.h"
 #include "core/results/contour.h"
 #include "core/results/level-forces.h"
+#include "core/structure/members/solid-pressure.h"
 #include "core/structure/solved-body.h"
 
 /* In reference coordinates: a node further outside the old mesh stays undisplaced. */
@@ -156,7 +157,8 @@ static void read_displacement(const BtSolution *from, BtMeshPoint at, double dis
 }
 
 /* Returns whether there is a strain for each node. */
-static bool read_points(const Source *source, const BtMember *member, BtPackedStrain *strains) {
+static bool read_points(const Source *source, const BtMember *member, BtPackedStrain *strains,
+                        double *pressures) {
     BtBody *body = member->body;
     int n_nodes = body->system->plan.mesh->n_nodes;
     g_autofree BtMeshPoint *places = g_new0(BtMeshPoint, n_nodes);
@@ -167,6 +169,8 @@ static bool read_points(const Source *source, const BtMember *member, BtPackedSt
         bt_copy((BtVector){0}, body->unknowns->nodal->at[n]);
         if (places[n].element != NOWHERE)
             read_displacement(source->from, places[n], body->unknowns->nodal->at[n]);
+        if (places[n].element != NOWHERE && pressures)
+            pressures[n] = bt_solution_pressure(source->from, places[n].element, places[n].xi);
         has_strain = has_strain && places[n].element != NOWHERE &&
                      bt_solution_strain(source->from, places[n].element, places[n].xi, &strains[n]);
     }
@@ -178,8 +182,12 @@ static void guess_body(const Source *source, const BtSolution *limits, BtMember 
     g_autofree BtPackedStrain *strains = g_new0(BtPackedStrain, body->system->plan.mesh->n_nodes);
     if (source->stencils)
         read_slice(source, body, strains);
-    bool has_strain = source->stencils || read_points(source, member, strains);
+    g_autofree double *pressures =
+        body->system->volume ? g_new0(double, body->system->layout.n_nodes) : NULL;
+    bool has_strain = source->stencils || read_points(source, member, strains, pressures);
     bt_body_move_to(body, body->unknowns->nodal);
+    if (pressures)
+        bt_body_guess_pressure(body, pressures);
     if (has_strain)
         bt_body_guess_strain(body, strains);
     BtOwnLoad *own = &body->unknowns->load;

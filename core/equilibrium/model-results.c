@@ -116,6 +116,7 @@ static BtSummary summarize(const BtMember *member, bool wants_residual) {
                      .mesh = plan->mesh,
                      .tables = plan->tables,
                      .displacement = body->unknowns->nodal->at,
+                     .pressure = member->solved->pressure,
                      .load_factor = body->unknowns->load.load_factors[0],
                      .data_level = plan->reads_inside ? plan->inner_level : NAN,
                      .made_of = (plan->fibres ? 0 : BT_OF_MEMBRANES) |

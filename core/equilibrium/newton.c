@@ -100,7 +100,7 @@ BtOutcome bt_newton_iterate(BtNewton *newton, BtNewtonMethod *method) {
             !find_step(newton, method, &taken) || (method->corrects && !correct(newton)))
             return BT_NEWTON_FAILED;
         take_step(newton, method, &taken);
-        if (!isfinite(taken.size))
+        if (!isfinite(taken.size) || isinf(taken.after.shrinkage))
             return BT_NEWTON_FAILED;
         if (taken.is_fresh)
             g_array_append_val(newton->log,

@@ -4,6 +4,7 @@ core_sources += files(
   'fibres.c',
   'frame.c',
   'jet.c',
+  'pressure-basis.c',
   'recovery.c',
   'region.c',
   'slices.c',

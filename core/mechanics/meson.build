@@ -10,6 +10,8 @@ core_sources += files(
   'laws.c',
   'orthotropic.c',
   'plane.c',
+  'solid-neo-hooke.c',
+  'solid-svk.c',
   'solid.c',
   'stress-point.c',
 )

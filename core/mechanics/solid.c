@@ -1,49 +1,72 @@
 #include "core/mechanics/solid.h"
 
-#include "core/mechanics/isotropic.h"
 #include "core/mechanics/kinematics.h"
 
-BtSolidResponse bt_solid_respond(BtModuli moduli, BtVector gradient[3]) {
-    double mu = moduli.young / (2 + 2 * moduli.poisson);
-    double confinement = 1 - (moduli.is_plane_stress ? 1 : 2) * moduli.poisson;
-    BtSolidResponse response = {.mu = mu, .lambda = 2 * mu * moduli.poisson / confinement};
-    BtVector strain[3];
+#include <glib.h>
+
+static const BtSolidLaw *const laws[] = {&bt_solid_neo_hooke, &bt_solid_saint_venant_kirchhoff};
+
+const BtSolidLaw *bt_solid_law_get(int index) {
+    return index >= 0 && index < (int)G_N_ELEMENTS(laws) ? laws[index] : NULL;
+}
+
+double bt_solid_higher_invariants(const BtSolidResponse *response) {
+    const BtVector *e = response->strain;
+    BtVector minors;
+    bt_cross(e[0], e[1], minors);
+    double second =
+        minors[2] + (e[0][0] + e[1][1]) * e[2][2] - e[0][2] * e[0][2] - e[1][2] * e[1][2];
+    return 2 * second + 4 * bt_dot(minors, e[2]);
+}
+
+BtSolidResponse bt_solid_deform(BtVector gradient[3]) {
+    BtSolidResponse response = {0};
+    BtVector *strain = response.strain, *deformed = response.deformed;
     for (int a = 0; a < 3; a++)
         for (int b = 0; b < 3; b++) {
             strain[a][b] = (gradient[a][b] + gradient[b][a] + bt_dot(gradient[a], gradient[b])) / 2;
-            response.deformed[a][b] = (a == b) + gradient[a][b];
+            deformed[a][b] = (a == b) + gradient[a][b];
         }
+    for (int a = 0; a < 3; a++)
+        bt_cross(deformed[(a + 1) % 3], deformed[(a + 2) % 3], response.cofactors[a]);
+    double ratio = response.volume_ratio = bt_dot(deformed[0], response.cofactors[0]);
     double trace = strain[0][0] + strain[1][1] + strain[2][2];
-    if (moduli.is_plane_stress)
-        response.deformed[2][2] =
-            fmax(sqrt(fmax(1 - response.lambda / mu * trace, 0)), BT_LEAST_THICKNESS_RATIO);
-    for (int a = 0; a < (moduli.is_plane_stress ? 2 : 3); a++)
-        for (int b = 0; b < 3; b++) {
-            response.stress[a][b] = 2 * mu * strain[a][b] + (a == b) * response.lambda * trace;
-            response.energy += response.stress[a][b] * strain[a][b] / 2;
-            bt_add_scaled(response.forces[a], response.stress[a][b], response.deformed[b]);
-        }
+    response.dilatation =
+        ratio > 0.5 ? 2 * (trace + bt_solid_higher_invariants(&response)) / (1 + ratio) : ratio - 1;
     return response;
 }
 
-void bt_solid_change(const BtSolidResponse *response, double change[][4][3][3]) {
-    const BtVector *f = response->deformed;
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++) {
-            double left_cauchy = f[0][i] * f[0][j] + f[1][i] * f[1][j] + f[2][i] * f[2][j];
-            for (int a = 0; a < 3; a++)
-                for (int b = 0; b < 3; b++)
-                    change[a][b][i][j] =
-                        response->lambda * f[a][i] * f[b][j] +
-                        response->mu * (f[b][i] * f[a][j] + (a == b) * left_cauchy) +
-                        (i == j) * response->stress[a][b];
-        }
+void bt_solid_set_thickness(BtSolidResponse *response, double stretch) {
+    response->deformed[2][2] = stretch;
+    response->volume_ratio *= stretch;
+    response->dilatation = response->volume_ratio - 1;
+    for (int a = 0; a < 2; a++)
+        bt_scale(response->cofactors[a], stretch);
+}
+
+BtSolidResponse bt_solid_respond(BtModuli moduli, BtVector gradient[3]) {
+    BtSolidResponse response = bt_solid_deform(gradient);
+    moduli.law->respond(moduli, &response);
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            bt_add_scaled(response.forces[a], response.stress[a][b], response.deformed[b]);
+    return response;
+}
+
+BtSolidResponse bt_solid_respond_with_pressure(BtModuli moduli, BtVector gradient[3],
+                                               double pressure) {
+    BtSolidResponse response = bt_solid_respond(moduli, gradient);
+    double modulus = bt_solid_mixed_modulus(moduli);
+    if (modulus == 0)
+        return response;
+    response.energy += pressure * (response.dilatation - pressure / modulus / 2);
+    for (int a = 0; a < 3; a++)
+        bt_add_scaled(response.forces[a], pressure, response.cofactors[a]);
+    return response;
 }
 
 double bt_solid_volume_ratio(const BtSolidResponse *response) {
-    BtVector area;
-    bt_cross(response->deformed[0], response->deformed[1], area);
-    return fmax(fabs(bt_dot(area, response->deformed[2])), BT_LEAST_STRETCH);
+    return fmax(fabs(response->volume_ratio), BT_LEAST_STRETCH);
 }
 
 double bt_solid_cauchy(const BtSolidResponse *response, double cauchy[9]) {

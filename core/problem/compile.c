@@ -2,6 +2,7 @@
 #include "core/base/nearest.h"
 #include "core/problem/keys.h"
 #include "core/problem/material.h"
+#include "core/problem/sample.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -197,6 +198,13 @@ static void read_conditions(BtReader *reader, BtProblem *problem) {
 
 static void finish_prescribed(BtReader *reader, BtProblem *problem) {
     problem->is_prescribed = bt_reader_has(reader, "prescribed", NULL);
+    const BtExpr *poisson = problem->bulk.poisson;
+    if (poisson && bt_expr_is_constant(poisson) && bt_expr_value(poisson, (BtVector){0}) == 0.5 &&
+        !bt_sample_may_be_incompressible(problem))
+        bt_reader_fault(reader, "bulk", "poisson", "The value must be less than 0.5, %s.",
+                        problem->is_prescribed
+                            ? "since a prescribed displacement says nothing of the pressure"
+                            : "unless the law is neo-hooke");
 }
 
 static void finish_mesh(BtReader *reader, BtProblem *problem) {

@@ -41,6 +41,10 @@ static const char *law_choice(int index) {
     return bt_law_get(index) ? bt_law_get(index)->name : NULL;
 }
 
+static const char *solid_choice(int index) {
+    return bt_solid_law_get(index) ? bt_solid_law_get(index)->name : NULL;
+}
+
 /* As BtLayout. */
 static const char *layout_choice(int index) {
     return word_at((const char *const[]){"auto", "layered", "free", NULL}, index);
@@ -147,8 +151,11 @@ static const BtKey rows[] = {
 
     KEY("bulk", "young", "Young's modulus", "Of the solid",
         AT(bulk.young), .range = BT_POSITIVE, .advanced = true),
-    KEY("bulk", "poisson", "Poisson's ratio", "Of the solid",
-        AT(bulk.poisson), .fallback = "0", .range = {-1, 0.5, true, true}, .advanced = true),
+    KEY("bulk", "poisson", "Poisson's ratio", "Of the solid; 0.5 is incompressible",
+        AT(bulk.poisson), .fallback = "0", .range = {-1, 0.5, true, false}, .advanced = true),
+    KEY("bulk", "law", "Law", "Neo-Hooke holds at large strain; Saint Venant-Kirchhoff is the paper's",
+        AT(bulk.law_index), .kind = BT_KEY_CHOICE, .choice = solid_choice, .fallback = "neo-hooke",
+        .advanced = true),
     KEY("bulk", "plane", "Plane", "Strain for a long body, stress for a thin plate",
         AT(bulk.plane), .kind = BT_KEY_CHOICE, .choice = plane_choice, .fallback = "strain",
         .dimension = 2, .advanced = true),
@@ -282,7 +289,9 @@ char *bt_key_choice_label(const BtKey *key, int index) {
     const char *word = bt_key_choice(key, index);
     if (!word)
         return NULL;
-    char *label = g_strdup(key->choice == law_choice ? bt_law_get(index)->label : word);
+    char *label = g_strdup(key->choice == law_choice     ? bt_law_get(index)->label
+                           : key->choice == solid_choice ? bt_solid_law_get(index)->label
+                                                         : word);
     label[0] = g_ascii_toupper(label[0]);
     return label;
 }

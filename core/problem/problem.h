@@ -6,6 +6,7 @@
 #include "core/element/cell.h"
 #include "core/expr/state.h"
 #include "core/mechanics/law.h"
+#include "core/mechanics/solid.h"
 
 #define BT_MAX_WALLS 24
 
@@ -46,6 +47,7 @@ typedef struct {
 
 /* There is a bulk material if `young` is set; `poisson` is then set too. */
 typedef struct {
+    int law_index; /* for bt_solid_law_get() */
     BtExpr *young, *poisson;
     BtPlane plane;
     BtExpr *force[3];

@@ -52,9 +52,15 @@ BtMembrane bt_sample_cable(const BtProblem *problem, const BtCondition *conditio
 }
 
 BtModuli bt_sample_bulk(const BtProblem *problem, const double point[3], const double *probe) {
-    return (BtModuli){value_at(problem->bulk.young, point, probe),
+    return (BtModuli){bt_solid_law_get(problem->bulk.law_index),
+                      value_at(problem->bulk.young, point, probe),
                       value_at(problem->bulk.poisson, point, probe),
-                      problem->bulk.plane == BT_PLANE_STRESS};
+                      problem->bulk.plane == BT_PLANE_STRESS, !problem->is_prescribed};
+}
+
+bool bt_sample_may_be_incompressible(const BtProblem *problem) {
+    return bt_solid_law_get(problem->bulk.law_index)->mixed_modulus &&
+           (!problem->is_prescribed || problem->bulk.plane == BT_PLANE_STRESS);
 }
 
 bool bt_sample_may_jump(const BtProblem *problem) {
@@ -98,6 +104,8 @@ static bool check_function(const BtProblem *problem, BtKeyFunction function, int
     if (problem->material.law == &bt_law_soap && key == bt_key_find("material", "prestress"))
         range = (BtRange)BT_POSITIVE;
     range.excludes_min |= key == &bt_key_young && !bt_problem_has_bulk(problem);
+    range.excludes_max |=
+        key == bt_key_find("bulk", "poisson") && !bt_sample_may_be_incompressible(problem);
     g_autofree double *values = g_new(double, count);
     bt_expr_values(function.expr, count, points[0], values);
     for (int n = 0; n < count; n++) {

@@ -13,6 +13,9 @@ BtMembrane bt_sample_membrane(const BtProblem *problem, const double point[3], c
                               const BtVector axes[2]);
 BtModuli bt_sample_bulk(const BtProblem *problem, const double point[3], const double *probe);
 
+/* Whether the bulk material may have poisson = 0.5. */
+bool bt_sample_may_be_incompressible(const BtProblem *problem);
+
 /* Only for a law that has a check. */
 BtLawFault bt_sample_law_fault(const BtProblem *problem, const double point[3],
                                const BtVector axes[2]);

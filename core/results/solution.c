@@ -38,7 +38,8 @@ static const BtSolvedPart *part_at(const BtSolution *solution, guint index) {
 static bool have_same_bodies(const BtSolution *a, const BtSolution *b) {
     bool is_same = a->parts && a->parts->len == b->parts->len;
     for (guint p = 0; is_same && p < b->parts->len; p++)
-        is_same = part_at(a, p)->recovery == part_at(b, p)->recovery;
+        is_same = part_at(a, p)->recovery == part_at(b, p)->recovery &&
+                  part_at(a, p)->mesh == part_at(b, p)->mesh;
     return is_same;
 }
 
@@ -83,6 +84,13 @@ bool bt_solution_strain(const BtSolution *solution, int element, const double xi
                   ? bt_solved_part_interpolate(part, stations, xi[solution->mesh->dimension - 1])
                   : stations[0];
     return true;
+}
+
+double bt_solution_pressure(const BtSolution *solution, int element, const double xi[3]) {
+    const BtSolvedPart *part = bt_solution_part(solution, element);
+    return part ? bt_pressure_evaluate(((const BtSolvedBody *)part->bodies->pdata[0])->pressure,
+                                       part->mesh, element - part->first_element, xi)
+                : 0;
 }
 
 double bt_solution_locate(BtSolution *solution, const double point[3], int *element, double xi[3]) {

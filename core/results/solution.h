@@ -46,5 +46,8 @@ const BtSolvedPart *bt_solution_part(const BtSolution *solution, int element);
 bool bt_solution_strain(const BtSolution *solution, int element, const double xi[3],
                         BtPackedStrain *strain);
 
+/* The pressure that was solved for in a nearly incompressible bulk material; else 0. */
+double bt_solution_pressure(const BtSolution *solution, int element, const double xi[3]);
+
 /* Finds the element at an undeformed point, as bt_locator_find() does. */
 double bt_solution_locate(BtSolution *solution, const double point[3], int *element, double xi[3]);

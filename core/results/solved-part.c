@@ -1,5 +1,6 @@
 #include "core/results/solved-part.h"
 
+#include "core/element/basis.h"
 #include "core/results/contour.h"
 
 BtSolvedBody *bt_solved_body_new(void) {
@@ -17,6 +18,7 @@ BtSolvedBody *bt_solved_body_ref(BtSolvedBody *body) {
 static void clear_body(void *data) {
     BtSolvedBody *body = data;
     bt_recovered_strain_clear(&body->strain);
+    g_free(body->pressure);
     g_free(body->own_load);
     g_free(body->data_shares);
     g_array_unref(body->forces);
@@ -26,6 +28,17 @@ static void clear_body(void *data) {
 
 void bt_solved_body_unref(BtSolvedBody *body) {
     g_atomic_rc_box_release_full(body, clear_body);
+}
+
+double bt_pressure_evaluate(const double *pressure, const BtMesh *mesh, int element,
+                            const double xi[3]) {
+    if (!pressure)
+        return 0;
+    double factors[BT_MAX_CELL_NODES], sum = 0;
+    int count = bt_basis_evaluate(mesh->elements[element].cell, mesh->order, xi, factors, NULL);
+    for (int n = 0; n < count; n++)
+        sum += factors[n] * pressure[mesh->elements[element].first + n];
+    return sum;
 }
 
 static void clear_part(void *data) {
@@ -88,7 +101,7 @@ void bt_cable_point_add(BtCablePoint *sum, double factor, const BtCablePoint *po
     sum->energy += factor * point->energy;
 }
 
-static void add_body(BtSolvedBody *sum, const BtRecovery *recovery, double factor,
+static void add_body(BtSolvedBody *sum, const BtSolvedPart *part, double factor,
                      const BtSolvedBody *body) {
     if (body->own_load) {
         BtOwnLoad own = *body->own_load;
@@ -99,8 +112,12 @@ static void add_body(BtSolvedBody *sum, const BtRecovery *recovery, double facto
         sum->own_load = g_memdup2(&own, sizeof own);
     }
     sum->energy += factor * body->energy;
-    if (recovery)
-        bt_recovered_strain_add(&sum->strain, recovery, factor, &body->strain);
+    if (part->recovery)
+        bt_recovered_strain_add(&sum->strain, part->recovery, factor, &body->strain);
+    int n_pressures = body->pressure ? bt_mesh_n_connections(part->mesh) : 0;
+    sum->pressure = sum->pressure ? sum->pressure : g_new0(double, n_pressures);
+    for (int k = 0; k < n_pressures; k++)
+        sum->pressure[k] += factor * body->pressure[k];
     for (guint k = 0; k < body->forces->len; k++) {
         BtLevelForce force = g_array_index(body->forces, BtLevelForce, k);
         bt_scale(force.force, factor);
@@ -130,9 +147,9 @@ BtSolvedPart bt_solved_part_blend(const BtSolvedPart *a, const BtSolvedPart *b, 
         BtSolvedBody *body =
             is_copy ? bt_solved_body_ref(part.bodies->pdata[k - 1]) : bt_solved_body_new();
         if (!is_copy && a)
-            add_body(body, part.recovery, 1 - share, a->bodies->pdata[k]);
+            add_body(body, &part, 1 - share, a->bodies->pdata[k]);
         if (!is_copy)
-            add_body(body, part.recovery, share, b->bodies->pdata[k]);
+            add_body(body, &part, share, b->bodies->pdata[k]);
         g_ptr_array_add(part.bodies, body);
     }
     return part;

@@ -47,6 +47,7 @@ typedef struct {
     double
         gross_load; /* the magnitudes of its loads, or if it has none, the pull of its prestress */
     BtRecoveredStrain strain;
+    double *pressure;     /* of a bulk material, by the mesh's connections; or NULL */
     GArray *forces;       /* BtLevelForce: nodal ones, but the loads on a slice are summed */
     GArray *anchor_edges; /* BtAnchorEdge */
     GArray *cables;       /* BtCablePoint */
@@ -68,6 +69,10 @@ typedef struct {
     BtRecovery *recovery; /* NULL if the strain is that of the displacement */
     GPtrArray *bodies;    /* BtSolvedBody, by slice */
 } BtSolvedPart;
+
+/* Such a pressure at xi in an element of its mesh; 0 if it is NULL. */
+double bt_pressure_evaluate(const double *pressure, const BtMesh *mesh, int element,
+                            const double xi[3]);
 
 /* An array of BtSolvedPart that owns what they point to. */
 GArray *bt_solved_parts_new(void);

@@ -131,13 +131,13 @@ static void describe_membrane(const BtProblem *problem, const double *probe, con
 }
 
 static void describe_bulk(const BtProblem *problem, const double *probe, BtCell cell,
-                          const BtJet *jet, BtState *state) {
+                          const BtJet *jet, double pressure, BtState *state) {
     BtFrame frame;
     BtVector gradient[3];
     bt_frame_from_jet(jet, problem->dimension, cell, BT_OVER_VOLUME, &frame);
     bt_frame_gradient(&frame, problem->dimension, jet, gradient);
-    BtSolidResponse response =
-        bt_solid_respond(bt_sample_bulk(problem, state->point, probe), gradient);
+    BtSolidResponse response = bt_solid_respond_with_pressure(
+        bt_sample_bulk(problem, state->point, probe), gradient, pressure);
     state->bulk_von_mises = bt_solid_cauchy(&response, state->bulk_cauchy);
 }
 
@@ -184,7 +184,7 @@ static const double *find_probe(const BtSolution *solution, int element, const d
 
 /* A layer's level sets are its bases, even where it is graded to no thickness. */
 static void describe(const BtProblem *problem, const double *probe, BtCell cell, bool is_layer,
-                     const BtJet *jet, const BtPackedStrain *strain, bool is_brief,
+                     const BtJet *jet, const BtPackedStrain *strain, double pressure, bool is_brief,
                      BtState *state) {
     int tangent_dimension = problem->dimension - 1;
     BtFrame frame;
@@ -201,7 +201,7 @@ static void describe(const BtProblem *problem, const double *probe, BtCell cell,
                       bt_kinematics(tangent_dimension, frame.axes, gradient), strain, is_brief,
                       state);
     if (bt_problem_has_bulk(problem))
-        describe_bulk(problem, probe, cell, jet, state);
+        describe_bulk(problem, probe, cell, jet, pressure, state);
     make_finite(state);
 }
 
@@ -256,7 +256,7 @@ void bt_state_evaluate_column(const BtSolution *solution, int element, const dou
             bt_solved_part_strain(part, element, at, &strain);
         describe(solution->problem, find_probe(solution, element, at, probe),
                  mesh->elements[element].cell, is_layer, &jet, is_recovered ? &strain : NULL,
-                 heights->is_brief, &states[k]);
+                 bt_solution_pressure(solution, element, at), heights->is_brief, &states[k]);
     }
 }
 

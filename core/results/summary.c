@@ -43,8 +43,9 @@ static void evaluate(const BtPiece *piece, BtMeshPoint at, BtOver over, const Bt
     bt_frame_from_jet(jet, problem->dimension, cell, over, &local->frame);
     bt_frame_gradient(&local->frame, local->tangent_dimension, jet, gradient);
     if (over == BT_OVER_VOLUME) {
-        BtSolidResponse solid =
-            bt_solid_respond(bt_sample_bulk(problem, local->site, NULL), gradient);
+        BtSolidResponse solid = bt_solid_respond_with_pressure(
+            bt_sample_bulk(problem, local->site, NULL), gradient,
+            bt_pressure_evaluate(piece->pressure, piece->mesh, at.element, at.xi));
         memcpy(local->forces, solid.forces, sizeof solid.forces);
         local->energy = solid.energy;
         local->volume_ratio = bt_solid_volume_ratio(&solid);

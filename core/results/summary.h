@@ -26,6 +26,7 @@ typedef struct {
     const BtMesh *mesh;
     const BtBasisTables *tables;
     BtVector *displacement;
+    const double *pressure; /* as in BtSolvedBody */
     double load_factor;
     double data_level; /* on which the data are read; NAN for at the points themselves */
     unsigned made_of;

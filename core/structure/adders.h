@@ -6,7 +6,7 @@
 
 typedef bool BtAdder(BtSystem *system, GError **error);
 
-BtAdder bt_add_membranes, bt_add_cables, bt_add_solid;
+BtAdder bt_add_membranes, bt_add_cables, bt_add_solid, bt_add_solid_pressure;
 BtAdder bt_add_pressure, bt_add_weight, bt_add_shape_loads, bt_add_tractions, bt_add_point_loads;
 BtAdder bt_add_supports;
 

@@ -152,6 +152,7 @@ void bt_body_move_to(BtBody *body, const BtNodal *nodal) {
         bt_nodal_zero(body->unknowns->nodal);
     body->unknowns->regime = (BtRegime){0};
     body->unknowns->origin = BT_STRESS_UNKNOWN;
+    bt_body_run(body, BT_PHASE_FORGET);
     observe(body);
 }
 

@@ -2,6 +2,8 @@
 
 #include "core/base/parallel.h"
 #include "core/problem/sample.h"
+#include "core/results/solved-part.h"
+#include "core/structure/members/solid-pressure.h"
 #include "core/structure/members/stress-points.h"
 
 /* Integrals over one element, by one rule. */
@@ -68,15 +70,17 @@ static void add_member(const BtBody *body, BtCell cell, const BtJet *jet, double
 }
 
 /* A solid does not lock as a rope does, so its forces themselves are compared. */
-static void add_solid(const BtBody *body, BtCell cell, const BtJet *jet, double rule_weight,
-                      BtQuad *rows) {
+static void add_solid(const BtBody *body, BtCell cell, const BtJet *jet, double pressure,
+                      double rule_weight, BtQuad *rows) {
     const BtProblem *problem = body->system->plan.problem;
     BtFrame frame;
     BtVector gradient[3], force;
     bt_frame_from_jet(jet, problem->dimension, cell, BT_OVER_VOLUME, &frame);
     bt_frame_gradient(&frame, problem->dimension, jet, gradient);
-    BtSolidResponse response =
-        bt_solid_respond(bt_sample_bulk(problem, jet->value.point, NULL), gradient);
+    BtSolidResponse response = bt_solid_respond_with_pressure(
+        bt_sample_bulk(problem, jet->value.point, NULL), gradient, pressure);
+    if (!(response.volume_ratio > 0)) /* beside a singular point, where the law has no meaning */
+        return;
     bt_sample_vector(problem->bulk.force, jet->value.point, force);
     double weight = rule_weight * frame.weight;
     bt_add_scaled((double *)rows, weight * body->unknowns->load.load_factors[0], force);
@@ -86,8 +90,8 @@ static void add_solid(const BtBody *body, BtCell cell, const BtJet *jet, double 
                           response.forces[a]);
 }
 
-static void integrate(const BtBody *body, int element, const BtBasisTable *table, bool is_true,
-                      ElementIntegrals *sums) {
+static void integrate(const BtBody *body, const double *pressure, int element,
+                      const BtBasisTable *table, bool is_true, ElementIntegrals *sums) {
     const BtSystemPlan *plan = &body->system->plan;
     BtCell cell = plan->mesh->elements[element].cell;
     g_autofree BtJet *jets = g_new(BtJet, table->n_points);
@@ -99,7 +103,9 @@ static void integrate(const BtBody *body, int element, const BtBasisTable *table
             add_member(body, cell, &jets[q], table->weights[q], is_true, sums,
                        rows + q * table->n_rows);
         if (body->system->volume)
-            add_solid(body, cell, &jets[q], table->weights[q], rows + q * table->n_rows);
+            add_solid(body, cell, &jets[q],
+                      bt_pressure_evaluate(pressure, plan->mesh, element, table->places[q]),
+                      table->weights[q], rows + q * table->n_rows);
     }
     bt_basis_table_apply_transposed(table, rows, sums->forces);
 }
@@ -126,13 +132,13 @@ static double compare_members(const BtBody *body, int element, const ElementInte
 }
 
 /* Gives the forces by the element's connections. */
-static double compare_rules(const BtBody *body, const BtBasisTables *finer, int element,
-                            BtDefects *defects, BtQuad *forces, double *level_square) {
+static double compare_rules(const BtBody *body, const double *pressure, const BtBasisTables *finer,
+                            int element, BtDefects *defects, BtQuad *forces, double *level_square) {
     const BtSystemPlan *plan = &body->system->plan;
     BtCell cell = plan->mesh->elements[element].cell;
     ElementIntegrals sums[2];
-    integrate(body, element, plan->tables->at_points[cell], false, &sums[0]);
-    integrate(body, element, finer->at_points[cell], true, &sums[1]);
+    integrate(body, pressure, element, plan->tables->at_points[cell], false, &sums[0]);
+    integrate(body, pressure, element, finer->at_points[cell], true, &sums[1]);
     double energy = plan->fibres ? 0 : compare_members(body, element, &sums[0], &sums[1], defects);
     /* An even offset only names a level set differently, as the mesher does with close ones. */
     *level_square = fmax(sums[1].level_square - pow(sums[1].level, 2) / sums[1].measure, 0);
@@ -154,11 +160,12 @@ BtDefects bt_defects_find(const BtBody *body, const BtBasisTables *finer) {
                          g_new0(double, MAX(count, body->system->level_sets->mesh->n_elements)),
                          g_new0(double, count), 0, 0};
     g_autofree BtQuad *forces = g_new0(BtQuad, n_connections);
+    g_autofree double *pressure = bt_body_pressure_new(body);
     g_autofree double *energies = g_new0(double, 2 * count);
     BT_PARALLEL_FOR(e, count, body->system->plan.threads,
                     energies[e] =
-                        compare_rules(body, finer, e, &defects, forces + mesh->elements[e].first,
-                                      &energies[count + e]));
+                        compare_rules(body, pressure, finer, e, &defects,
+                                      forces + mesh->elements[e].first, &energies[count + e]));
     for (int k = 0; k < n_connections; k++)
         bt_add_scaled(defects.forces->at[mesh->connectivity[k]], 1, (const double *)&forces[k]);
     for (int e = 0; e < count; e++) {

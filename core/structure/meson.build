@@ -17,6 +17,7 @@ core_sources += files(
   'members/material-check.c',
   'members/membranes.c',
   'members/smoothing.c',
+  'members/solid-pressure.c',
   'members/solid.c',
   'members/stress-points.c',
   'pose.c',

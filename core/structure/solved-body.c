@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/structure/anchor-edges.h"
+#include "core/structure/members/solid-pressure.h"
 #include "core/structure/members/stress-points.h"
 #include "core/structure/reactions.h"
 #include "core/structure/weak-form.h"
@@ -79,6 +80,7 @@ BtSolvedBody *bt_body_conclude(BtBody *body, const BtRecovery *recovery) {
     solved->energy = bt_weak_form_energy(body);
     if (recovery)
         solved->strain = recover_strain(body, recovery);
+    solved->pressure = bt_body_pressure_new(body);
     list_loads(body, solved->forces);
     if (!body->system->plan.problem->is_prescribed) {
         bt_body_list_reactions(body, solved->forces);

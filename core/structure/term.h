@@ -54,6 +54,7 @@ typedef enum {
     BT_PHASE_CORRECT,   /* aim at the barrier, to second order in that step */
     BT_PHASE_FOLLOW,    /* take the step */
     BT_PHASE_PERTURB,   /* add the stress of the defects to that of the last step */
+    BT_PHASE_FORGET,    /* the fields were set anew; BT_PHASE_OBSERVE follows */
     BT_N_PHASES,
 } BtPhase;
 
@@ -66,7 +67,8 @@ typedef struct {
     double motion, normal_motion; /* integrals of the step squared, on a film */
 
     /* Greatest values. A step of the length 1 / `overshoot` goes just as far as it may. */
-    double overshoot, shrinkage;
+    double overshoot;
+    double shrinkage; /* infinite where a solid is turned inside out */
 } BtStepMeasures;
 
 typedef struct BtTermKind BtTermKind;

@@ -134,14 +134,16 @@ static void test_neo_hooke(void) {
     g_assert_cmpfloat_with_epsilon(rope.energy / 1e-20, 300.0 / 2, 1e-6);
 }
 
-static void test_solid(void) {
-    BtModuli moduli = {3, 0.3, false};
+static void check_solid(BtModuli moduli) {
     BtVector gradient[3] = {{0.1, -0.2, 0.05}, {0.3, 0.02, -0.1}, {0, 0.15, -0.07}};
+    int dimension = moduli.is_plane_stress ? 2 : 3;
+    for (int k = 0; k < 3 && moduli.is_plane_stress; k++)
+        gradient[k][2] = gradient[2][k] = 0;
     BtSolidResponse here = bt_solid_respond(moduli, gradient);
     double change[3][4][3][3];
-    bt_solid_change(&here, change);
-    for (int k = 0; k < 9; k++) {
-        int b = k / 3, j = k % 3;
+    moduli.law->change(&here, change);
+    for (int k = 0; k < dimension * dimension; k++) {
+        int b = k / dimension, j = k % dimension;
         gradient[b][j] += STEP;
         BtSolidResponse up = bt_solid_respond(moduli, gradient);
         gradient[b][j] -= 2 * STEP;
@@ -149,11 +151,32 @@ static void test_solid(void) {
         gradient[b][j] += STEP;
         g_assert_cmpfloat_with_epsilon((up.energy - down.energy) / (2 * STEP), here.forces[b][j],
                                        1e-8);
-        for (int a = 0; a < 3; a++)
-            for (int i = 0; i < 3; i++)
+        for (int a = 0; a < dimension; a++)
+            for (int i = 0; i < dimension; i++)
                 g_assert_cmpfloat_with_epsilon((up.forces[a][i] - down.forces[a][i]) / (2 * STEP),
                                                change[a][b][i][j], 1e-8);
     }
+}
+
+/* All laws are Hooke's at a strain of 1e-12. */
+static void check_small_solid(BtModuli moduli) {
+    BtVector gradient[3] = {{1e-12}, {0, -1e-12 * moduli.poisson}};
+    gradient[2][2] = moduli.is_plane_stress ? 0 : gradient[1][1];
+    BtSolidResponse response = bt_solid_respond(moduli, gradient);
+    g_assert_cmpfloat_with_epsilon(response.forces[0][0] / 1e-12, moduli.young, 1e-9);
+    g_assert_cmpfloat_with_epsilon(response.energy / 1e-24, moduli.young / 2, 1e-9);
+}
+
+static void test_solid(void) {
+    const double ratios[] = {-0.6, 0, 0.3, 0.45};
+    for (int law = 0; bt_solid_law_get(law); law++)
+        for (size_t k = 0; k < 2 * G_N_ELEMENTS(ratios); k++) {
+            BtModuli moduli = {bt_solid_law_get(law), 3, ratios[k / 2], k % 2, false};
+            check_solid(moduli);
+            check_small_solid(moduli);
+        }
+    check_solid((BtModuli){&bt_solid_neo_hooke, 3, 0.5, true, false});
+    check_small_solid((BtModuli){&bt_solid_neo_hooke, 3, 0.5, true, false});
 }
 
 /* A stretch of 1e-12 keeps its digits. */

@@ -8,6 +8,7 @@ core_tests += files(
   'test-patches.c',
   'test-points.c',
   'test-soap.c',
+  'test-solid.c',
   'test-shape-loads.c',
   'test-stress.c',
   'test-warnings.c',

@@ -175,7 +175,7 @@ static void test_hanging_from_one_end(void) {
 
 /* F = (1 g; g 1) gives E = (g^2/2 g; g g^2/2), and det F = 1 - g^2. */
 static void test_bulk_in_pure_shear(void) {
-    GString *settings = g_string_new("bulk.young=260 bulk.poisson=0.3");
+    GString *settings = g_string_new("bulk.law=svk bulk.young=260 bulk.poisson=0.3");
     const char *sides[] = {"left", "right", "min", "max"};
     for (size_t s = 0; s < G_N_ELEMENTS(sides); s++)
         g_string_append_printf(settings, " boundary:%s.ux=0.1*y boundary:%s.uy=0.1*x", sides[s],
@@ -194,7 +194,8 @@ static void test_bulk_in_pure_shear(void) {
 /* Across its fibres, a block in 3D carries a cap's traction alone. */
 static void test_traction_on_a_cap(void) {
     g_autoptr(BtResult) result = bt_test_solve(
-        "case3", "load.fz=0 bulk.young=1000 boundary:rim.clamped=false boundary:min.clamped=true "
+        "case3", "load.fz=0 bulk.law=svk bulk.young=1000 boundary:rim.clamped=false "
+                 "boundary:min.clamped=true "
                  "domain.rim=x^2+y^2-1 boundary:max.tz=105*1.1 mesh.order=3 mesh.size=0.7");
     bt_assert_close(probe(result, 0.2, 0.1, 0.4).displacement[2], 0.06, 1e-9);
 }

@@ -8,7 +8,7 @@ static const char plate[] = "[problem]\ndimension = 2\n"
                             "[domain]\nleft = x > 0\nright = x < 1\n"
                             "[levelset]\nphi = y\nmin = 0\nmax = 1\n"
                             "[material]\nyoung = 0\n"
-                            "[bulk]\nyoung = 1000\npoisson = 0.3\nplane = stress\n"
+                            "[bulk]\nlaw = svk\nyoung = 1000\npoisson = 0.3\nplane = stress\n"
                             "[boundary left]\nux = 0\n[boundary min]\nuy = 0\n"
                             "[boundary right]\nux = 0.1\n";
 

@@ -31,6 +31,10 @@ static const Case cases[] = {
     {"cables", "corded-disc", "boundary:rim.cable_force=30 material.young=1"},
     {"unaligned-cables", "corded-disc",
      "mesh.element=tetrahedron levelset.phi=z+0.2*x material.young=1"},
+    {"rubber-plate", "case5", "bulk.law=neo-hooke bulk.plane=stress bulk.poisson=0.5"},
+    {"rubber", "case5", "bulk.law=neo-hooke bulk.poisson=0.499 boundary:min.bulk_pressure=300"},
+    {"rubber-cube", "half-filled",
+     "material.wrinkling=false material.young=9 mesh.size=1 bulk.poisson=0.3+0.19*x"},
     {"bulk-hexahedra", "case3", "mesh.element=hexahedron bulk.young=500 bulk.poisson=0.2"},
 };
 

@@ -16,14 +16,19 @@ static void add_flux(const BtTermState *term, int point, double load_factor G_GN
 
 static void add_tangent(const BtTermState *term, int point, const BtParts *parts,
                         BtTangent *tangents) {
+    const BtModuli *moduli = term->data;
     BtSolidResponse response = respond(term, point);
-    response.lambda *= parts->material;
-    response.mu *= parts->material;
+    double whole[3][4][3][3];
+    moduli[point].law->change(&response, whole);
     for (int a = 0; a < 3; a++) {
-        bt_scale(response.stress[a], parts->geometric);
         tangents->by[BT_VALUE][BT_VALUE][a][a] += parts->mass;
+        for (int b = 0; b < 3; b++)
+            for (int i = 0; i < 3; i++) {
+                bt_add_scaled(tangents->by[a][b][i], parts->material, whole[a][b][i]);
+                tangents->by[a][b][i][i] +=
+                    (parts->geometric - parts->material) * response.stress[a][b];
+            }
     }
-    bt_solid_change(&response, tangents->by);
 }
 
 static double energy(const BtTermState *term, int point) {
@@ -44,9 +49,16 @@ static void preview(const BtTermState *term, BtSpan span, BtStepMeasures *sum) {
     }
 }
 
+static void observe(const BtTermState *term, BtSpan span, BtStepMeasures *sum) {
+    for (int q = span.first; q < span.end; q++)
+        if (!(respond(term, q).volume_ratio > 0))
+            sum->shrinkage = INFINITY;
+}
+
 static const BtTermKind kind = {.flux = add_flux,
                                 .tangent = add_tangent,
                                 .energy = energy,
+                                .phases[BT_PHASE_OBSERVE] = observe,
                                 .phases[BT_PHASE_PREVIEW] = preview};
 
 bool bt_add_solid(BtSystem *system, GError **error) {

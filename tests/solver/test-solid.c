@@ -1,0 +1,90 @@
+/* The bulk material at finite strain, against closed forms. */
+#include "core/results/field.h"
+#include "tests/support/scratch.h"
+#include "tests/support/solve.h"
+
+static const char block[] = "[problem]\ndimension = 3\n"
+                            "[domain]\nwest = x > 0\neast = x < 1\nsouth = y > 0\nnorth = y < 1\n"
+                            "[levelset]\nphi = z\nmin = 0\nmax = 1\n"
+                            "[material]\nyoung = 0\n[bulk]\nyoung = 3\npoisson = 0.5\n"
+                            "[boundary west]\nux = 0\n[boundary south]\nuy = 0\n"
+                            "[boundary min]\nuz = 0\n[boundary east]\nux = 1\n"
+                            "[mesh]\norder = 2\nsize = 1\n";
+
+static BtState probe(const BtSolution *solution, double x, double y, double z) {
+    BtState state;
+    g_assert_true(bt_state_probe((BtSolution *)solution, (BtVector){x, y, z}, &state, NULL));
+    return state;
+}
+
+/* At a stretch s, the stress is mu (s^2 - 1 / s), and the width 1 / sqrt(s). */
+static void test_uniaxial(const void *settings) {
+    g_autoptr(BtResult) result = bt_test_solve(block, settings);
+    BtState state = probe(result->solution, 0.3, 1, 0.6);
+    bt_assert_close(state.displacement[1], M_SQRT1_2 - 1, 1e-7);
+    bt_assert_close(state.bulk_cauchy[0], 3.5, 1e-6);
+    g_assert_cmpfloat(fabs(state.bulk_cauchy[4]), <, 1e-6);
+    bt_assert_close(result->summary.energy, 1, 1e-7);
+}
+
+/* A pressure on all sides strains nothing, and is the whole stress, also between two steps. */
+static void test_hydrostatic(void) {
+    g_autoptr(BtResult) result = bt_test_solve(
+        block, "boundary:east.ux= boundary:east.bulk_pressure=50 boundary:north.bulk_pressure=50 "
+               "boundary:max.bulk_pressure=50 bulk.young=3+x");
+    g_assert_cmpfloat(result->summary.max_displacement, <, 1e-9);
+    bt_assert_close(probe(result->solution, 0.2, 0.9, 0.4).bulk_cauchy[8], -50, 1e-6);
+    g_autoptr(BtSolution) half = bt_solution_blend(NULL, result->solution, 0.5);
+    bt_assert_close(probe(half, 0.2, 0.9, 0.4).bulk_cauchy[8], -25, 1e-6);
+}
+
+/* In a thick tube from 1 to 2, Lame's radial stress is p (1 - 4 / r^2) / 3. */
+static void test_clean_pressure(const void *mesh) {
+    g_autofree char *settings =
+        g_strconcat("material.young=0 boundary:min.bulk_pressure=1e-6 ", mesh, NULL);
+    g_autoptr(BtResult) result = bt_test_solve("rubber-rings", settings);
+    for (int k = 0; k <= 10; k++) {
+        double r = 1 + k / 10.0;
+        BtState state = probe(result->solution, r * cos(k), r * sin(k), 0);
+        bt_assert_close(state.bulk_cauchy[8], 1e-6 / 3, 0.02);
+        bt_assert_close(state.displacement_norm, 2e-6 / (3 * r), 1e-3);
+    }
+}
+
+/* Saint Venant-Kirchhoff has an equilibrium with no thickness left, and one turned inside out. */
+static void test_inverted(void) {
+    const char *sources[] = {"rubber-sheet", block};
+    const char *settings[] = {"bulk.law=svk mesh.order=2 mesh.size=20",
+                              "bulk.law=svk bulk.poisson=0 boundary:east.ux=-2"};
+    for (int k = 0; k < 2; k++) {
+        g_autoptr(BtProblem) problem = bt_test_problem(sources[k], settings[k]);
+        g_autoptr(BtSolver) solver = bt_solver_new();
+        g_autoptr(BtResult) result = bt_solver_solve(solver, problem, NULL, NULL);
+        g_assert_nonnull(result->failure);
+        g_assert_cmpfloat(result->solution->load_factor, <, 0.75);
+    }
+}
+
+static void test_refusals(void) {
+    const char *settings[] = {"bulk.law=svk", "prescribed.ux=x",
+                              "bulk.law=svk bulk.poisson=if(x>0.5,0.5,0)"};
+    for (size_t k = 0; k < G_N_ELEMENTS(settings); k++) {
+        g_autoptr(GError) error = bt_test_refusal(block, settings[k]);
+        bt_test_assert_error(error, BT_ERROR_INPUT, "less than 0.5");
+    }
+}
+
+int main(int argc, char **argv) {
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_data_func("/uniaxial/hexahedra", "mesh.element=hexahedron", test_uniaxial);
+    g_test_add_data_func("/uniaxial/prisms", "mesh.element=prism", test_uniaxial);
+    g_test_add_data_func("/uniaxial/tetrahedra", "mesh.element=tetrahedron", test_uniaxial);
+    g_test_add_func("/hydrostatic", test_hydrostatic);
+    g_test_add_data_func("/pressure/quadrilaterals", "mesh.order=4 mesh.size=0.4",
+                         test_clean_pressure);
+    g_test_add_data_func("/pressure/triangles", "mesh.layout=free mesh.order=4 mesh.size=0.4",
+                         test_clean_pressure);
+    g_test_add_func("/inverted", test_inverted);
+    g_test_add_func("/refusals", test_refusals);
+    return g_test_run();
+}
