@@ -74,8 +74,8 @@ static void add_layer(BtDifference *difference, int index, int layer) {
         bt_mesh_phi_range(mesh, &min, &max);
     bool differ = stations->count !=
                   g_array_index(difference->coarse->parts, BtSolvedPart, index).stations.count;
-    g_array_append_val(difference->layers,
-                       ((BtLayer){index, layer, (int)difference->rows->len, count, max - min, 0}));
+    g_array_append_val(difference->layers, ((BtLayer){index, layer, (int)difference->rows->len,
+                                                      count, max - min, 0, 0}));
     for (int s = 0; s < count; s++) {
         BtRow row = {.layer = (int)difference->layers->len - 1,
                      .station = s,

@@ -50,6 +50,7 @@ typedef struct {
     int first_row, n_rows;
     double width;         /* in c */
     double energy_change; /* beside the whole */
+    double limit_border;  /* the error where only some of its members have passed a limit */
 } BtLayer;
 
 typedef struct {

@@ -176,7 +176,9 @@ static void estimate_layer(BtEstimate *estimate, const BtSolution *judged, int i
         part->is_sliced ? bt_across_error(&estimate->evidence.across, index, part->stations.count)
                         : (BtAcrossError){0};
     double *across = estimate->layers[index].of, along = 0;
-    across[BT_IN_STRESS] = across[BT_IN_REACTIONS] = tail.stress;
+    across[BT_IN_STRESS] = tail.stress;
+    across[BT_IN_REACTIONS] = fmax(tail.stress, tail.displacement);
+    across[BT_IN_LIMIT] = fmax(across[BT_IN_REACTIONS], layer->limit_border);
     estimate->of_others = fmax(estimate->of_others, tail.stress);
     across[BT_IN_DISPLACEMENT] = tail.displacement;
     across[BT_IN_ENERGY] =

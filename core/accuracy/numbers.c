@@ -166,10 +166,25 @@ static double limit_change(const BtDifference *difference, const BtRow *row) {
     return isnan(own) || isnan(other) ? NAN : fabs(other / own - 1);
 }
 
+/* Between a station that has passed its limit and one that has not, the members' limits are known
+ * only as well as that of the first differs from its load. */
+static double limit_border(const BtSolvedPart *part, int layer) {
+    BtOwnLoad own;
+    double error = 0;
+    for (int s = 1; bt_layer_own_load(part, layer, &own) && s < own.stations.count; s++)
+        if (isnan(own.limits[s]) != isnan(own.limits[s - 1]))
+            for (int k = s - 1; k <= s; k++)
+                error = fmax(error, fabs(own.load_factors[k] / own.limits[k] - 1));
+    return error;
+}
+
 void bt_difference_compare_numbers(BtDifference *difference) {
     difference->energy_scale = fmax(fabs(difference->fine->energy), difference->fine->least_energy);
-    for (guint l = 0; l < difference->layers->len; l++)
-        compare_energies(difference, bt_difference_layer(difference, l));
+    for (guint l = 0; l < difference->layers->len; l++) {
+        BtLayer *layer = bt_difference_layer(difference, l);
+        compare_energies(difference, layer);
+        layer->limit_border = limit_border(part_of(difference->fine, layer), layer->index);
+    }
     for (guint r = 0; r < difference->rows->len; r++) {
         BtRow *row = bt_difference_row(difference, r);
         row->changes[BT_IN_REACTIONS] =

@@ -101,44 +101,48 @@ bool bt_level_forces(const BtSolution *solution, double c, BtVector *forces) {
     return true;
 }
 
-static double own_value(const BtSolvedBody *body, bool of_limit, double level) {
-    const BtOwnLoad *own = body->own_load;
-    return own ? bt_own_load_interpolate(own, of_limit ? own->limits : own->load_factors, level)
+bool bt_layer_own_load(const BtSolvedPart *part, int layer, BtOwnLoad *own) {
+    const BtOwnLoad *first = bt_solved_part_body(part, layer, 0)->own_load;
+    if (!first)
+        return false;
+    *own = part->is_sliced ? (BtOwnLoad){.stations = part->stations, .max = 1} : *first;
+    for (int s = 0; part->is_sliced && s < part->stations.count; s++) {
+        own->load_factors[s] = bt_solved_part_body(part, layer, s)->own_load->load_factors[0];
+        own->limits[s] = bt_solved_part_body(part, layer, s)->own_load->limits[0];
+    }
+    return true;
+}
+
+/* Returns the place of phi = c in what it gives, or NAN if the members have no loads of their own.
+ */
+static double find_own_load(const BtSolution *solution, double c, BtOwnLoad *own) {
+    if (!solution->problem->target_displacement || !solution->parts)
+        return NAN;
+    double level = bt_contour_inner_level(solution->mesh, c), min = INFINITY, max,
+           factors[BT_MAX_STATIONS];
+    const BtSolvedPart *first = (BtSolvedPart *)solution->parts->data,
+                       *part = first + solution->parts->len;
+    while (part > first && level < min)
+        bt_mesh_phi_range((--part)->mesh, &min, &max);
+    if (!part->is_sliced)
+        return bt_layer_own_load(part, 0, own) ? level : NAN;
+    level = bt_contour_inner_level(part->mesh, level);
+    int layer = bt_solved_part_layer(part, level, factors);
+    return layer >= 0 && bt_layer_own_load(part, layer, own)
+               ? bt_contour_height(part->mesh,
+                                   layer * (part->mesh->n_elements / part->mesh->n_layers), level)
                : NAN;
 }
 
-static double own_value_in_layers(const BtSolvedPart *part, bool of_limit, double level) {
-    int n_bases = part->mesh->n_elements / part->mesh->n_layers;
-    for (int layer = 0; layer < part->mesh->n_layers; layer++) {
-        double height = bt_contour_height(part->mesh, layer * n_bases, level),
-               values[BT_MAX_STATIONS];
-        if (height < 0)
-            continue;
-        for (int s = 0; s < part->stations.count; s++)
-            values[s] = own_value(bt_solved_part_body(part, layer, s), of_limit, level);
-        return bt_stations_interpolate_known(&part->stations, values, height);
-    }
-    return NAN;
-}
-
-static double find_own_value(const BtSolution *solution, bool of_limit, double c) {
-    double level = bt_contour_inner_level(solution->mesh, c), min, max;
-    for (int p = solution->parts ? (int)solution->parts->len - 1 : -1; p >= 0; p--) {
-        const BtSolvedPart *part = &g_array_index(solution->parts, BtSolvedPart, p);
-        bt_mesh_phi_range(part->mesh, &min, &max);
-        if (level >= min || p == 0)
-            return part->is_sliced ? own_value_in_layers(part, of_limit,
-                                                         bt_contour_inner_level(part->mesh, level))
-                                   : own_value(bt_solved_part_body(part, 0, 0), of_limit, level);
-    }
-    return NAN;
-}
-
 double bt_level_load_factor(const BtSolution *solution, double c) {
-    double own = solution->problem->target_displacement ? find_own_value(solution, false, c) : NAN;
-    return isnan(own) ? solution->load_factor : own;
+    BtOwnLoad own;
+    double place = find_own_load(solution, c, &own);
+    return isnan(place) ? solution->load_factor
+                        : bt_own_load_interpolate(&own, own.load_factors, place);
 }
 
 double bt_level_limit_load_factor(const BtSolution *solution, double c) {
-    return solution->problem->target_displacement ? find_own_value(solution, true, c) : NAN;
+    BtOwnLoad own;
+    double place = find_own_load(solution, c, &own);
+    return isnan(place) ? NAN : bt_own_load_limit(&own, place);
 }

@@ -12,3 +12,7 @@ double bt_level_load_factor(const BtSolution *solution, double c);
 
 /* The first maximum of that along the member's own path; NAN if it has passed none. */
 double bt_level_limit_load_factor(const BtSolution *solution, double c);
+
+/* Gives the load factors and limits of a layer's stations, over its height from 0 to 1; or those of
+ * a whole part. False if they follow the common load. */
+bool bt_layer_own_load(const BtSolvedPart *part, int layer, BtOwnLoad *own);

@@ -18,6 +18,5 @@ static inline double bt_own_load_level(const BtOwnLoad *own, int index) {
 /* The polynomial through `values` at its points. Next to a NAN, it is the nearest value. */
 double bt_own_load_interpolate(const BtOwnLoad *own, const double *values, double level);
 
-/* The same across a layer. */
-double bt_stations_interpolate_known(const BtStations *stations, const double *values,
-                                     double place);
+/* NAN if the nearest station has passed none. */
+double bt_own_load_limit(const BtOwnLoad *own, double level);
