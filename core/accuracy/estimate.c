@@ -12,6 +12,10 @@
 /* Errors of opposite sign can hide each other in an energy. */
 #define ENERGY_SAFETY 4.0
 
+/* The few quadrature points of a rope add an error of either sign, so one order can be right by
+ * chance, and the next no better. This is the least factor of a rope's energy. */
+#define LEAST_ROPE_ENERGY 0.3
+
 /* Two orders can agree at a peak by chance. This share of their greatest difference in its element
  * still counts. */
 #define ELSEWHERE_SHARE 0.25
@@ -64,6 +68,8 @@ static double find_factor(const BtDifference *difference, const BtEvidence *evid
 static double find_energy_factor(const BtDifference *difference, const BtDifference *before,
                                  double gain) {
     double slowest = pow(slowest_factor(difference), 2);
+    if (difference->fine->mesh->dimension == 2)
+        gain = fmax(gain, LEAST_ROPE_ENERGY / ENERGY_SAFETY);
     if (!before || !(before->energy > 0 && difference->energy > 0))
         return ENERGY_SAFETY * fmin(slowest, gain);
     double seen = difference->energy / before->energy,
@@ -268,7 +274,8 @@ BtEstimate *bt_estimate_new(BtSolution *judged, BtSolution *other, const BtEvide
     bt_singular_corners_find(difference, estimate->singular_points);
     if (estimate->evidence.growth.is_unbounded)
         bt_singular_peaks_add(difference, estimate->singular_points);
-    estimate->errors.peak = peak_error(estimate);
+    /* At the tip of a round patch, stress goes as the root of the sliver that the mesh lacks. */
+    estimate->errors.peak = peak_error(estimate) + sqrt(defect);
     /* A structure that moves without strain has no stress to be wrong about. */
     if (fmax(fabs(judged->energy), fabs(other->energy)) <= judged->least_energy &&
         judged->least_displacement == 0)
@@ -291,5 +298,5 @@ void bt_estimate_follow_peak(BtEstimate *estimate) {
     if (!bt_peak_growth_add(&estimate->evidence.growth, estimate->difference))
         return;
     bt_singular_peaks_add(estimate->difference, estimate->singular_points);
-    estimate->errors.peak = peak_error(estimate);
+    estimate->errors.peak = NAN;
 }

@@ -226,6 +226,17 @@ static bool is_better_answer(const BtSolveState *state, const BtSolvedMesh *solv
            (new->energy < old->energy || bt_errors_of_fields(old) > state->aims.accuracy);
 }
 
+/* Only the third order shows a rate. A first mesh may do without, unless that is cheap. */
+static int least_order(const Adaptation *loop) {
+    const BtSolveState *state = loop->state;
+    if (state->problem->mesh.order > 0)
+        return state->problem->mesh.order;
+    bool is_cheap = state->problem->dimension == 2 && state->latest->overview.is_sliced;
+    return (state->n_rounds > 0 || is_cheap) && !is_on_quadrilaterals(loop) && !state->last_step
+               ? BT_TRUSTED_ORDER + 2
+               : BT_TRUSTED_ORDER;
+}
+
 /* Compares the latest mesh with the order before. Returns whether there is an estimate to act on.
  */
 static bool assess(Adaptation *loop) {
@@ -233,12 +244,7 @@ static bool assess(Adaptation *loop) {
     int fixed = state->problem->mesh.order;
     BtSolvedMesh *judged = fixed > 0 && fixed <= BT_TRUSTED_ORDER ? loop->lower : state->latest;
     BtSolvedMesh *other = judged == loop->lower ? state->latest : loop->lower;
-    bool is_ready = loop->lower &&
-                    loop->attempt.resolution.order >=
-                        (fixed > 0 ? fixed
-                         : state->n_rounds > 0 && !is_on_quadrilaterals(loop) && !state->last_step
-                             ? 6
-                             : BT_TRUSTED_ORDER);
+    bool is_ready = loop->lower && loop->attempt.resolution.order >= least_order(loop);
     if (loop->lower) {
         judged->estimate =
             bt_estimate_new(judged->solution, other->solution, &loop->evidence,
