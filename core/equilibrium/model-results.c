@@ -65,8 +65,9 @@ static void conclude_member(BtMember *member) {
     if (member->path.has_targets)
         member->solved->own_load = g_memdup2(&member->body->unknowns->load, sizeof(BtOwnLoad));
     const BtScales *scales = &member->system->scales;
+    const BtOwnLoad *own = &member->body->unknowns->load;
     double load =
-        fmax(fabs(member->body->unknowns->load.load_factors[0]), member->path.greatest_load);
+        fmax(fmax(fabs(own->load_factors[0]), own->limits[0]), member->path.greatest_load);
     member->solved->gross_load = scales->force > 0
                                      ? load * scales->force
                                      : scales->at_rest * scales->measure / scales->length;

@@ -79,7 +79,8 @@ static void take_step(BtNewton *newton, const BtNewtonMethod *method, BtNewtonSt
     taken->decrement = bt_linear_step_decrement(step);
     taken->before = bt_body_preview(body, step->change);
     newton->stress = taken->before.stress;
-    taken->before.stress += bt_system_least_energy(body->system, newton->tension);
+    taken->before.stress +=
+        bt_system_least_energy(body->system, newton->tension) + newton->control_scale;
     double square = fmax(taken->decrement, taken->before.change);
     taken->size = square <= step->noise ? 0 : sqrt(square / taken->before.stress);
     newton->moved = taken->size + (taken->is_fresh ? 0 : newton->moved);

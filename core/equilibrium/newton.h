@@ -19,6 +19,8 @@ typedef struct {
     GArray *log;                  /* BtIteration: one for each tangent that is factorised */
     const BtLoadControl *control; /* if not NULL, the load factors are unknowns too */
     double tension;               /* a guess of the stress */
+    double control_scale; /* added to the scale of the steps, on a path that may pass through no
+                             stress */
     bool stays_drawn;  /* from rest it seeks a state near the drawn one, though that may not hang */
     bool seeks_stable; /* a stiff body gives up at the first negative curvature */
 

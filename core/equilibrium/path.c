@@ -15,6 +15,9 @@
 /* A limit load is located to this share of itself. */
 #define LIMIT_TOLERANCE 1e-7
 
+/* On a path, a stress counts as at least this share of the greatest so far. */
+#define PASSING_STRESS 0.3
+
 /* Shares of the target: where its path begins, and its longest step. */
 #define FIRST_REACH 0.04
 #define LONGEST_REACH 0.1
@@ -103,10 +106,15 @@ static bool correct(const BtPath *path, BtNewton *newton, const BtNodal *directi
     const BtTraits *traits = &body->system->traits;
     double load = path->has_targets ? path->greatest_load : 0;
     for (int k = 0; k < load_of(newton)->stations.count; k++)
-        load = fmax(load, fabs(load_of(newton)->load_factors[k]));
+        load = fmax(load, fmax(fabs(load_of(newton)->load_factors[k]), load_of(newton)->limits[k]));
     BtLoadControl control = direction ? bt_load_control_make(body, direction) : (BtLoadControl){0};
     newton->control = direction ? &control : NULL;
     newton->tension = bt_system_tension(body->system, load);
+    const BtScales *scales = &body->system->scales;
+    newton->control_scale = direction && !traits->is_film
+                                ? pow(PASSING_STRESS * newton->tension * scales->measure, 2) /
+                                      (scales->stiffness + scales->solid_stiffness)
+                                : 0;
     newton->seeks_stable =
         traits->is_stiff && !traits->has_fibres && !direction && isnan(path->buckling_load);
     bool is_found = bt_equilibrate(newton, is_at_rest);
@@ -167,6 +175,13 @@ static bool may_have_snapped(const BtPath *path, const BtNewton *newton, const B
     return false;
 }
 
+/* Where a bar passes through no stress, a branch of crumpled states crosses its path. */
+static bool has_crumpled(const BtPath *path, const BtNewton *newton, const BtPathPoint *end) {
+    double length = norm_of(newton->step->body->unknowns->nodal);
+    return fabs(load_of(newton)->load_factors[0]) + fabs(end->rates[0]) * length <
+           LIMIT_TOLERANCE * path->greatest_load;
+}
+
 /* From the path's point, where the body is. `start` are its unknowns, or NULL at rest. */
 static StepVerdict take_step(const BtPath *path, BtNewton *newton, const BtUnknowns *start,
                              const Stride *stride, BtPathPoint *end) {
@@ -179,6 +194,8 @@ static StepVerdict take_step(const BtPath *path, BtNewton *newton, const BtUnkno
                                                                                 : STEP_FAILED;
     if ((path->has_targets || (traits->can_snap && !newton->hides_stability)) &&
         !find_tangent(newton, direction, end) && direction)
+        return STEP_FAILED;
+    if (direction && has_crumpled(path, newton, end))
         return STEP_FAILED;
     if (!direction)
         normalize(end);
