@@ -159,6 +159,12 @@ void bt_cell_center(BtCell cell, double xi[3]) {
         xi[d] = d < simplex ? 1.0 / (simplex + 1) : d < bt_cell_dimension(cell) ? 0.5 : 0;
 }
 
+void bt_cell_side_center(BtCell cell, int side, double xi[3]) {
+    BtVector on_side;
+    bt_cell_center(bt_cell_side(cell, side), on_side);
+    bt_cell_side_point(cell, side, on_side, xi);
+}
+
 double bt_cell_excess(BtCell cell, const double xi[3]) {
     double excess = -INFINITY, sum = 0;
     for (int d = 0; d < bt_cell_dimension(cell); d++) {

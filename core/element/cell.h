@@ -74,6 +74,7 @@ void bt_cell_side_point(BtCell cell, int side, const double on_side[3], double x
 void bt_cell_side_normal(BtCell cell, int side, double normal[3]);
 
 void bt_cell_center(BtCell cell, double xi[3]);
+void bt_cell_side_center(BtCell cell, int side, double xi[3]);
 
 /* How far xi lies outside the cell; <= 0 inside. */
 double bt_cell_excess(BtCell cell, const double xi[3]);

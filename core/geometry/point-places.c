@@ -1,7 +1,6 @@
 #include "core/geometry/point-places.h"
 
 #include "core/geometry/domain.h"
-#include "core/mesh/ridges.h"
 
 /* An edge lies in a level set if phi changes along it by less than this share of its slope. */
 #define LEVEL_EDGE 1e-7
@@ -32,11 +31,8 @@ static void add_ridges(const BtGeometry *geometry, const BtMesh *mesh, int bound
 /* The smooth surface of its wall that a facet lies on. In a file, one group is one piece. */
 static int piece_of(const BtGeometry *geometry, const BtMesh *mesh, const BtFacet *facet) {
     const BtDomain *domain = geometry->domain;
-    BtCell cell = mesh->elements[facet->element].cell;
-    BtVector on_side, xi, middle;
-    bt_cell_center(bt_cell_side(cell, facet->side), on_side);
-    bt_cell_side_point(cell, facet->side, on_side, xi);
-    bt_mesh_map(mesh, facet->element, xi, middle, NULL);
+    BtVector middle;
+    bt_mesh_side_center(mesh, *facet, middle);
     int piece = 0;
     double least = INFINITY;
     for (int k = 0; domain && k < domain->n_surfaces; k++) {

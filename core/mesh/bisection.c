@@ -266,13 +266,6 @@ GArray *bt_mesh_bisect_between(const BtMesh *mesh, const int *signs) {
     return bisect(mesh, NULL, signs, 0);
 }
 
-int *bt_children_ranges(const GArray *children, int n_parents) {
-    int *ends = g_new0(int, n_parents + 1);
-    for (int e = 0; e < (int)children->len; e++)
-        ends[g_array_index(children, BtChild, e).parent + 1] = e + 1;
-    return ends;
-}
-
 BtHalvings *bt_halvings_inherit(const BtHalvings *halvings, const GArray *children) {
     BtHalvings *left = g_new0(BtHalvings, children->len);
     for (guint e = 0; e < children->len; e++) {

@@ -30,9 +30,6 @@ GArray *bt_mesh_bisect(const BtMesh *mesh, const BtHalvings *halvings, double sh
 /* The same, for just the edges whose ends have opposite signs. Only simplices may have such. */
 GArray *bt_mesh_bisect_between(const BtMesh *mesh, const int *signs);
 
-/* The children of element e are those from result[e] to result[e + 1]. Free it with g_free(). */
-int *bt_children_ranges(const GArray *children, int n_parents);
-
 /* What is left for the children to do. Free it with g_free(). */
 BtHalvings *bt_halvings_inherit(const BtHalvings *halvings, const GArray *children);
 
@@ -40,3 +37,7 @@ BtHalvings *bt_halvings_inherit(const BtHalvings *halvings, const GArray *childr
  * is NULL, shares[4 child + corner] tells how far along its edge a corner lies, in place of 1/2. */
 BtMesh *bt_mesh_of_children(const BtMesh *mesh, const GArray *children, const double *shares,
                             GCancellable *cancellable);
+
+/* Hands facets and ridges on to a mesh of BtChild, for which it only matters between which corners
+ * of their parents their own lie. */
+void bt_mesh_inherit_boundaries(BtMesh *fine, const BtMesh *coarse, const GArray *children);

@@ -9,23 +9,11 @@
 #define DEEPEST_TOUCH 0.15
 #define JUST_OUTSIDE 1e-6
 
-static void side_xi(BtCell cell, int side, double xi[3]) {
-    BtVector on_side;
-    bt_cell_center(bt_cell_side(cell, side), on_side);
-    bt_cell_side_point(cell, side, on_side, xi);
-}
-
-void bt_mesh_side_center(const BtMesh *mesh, BtFacet side, double center[3]) {
-    BtVector xi;
-    side_xi(mesh->elements[side.element].cell, side.side, xi);
-    bt_mesh_map(mesh, side.element, xi, center, NULL);
-}
-
 /* At the centre of a side: its outward normal, as long as the element is high. */
 static void find_outward(const BtMesh *mesh, BtFacet side, double center[3], double outward[3]) {
     BtCell cell = mesh->elements[side.element].cell;
     BtVector xi, normal, tangents[3], cofactor;
-    side_xi(cell, side.side, xi);
+    bt_cell_side_center(cell, side.side, xi);
     bt_cell_side_normal(cell, side.side, normal);
     bt_mesh_map(mesh, side.element, xi, center, tangents);
     tangents[2][2] += mesh->dimension == 2;
@@ -71,9 +59,8 @@ static double depth_in_other(const BtLocator *locator, int own, const double poi
 
 static void probe_side(const BtMesh *mesh, const BtLocator *locator, BtFacet side,
                        BtContacts *contacts) {
-    BtVector point, outward, xi, middle;
-    bt_cell_center(mesh->elements[side.element].cell, xi);
-    bt_mesh_map(mesh, side.element, xi, middle, NULL);
+    BtVector point, outward, middle;
+    bt_mesh_element_center(mesh, side.element, middle);
     find_outward(mesh, side, point, outward);
     bt_add_scaled(point, JUST_OUTSIDE, outward);
     double depth = depth_in_other(locator, side.element, point);
@@ -89,11 +76,10 @@ BtContacts bt_mesh_find_contacts(const BtMesh *mesh, const GArray *outer_sides,
                                  GCancellable *cancellable) {
     BtContacts contacts = {.touching = g_array_new(FALSE, FALSE, sizeof(BtFacet))};
     contacts.overlaps = find_fold(mesh, contacts.overlap, cancellable);
-    BtLocator *locator = bt_locator_new(mesh);
+    g_autoptr(BtLocator) locator = bt_locator_new(mesh);
     for (guint s = 0;
          s < outer_sides->len && !contacts.overlaps && !g_cancellable_is_cancelled(cancellable);
          s++)
         probe_side(mesh, locator, g_array_index(outer_sides, BtFacet, s), &contacts);
-    bt_locator_free(locator);
     return contacts;
 }

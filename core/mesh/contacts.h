@@ -15,5 +15,3 @@ typedef struct {
  * frees `touching`. */
 BtContacts bt_mesh_find_contacts(const BtMesh *mesh, const GArray *outer_sides,
                                  GCancellable *cancellable);
-
-void bt_mesh_side_center(const BtMesh *mesh, BtFacet side, double center[3]);

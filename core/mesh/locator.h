@@ -11,6 +11,7 @@ typedef struct BtLocator BtLocator;
 /* Borrows the mesh, whose elements have the dimension of space. */
 BtLocator *bt_locator_new(const BtMesh *mesh);
 void bt_locator_free(BtLocator *locator);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtLocator, bt_locator_free)
 
 /* Returns how far outside that element the point is, in xi: <= 0 inside, and INFINITY if no
  * element is near. */

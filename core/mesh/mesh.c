@@ -156,6 +156,45 @@ double bt_mesh_phi(const BtMesh *mesh, int element, const double xi[3]) {
     return mesh->phi[nodes[0]] + change;
 }
 
+int bt_mesh_ridge_nodes(const BtMesh *mesh, const BtRidge *ridge, int nodes[BT_MAX_ORDER + 1]) {
+    BtCell cell = mesh->elements[ridge->element].cell;
+    int lattice[8][3], count = ridge->ends[0] == ridge->ends[1] ? 1 : mesh->order + 1;
+    bt_cell_lattice(cell, 1, lattice);
+    for (int n = 0; n < count; n++) {
+        int ijk[3];
+        for (int d = 0; d < 3; d++)
+            ijk[d] =
+                (mesh->order - n) * lattice[ridge->ends[0]][d] + n * lattice[ridge->ends[1]][d];
+        nodes[n] =
+            bt_mesh_element_nodes(mesh, ridge->element)[bt_cell_node_index(cell, mesh->order, ijk)];
+    }
+    return count;
+}
+
+void bt_mesh_set_ridges(BtMesh *mesh, GArray *ridges) {
+    g_free(mesh->ridges);
+    mesh->n_ridges = (int)ridges->len;
+    mesh->ridges = (BtRidge *)g_array_free(ridges, FALSE);
+}
+
+void bt_mesh_set_facets(BtMesh *mesh, GArray *facets) {
+    g_free(mesh->facets);
+    mesh->n_facets = (int)facets->len;
+    mesh->facets = (BtFacet *)g_array_free(facets, FALSE);
+}
+
+void bt_mesh_element_center(const BtMesh *mesh, int element, double center[3]) {
+    BtVector xi;
+    bt_cell_center(mesh->elements[element].cell, xi);
+    bt_mesh_map(mesh, element, xi, center, NULL);
+}
+
+void bt_mesh_side_center(const BtMesh *mesh, BtFacet side, double center[3]) {
+    BtVector xi;
+    bt_cell_side_center(mesh->elements[side.element].cell, side.side, xi);
+    bt_mesh_map(mesh, side.element, xi, center, NULL);
+}
+
 void bt_mesh_bounds(const BtMesh *mesh, double lower[3], double upper[3]) {
     bt_copy(mesh->points[0], lower);
     bt_copy(mesh->points[0], upper);

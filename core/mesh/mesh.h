@@ -21,7 +21,7 @@ typedef struct {
 } BtFacet;
 
 /* An edge of an element in a named group, or a corner if both ends are the same. Each is listed for
- * one of its elements. Only mesh files have any; see ridges.h. */
+ * one of its elements. Only mesh files have any: their physical points, and in 3D curves. */
 typedef struct {
     int element, ends[2], boundary;
 } BtRidge;
@@ -69,6 +69,17 @@ int bt_mesh_n_connections(const BtMesh *mesh);
  */
 int bt_mesh_side_nodes(const BtMesh *mesh, int element, int side, int *nodes);
 
+static inline int bt_mesh_facet_nodes(const BtMesh *mesh, const BtFacet *facet, int *nodes) {
+    return bt_mesh_side_nodes(mesh, facet->element, facet->side, nodes);
+}
+
+/* One node for a corner, or those along an edge. Returns their number. */
+int bt_mesh_ridge_nodes(const BtMesh *mesh, const BtRidge *ridge, int nodes[BT_MAX_ORDER + 1]);
+
+/* Each takes over an array of BtFacet, or of BtRidge. */
+void bt_mesh_set_facets(BtMesh *mesh, GArray *facets);
+void bt_mesh_set_ridges(BtMesh *mesh, GArray *ridges);
+
 /* It is the same from both elements of a side. */
 BtIndexKey bt_mesh_side_key(const BtMesh *mesh, int element, int side);
 
@@ -86,6 +97,8 @@ void bt_mesh_map(const BtMesh *mesh, int element, const double xi[3], double poi
                  BtVector tangents[3]);
 
 double bt_mesh_phi(const BtMesh *mesh, int element, const double xi[3]);
+void bt_mesh_element_center(const BtMesh *mesh, int element, double center[3]);
+void bt_mesh_side_center(const BtMesh *mesh, BtFacet side, double center[3]);
 
 void bt_mesh_bounds(const BtMesh *mesh, double lower[3], double upper[3]);
 void bt_mesh_phi_range(const BtMesh *mesh, double *min, double *max);

@@ -1,7 +1,7 @@
 core_sources += files(
-  'bisected-mesh.c',
   'bisection.c',
   'contacts.c',
+  'inheritance.c',
   'locator.c',
   'mesh.c',
   'msh/msh-complete.c',
@@ -9,7 +9,6 @@ core_sources += files(
   'msh/msh-ridges.c',
   'msh/msh-scanner.c',
   'msh/msh.c',
-  'ridges.c',
   'subdivide.c',
   'zones.c',
 )

@@ -2,26 +2,12 @@
 
 #include "core/base/index-map.h"
 #include "core/element/basis.h"
-#include "core/mesh/ridges.h"
+#include "core/mesh/bisection.h"
 
 #define QUADRILATERAL_LATTICE 6 /* has the midpoints and the center of a triangle */
 
 static int n_corners_of(BtCell cell) {
     return bt_cell_n_nodes(cell, 1);
-}
-
-int bt_mesh_facet_nodes(const BtMesh *mesh, const BtFacet *facet, int *nodes) {
-    int count =
-        bt_cell_side_nodes(mesh->elements[facet->element].cell, mesh->order, facet->side, nodes);
-    for (int n = 0; n < count; n++)
-        nodes[n] = bt_mesh_element_nodes(mesh, facet->element)[nodes[n]];
-    return count;
-}
-
-void bt_mesh_set_facets(BtMesh *mesh, GArray *facets) {
-    g_free(mesh->facets);
-    mesh->n_facets = (int)facets->len;
-    mesh->facets = (BtFacet *)g_array_free(facets, FALSE);
 }
 
 /* A node on the border of a cell, as a mean of corners with whole weights. Neighbours agree. */
@@ -107,6 +93,7 @@ typedef struct {
     int order, n_children;
     int (*corners)[8];
     BtVector *xi; /* of the lattice */
+    BtChild *children;
 } Pattern;
 
 static void cut_evenly(Pattern *pattern, BtCell cell) {
@@ -141,6 +128,19 @@ static void cut_in_three(Pattern *pattern) {
                 bt_cell_node_index(BT_CELL_TRIANGLE, pattern->order, corners[c][i]);
 }
 
+static void describe_children(Pattern *pattern, BtCell cell) {
+    pattern->children = g_new0(BtChild, pattern->n_children);
+    for (int c = 0; c < pattern->n_children; c++) {
+        pattern->children[c].cell = pattern->child;
+        for (int i = 0; i < n_corners_of(pattern->child); i++) {
+            double weights[8];
+            const double *xi = pattern->xi[pattern->corners[c][i]];
+            for (int p = bt_basis_evaluate(cell, 1, xi, weights, NULL) - 1; p >= 0; p--)
+                pattern->children[c].corners[i] |= (weights[p] > 1e-12) << p;
+        }
+    }
+}
+
 /* Of the cells that the mesh has; the others have no children. */
 static void patterns_init(Pattern patterns[BT_N_CELLS], const BtMesh *mesh, int parts) {
     memset(patterns, 0, BT_N_CELLS * sizeof *patterns);
@@ -159,6 +159,7 @@ static void patterns_init(Pattern patterns[BT_N_CELLS], const BtMesh *mesh, int 
             cut_in_three(pattern);
         else
             cut_evenly(pattern, cell);
+        describe_children(pattern, cell);
     }
 }
 
@@ -166,82 +167,30 @@ static void patterns_clear(Pattern patterns[BT_N_CELLS]) {
     for (int cell = 0; cell < BT_N_CELLS; cell++) {
         g_free(patterns[cell].corners);
         g_free(patterns[cell].xi);
+        g_free(patterns[cell].children);
     }
-}
-
-/* Adds the sides of the elements from `first` to `end` that lie in a facet of `coarse`. Both meshes
- * have the same nodes. */
-static void inherit_facet(GArray *facets, const BtMesh *fine, int first, int end,
-                          const BtMesh *coarse, const BtFacet *facet, bool *is_marked) {
-    BtCell side_cell = bt_cell_side(coarse->elements[facet->element].cell, facet->side);
-    g_autofree int *nodes = g_new(int, bt_cell_n_nodes(side_cell, coarse->order));
-    int count = bt_mesh_facet_nodes(coarse, facet, nodes);
-    for (int n = 0; n < count; n++)
-        is_marked[nodes[n]] = true;
-    for (int e = first; e < end; e++)
-        for (int side = 0; side < bt_cell_n_sides(fine->elements[e].cell); side++) {
-            BtFacet child = {e, side, facet->boundary};
-            int own[BT_MAX_SIDE_NODES], n = bt_mesh_facet_nodes(fine, &child, own);
-            while (n > 0 && is_marked[own[n - 1]])
-                n--;
-            if (n == 0)
-                g_array_append_val(facets, child);
-        }
-    for (int n = 0; n < count; n++)
-        is_marked[nodes[n]] = false;
-}
-
-/* The children of element e are those from firsts[e] to firsts[e + 1]. */
-static void inherit_facets(BtMesh *fine, const BtMesh *coarse, const int *firsts) {
-    GArray *facets = g_array_new(FALSE, FALSE, sizeof(BtFacet));
-    g_autofree bool *is_marked = g_new0(bool, coarse->n_nodes);
-    for (const BtFacet *facet = coarse->facets; facet < coarse->facets + coarse->n_facets; facet++)
-        inherit_facet(facets, fine, firsts[facet->element], firsts[facet->element + 1], coarse,
-                      facet, is_marked);
-    bt_mesh_set_facets(fine, facets);
-}
-
-static void inherit_ridges(BtMesh *fine, const BtMesh *coarse, const Pattern patterns[BT_N_CELLS]) {
-    g_autoptr(GArray) children = g_array_new(FALSE, FALSE, sizeof(BtChild));
-    for (int e = 0; e < coarse->n_elements; e++) {
-        BtCell cell = coarse->elements[e].cell;
-        const Pattern *pattern = &patterns[cell];
-        for (int c = 0; c < pattern->n_children; c++) {
-            BtChild child = {e, .cell = pattern->child};
-            for (int i = 0; i < n_corners_of(child.cell); i++) {
-                double weights[8];
-                const double *xi = pattern->xi[pattern->corners[c][i]];
-                for (int p = bt_basis_evaluate(cell, 1, xi, weights, NULL) - 1; p >= 0; p--)
-                    child.corners[i] |= (weights[p] > 1e-12) << p;
-            }
-            g_array_append_val(children, child);
-        }
-    }
-    bt_mesh_inherit_ridges(fine, coarse, children);
 }
 
 /* The children as elements of order 1 on the nodes of `lattice`. */
-static BtMesh *children_of(const BtMesh *lattice, const Pattern patterns[BT_N_CELLS],
-                           GCancellable *cancellable) {
-    g_autofree int *firsts = g_new0(int, lattice->n_elements + 1);
+static BtMesh *children_of(const BtMesh *lattice, const Pattern patterns[BT_N_CELLS]) {
+    int count = 0;
     for (int e = 0; e < lattice->n_elements; e++)
-        firsts[e + 1] = firsts[e] + patterns[lattice->elements[e].cell].n_children;
-    int count = firsts[lattice->n_elements];
-    BtMesh *children = bt_mesh_new(lattice->dimension, 1, 0, count, 8 * count, 0);
+        count += patterns[lattice->elements[e].cell].n_children;
+    BtMesh *linear = bt_mesh_new(lattice->dimension, 1, 0, count, 8 * count, 0);
+    g_autoptr(GArray) children = g_array_sized_new(FALSE, FALSE, sizeof(BtChild), count);
     for (int e = 0, at = 0; e < lattice->n_elements; e++) {
         const Pattern *pattern = &patterns[lattice->elements[e].cell];
         for (int c = 0; c < pattern->n_children; c++) {
-            children->elements[firsts[e] + c] = (BtElement){pattern->child, at};
+            linear->elements[children->len] = (BtElement){pattern->child, at};
+            pattern->children[c].parent = e;
+            g_array_append_val(children, pattern->children[c]);
             for (int i = 0; i < n_corners_of(pattern->child); i++)
-                children->connectivity[at++] =
+                linear->connectivity[at++] =
                     bt_mesh_element_nodes(lattice, e)[pattern->corners[c][i]];
         }
     }
-    if (!g_cancellable_is_cancelled(cancellable))
-        inherit_facets(children, lattice, firsts);
-    if (lattice->n_ridges > 0 && !g_cancellable_is_cancelled(cancellable))
-        inherit_ridges(children, lattice, patterns);
-    return children;
+    bt_mesh_inherit_boundaries(linear, lattice, children);
+    return linear;
 }
 
 BtMesh *bt_mesh_subdivide(const BtMesh *mesh, int parts, int order, GCancellable *cancellable) {
@@ -249,7 +198,7 @@ BtMesh *bt_mesh_subdivide(const BtMesh *mesh, int parts, int order, GCancellable
     patterns_init(patterns, mesh, parts);
     g_autoptr(BtMesh) lattice =
         bt_mesh_renumber(mesh, patterns[mesh->elements[0].cell].order, cancellable);
-    g_autoptr(BtMesh) children = children_of(lattice, patterns, cancellable);
+    g_autoptr(BtMesh) children = children_of(lattice, patterns);
     patterns_clear(patterns);
     BtMesh *fine = bt_mesh_renumber(children, order, cancellable);
     fine->size = mesh->size / (parts == BT_INTO_QUADRILATERALS ? 2 : parts);
@@ -259,16 +208,17 @@ BtMesh *bt_mesh_subdivide(const BtMesh *mesh, int parts, int order, GCancellable
 
 /* Places the nodes that element e is the first to use. Returns the number placed so far. */
 static int place_nodes(BtMesh *fine, int e, int n_placed, const BtMesh *coarse, int parent,
-                       const Pattern *pattern, int child, bool has_phi) {
+                       BtVector corners[8], bool has_phi) {
+    BtCell cell = fine->elements[e].cell;
     BtVector own[BT_MAX_CELL_NODES];
-    bt_cell_nodes(pattern->child, fine->order, own);
-    for (int n = 0, count = bt_cell_n_nodes(pattern->child, fine->order); n < count; n++) {
+    bt_cell_nodes(cell, fine->order, own);
+    for (int n = 0, count = bt_cell_n_nodes(cell, fine->order); n < count; n++) {
         if (bt_mesh_element_nodes(fine, e)[n] < n_placed)
             continue;
         double weights[8];
         BtVector xi = {0};
-        for (int c = bt_basis_evaluate(pattern->child, 1, own[n], weights, NULL) - 1; c >= 0; c--)
-            bt_add_scaled(xi, weights[c], pattern->xi[pattern->corners[child][c]]);
+        for (int c = bt_basis_evaluate(cell, 1, own[n], weights, NULL) - 1; c >= 0; c--)
+            bt_add_scaled(xi, weights[c], corners[c]);
         bt_mesh_map(coarse, parent, xi, fine->points[n_placed], NULL);
         fine->phi[n_placed++] = has_phi ? bt_mesh_phi(coarse, parent, xi) : 0;
     }
@@ -281,41 +231,109 @@ void bt_mesh_follow(BtMesh *fine, const BtMesh *coarse, int parts, GCancellable 
     for (int parent = 0, e = 0, n_placed = 0; parent < coarse->n_elements; parent++) {
         const Pattern *pattern = &patterns[coarse->elements[parent].cell];
         for (int child = 0; child < pattern->n_children && !g_cancellable_is_cancelled(cancellable);
-             child++)
-            n_placed = place_nodes(fine, e++, n_placed, coarse, parent, pattern, child,
+             child++) {
+            BtVector corners[8];
+            for (int c = 0; c < n_corners_of(pattern->child); c++)
+                bt_copy(pattern->xi[pattern->corners[child][c]], corners[c]);
+            n_placed = place_nodes(fine, e++, n_placed, coarse, parent, corners,
                                    parts != BT_INTO_QUADRILATERALS);
+        }
     }
     patterns_clear(patterns);
 }
 
+static BtIndexKey key_of_corner(const BtMesh *mesh, const BtChild *child, int corner) {
+    int corners[8], count = 0;
+    for (int c = 0, n_corners = bt_mesh_corners(mesh, child->parent, corners); c < n_corners; c++)
+        if (child->corners[corner] >> c & 1)
+            corners[count++] = corners[c];
+    return bt_index_key_of_vertices(corners, count);
+}
+
+static BtMesh *connect(const BtMesh *mesh, const GArray *children) {
+    int count = (int)children->len;
+    BtMesh *linear = bt_mesh_new(mesh->dimension, 1, 0, count, 8 * count, 0);
+    linear->size = mesh->size;
+    g_autoptr(GHashTable) numbers = bt_index_map_new();
+    for (int e = 0, at = 0; e < count; e++) {
+        const BtChild *child = &g_array_index(children, BtChild, e);
+        linear->elements[e] = (BtElement){child->cell, at};
+        for (int c = 0; c < bt_cell_n_nodes(linear->elements[e].cell, 1); c++) {
+            BtIndexKey key = key_of_corner(mesh, child, c);
+            guint64 *number = bt_index_map_slot(numbers, &key);
+            *number = *number ? *number : g_hash_table_size(numbers);
+            linear->connectivity[at++] = (int)*number - 1;
+        }
+    }
+    bt_mesh_inherit_boundaries(linear, mesh, children);
+    return linear;
+}
+
+/* The child's corners in its parent's cell. */
+static void locate_corners(BtCell cell, const BtChild *child, const double *shares,
+                           BtVector xi[8]) {
+    BtVector corners[8];
+    bt_cell_nodes(cell, 1, corners);
+    memset(xi, 0, 8 * sizeof *xi);
+    for (int c = 0; c < 8; c++) {
+        int count = __builtin_popcount(child->corners[c]);
+        for (int p = 0; p < 8; p++) {
+            bool is_last = child->corners[c] >> p == 1;
+            if (child->corners[c] >> p & 1)
+                bt_add_scaled(xi[c],
+                              !shares || count == 1 ? 1.0 / count
+                              : is_last             ? shares[c]
+                                                    : 1 - shares[c],
+                              corners[p]);
+        }
+    }
+}
+
+BtMesh *bt_mesh_of_children(const BtMesh *mesh, const GArray *children, const double *shares,
+                            GCancellable *cancellable) {
+    g_autoptr(BtMesh) linear = connect(mesh, children);
+    BtMesh *fine = bt_mesh_renumber(linear, mesh->order, cancellable);
+    for (int e = 0, n_placed = 0; e < fine->n_elements && !g_cancellable_is_cancelled(cancellable);
+         e++) {
+        const BtChild *child = &g_array_index(children, BtChild, e);
+        BtVector corners[8];
+        locate_corners(mesh->elements[child->parent].cell, child, shares ? shares + 4 * e : NULL,
+                       corners);
+        n_placed = place_nodes(fine, e, n_placed, mesh, child->parent, corners, true);
+    }
+    return fine;
+}
+
 /* With the corners of the base in the order of their nodes, simplex i has those up to i at the
  * bottom and those from i on at the top. So neighbours cut their common side alike. */
-static void stack_simplex(const BtMesh *mesh, int element, int i, int corners[4][3]) {
-    int nodes[8] = {0}, lattice[8][3], n_base = bt_mesh_corners(mesh, element, nodes) / 2;
-    bt_cell_lattice(mesh->elements[element].cell, 1, lattice);
+static BtChild stack_simplex(const BtMesh *mesh, int element, int i) {
+    BtChild simplex = {element,
+                       .cell = mesh->dimension == 2 ? BT_CELL_TRIANGLE : BT_CELL_TETRAHEDRON};
+    int nodes[8] = {0}, n_base = bt_mesh_corners(mesh, element, nodes) / 2;
     for (int c = 0; c < n_base; c++) {
         int rank = 0;
         for (int other = 0; other < n_base; other++)
             rank += nodes[other] < nodes[c];
         /* Each corner keeps its place in the base, and so the orientation. */
-        memcpy(corners[c], lattice[rank > i ? c + n_base : c], sizeof *corners);
+        simplex.corners[c] = 1 << (rank > i ? c + n_base : c);
         if (rank == i)
-            memcpy(corners[n_base], lattice[c + n_base], sizeof *corners);
+            simplex.corners[n_base] = 1 << (c + n_base);
     }
+    return simplex;
 }
 
 void bt_mesh_stack_simplex(const BtMesh *mesh, int element, int i, int *nodes) {
-    BtCell simplex = mesh->dimension == 2 ? BT_CELL_TRIANGLE : BT_CELL_TETRAHEDRON;
-    int corners[4][3] = {{0}}, lattice[BT_MAX_CELL_NODES][3];
-    stack_simplex(mesh, element, i, corners);
-    bt_cell_lattice(simplex, mesh->order, lattice);
-    for (int n = bt_cell_n_nodes(simplex, mesh->order) - 1; n >= 0; n--) {
-        int ijk[3];
-        for (int d = 0; d < 3; d++) {
-            ijk[d] = mesh->order * corners[0][d];
-            for (int r = 0; r < mesh->dimension; r++)
-                ijk[d] += lattice[n][r] * (corners[r + 1][d] - corners[0][d]);
-        }
+    BtChild simplex = stack_simplex(mesh, element, i);
+    int corners[8][3], lattice[BT_MAX_CELL_NODES][3];
+    bt_cell_lattice(mesh->elements[element].cell, 1, corners);
+    bt_cell_lattice(simplex.cell, mesh->order, lattice);
+    const int *first = corners[__builtin_ctz(simplex.corners[0])];
+    for (int n = bt_cell_n_nodes(simplex.cell, mesh->order) - 1; n >= 0; n--) {
+        int ijk[3] = {mesh->order * first[0], mesh->order * first[1], mesh->order * first[2]};
+        for (int r = 0; r < mesh->dimension; r++)
+            for (int d = 0; d < 3; d++)
+                ijk[d] +=
+                    lattice[n][r] * (corners[__builtin_ctz(simplex.corners[r + 1])][d] - first[d]);
         int index = bt_cell_node_index(mesh->elements[element].cell, mesh->order, ijk);
         nodes[n] = bt_mesh_element_nodes(mesh, element)[index];
     }
@@ -330,13 +348,14 @@ BtMesh *bt_mesh_split_stacks(const BtMesh *mesh) {
     result->n_layers = mesh->n_layers;
     memcpy(result->points, mesh->points, mesh->n_nodes * sizeof(BtVector));
     memcpy(result->phi, mesh->phi, mesh->n_nodes * sizeof(double));
-    g_autofree int *firsts = g_new0(int, mesh->n_elements + 1);
+    g_autoptr(GArray) children = g_array_new(FALSE, FALSE, sizeof(BtChild));
     for (int e = 0; e < count; e++) {
         result->elements[e] = (BtElement){simplex, e * n_nodes};
         bt_mesh_stack_simplex(mesh, e / mesh->dimension, e % mesh->dimension,
                               result->connectivity + e * n_nodes);
-        firsts[e / mesh->dimension + 1] = e + 1;
+        BtChild child = stack_simplex(mesh, e / mesh->dimension, e % mesh->dimension);
+        g_array_append_val(children, child);
     }
-    inherit_facets(result, mesh, firsts);
+    bt_mesh_inherit_boundaries(result, mesh, children);
     return result;
 }

@@ -8,12 +8,6 @@
  * Nodes are numbered as the elements first use them; their points are left at 0. */
 BtMesh *bt_mesh_renumber(const BtMesh *mesh, int order, GCancellable *cancellable);
 
-/* The nodes of a facet. Returns their number. */
-int bt_mesh_facet_nodes(const BtMesh *mesh, const BtFacet *facet, int *nodes);
-
-/* Takes over an array of BtFacet. */
-void bt_mesh_set_facets(BtMesh *mesh, GArray *facets);
-
 /* Cuts each edge in `parts`, or with BT_INTO_QUADRILATERALS each triangle in three. Points follow
  * the old elements' maps, and so does phi, but for those quadrilaterals. */
 #define BT_INTO_QUADRILATERALS 0

@@ -208,14 +208,12 @@ static bool find_middle(const BtScene *scene, const BtCondition *condition, floa
     const BtMesh *mesh = scene->solution->mesh;
     g_autoptr(GArray) points = g_array_new(false, false, sizeof(BtVector));
     BtVector lower = {INFINITY, INFINITY, INFINITY}, upper = {-INFINITY, -INFINITY, -INFINITY};
-    BtVector mean = {0}, point, on_side;
+    BtVector mean = {0}, point;
     for (const BtFacet *facet = mesh->facets; facet < mesh->facets + mesh->n_facets; facet++) {
         if (bt_scene_condition_on(scene->solution, facet->boundary) != condition)
             continue;
-        BtCell cell = mesh->elements[facet->element].cell;
         BtMeshPoint at = {.element = facet->element};
-        bt_cell_center(bt_cell_side(cell, facet->side), on_side);
-        bt_cell_side_point(cell, facet->side, on_side, at.xi);
+        bt_cell_side_center(mesh->elements[facet->element].cell, facet->side, at.xi);
         deform(scene, &at, point);
         g_array_append_vals(points, point, 1);
         for (int axis = 0; axis < 3; axis++) {

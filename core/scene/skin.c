@@ -20,20 +20,13 @@ static int compare_pieces(const void *a, const void *b) {
     return memcmp(a, b, sizeof((SkinPiece *)NULL)->nodes);
 }
 
-static int corner_node(const BtMesh *mesh, int element, int corner) {
-    BtCell cell = mesh->elements[element].cell;
-    int ijk[8][3];
-    bt_cell_lattice(cell, 1, ijk);
-    for (int axis = 0; axis < 3; axis++)
-        ijk[corner][axis] *= mesh->order;
-    return bt_mesh_element_nodes(mesh, element)[bt_cell_node_index(cell, mesh->order, ijk[corner])];
-}
-
 static void add_piece(GArray *pieces, const BtMesh *mesh, BtFacet side, const int *corners,
                       int count) {
     SkinPiece piece = {{-1, -1, -1, -1}, side.element, side.side, {corners[0], corners[1]}};
+    int nodes[8];
+    bt_mesh_corners(mesh, side.element, nodes);
     for (int i = 0; i < count; i++) {
-        int node = corner_node(mesh, side.element, corners[i]), place = i;
+        int node = nodes[corners[i]], place = i;
         for (; place > 0 && piece.nodes[place - 1] > node; place--)
             piece.nodes[place] = piece.nodes[place - 1];
         piece.nodes[place] = node;
@@ -66,11 +59,9 @@ static int wall_nodes(const BtMesh *mesh, int element, int side, int *nodes) {
     double first = mesh->phi[all[0]], in_element = 0, on_side = 0;
     for (int n = bt_cell_n_nodes(cell, mesh->order) - 1; n > 0; n--)
         in_element = MAX(in_element, fabs(mesh->phi[all[n]] - first));
-    int count = bt_cell_side_nodes(cell, mesh->order, side, nodes);
-    for (int n = 0; n < count; n++) {
-        nodes[n] = all[nodes[n]];
+    int count = bt_mesh_side_nodes(mesh, element, side, nodes);
+    for (int n = 0; n < count; n++)
         on_side = MAX(on_side, fabs(mesh->phi[nodes[n]] - mesh->phi[nodes[0]]));
-    }
     return on_side > 1e-6 * in_element ? count : 0;
 }
 
@@ -174,8 +165,7 @@ static bool is_crease(const BtMesh *mesh, const SkinPiece pair[2]) {
         BtJet jet;
         bt_jet_evaluate(mesh, NULL, edge.element, middle.at.xi, &jet);
         bt_patch_sample_normal(&middle, mesh, &jet, 0, normals[i]);
-        int nodes[BT_MAX_SIDE_NODES];
-        is_wall[i] = wall_nodes(mesh, edge.element, edge.side, nodes) > 0;
+        is_wall[i] = bt_side_is_wall(mesh, edge.element, edge.side);
     }
     return is_wall[0] != is_wall[1] || bt_dot(normals[0], normals[1]) < CREASE_COSINE;
 }
@@ -211,9 +201,8 @@ static int compare_elements(const void *a, const void *b) {
 
 static GArray *keep_walls(const BtMesh *mesh, const BtFacet *sides, int count) {
     GArray *walls = g_array_new(false, false, sizeof(BtFacet));
-    int nodes[BT_MAX_SIDE_NODES];
     for (int i = 0; i < count; i++)
-        if (wall_nodes(mesh, sides[i].element, sides[i].side, nodes) > 0)
+        if (bt_side_is_wall(mesh, sides[i].element, sides[i].side))
             g_array_append_val(walls, sides[i]);
     g_array_sort(walls, compare_elements);
     return walls;

@@ -1,6 +1,5 @@
 /* Gmsh files as the bulk mesh. The gmsh program makes them here, from our own scripts. */
 #include "core/geometry/features/hidden.h"
-#include "core/mesh/ridges.h"
 #include "core/meshing/common/quality.h"
 #include "tests/meshing/random-marks.h"
 #include "tests/support/scratch.h"

@@ -3,8 +3,10 @@
  * boundary below phi changes its topology, as in piecewise linear Morse theory. */
 #include "core/geometry/survey/file-survey.h"
 
+#include "core/element/lattice.h"
 #include "core/geometry/boundaries.h"
 #include "core/geometry/survey/validity.h"
+#include "core/mesh/locator.h"
 #include "core/mesh/subdivide.h"
 
 /* On a faceted surface, an extremum comes with false saddles and extrema of nearly its value. */
@@ -15,16 +17,14 @@
 
 /* Cuts a cell with these nodes into simplices between them. */
 static void add_simplices(BtComplex *complex, BtCell cell, int order, const int *nodes) {
-    int count = bt_cell_n_simplices(cell, order);
-    int(*simplices)[4] = g_malloc_n(count, sizeof *simplices);
-    bt_cell_simplices(cell, order, simplices);
-    for (int s = 0; s < count; s++) {
+    g_auto(BtLattice) lattice = {0};
+    bt_lattice_init(&lattice, cell, order);
+    for (int s = 0; s < lattice.n_simplices; s++) {
         BtSimplex simplex = {.n = bt_cell_dimension(cell) + 1};
         for (int i = 0; i < simplex.n; i++)
-            simplex.v[i] = nodes[simplices[s][i]];
+            simplex.v[i] = nodes[lattice.simplices[s][i]];
         g_array_append_val(complex->cells, simplex);
     }
-    g_free(simplices);
 }
 
 static BtComplex *complex_of_nodes(const BtMesh *mesh) {
@@ -34,37 +34,18 @@ static BtComplex *complex_of_nodes(const BtMesh *mesh) {
     return complex;
 }
 
-/* `spare` is a vertex of no cell. */
-static bool contains(BtComplex *volume, int spare, const double point[3]) {
-    bt_copy(point, bt_complex_point(volume, spare));
-    for (int c = 0; c < bt_complex_n_cells(volume); c++) {
-        const BtSimplex *cell = bt_complex_cell(volume, c);
-        double whole = fabs(bt_simplex_volume(volume, cell));
-        int i = 0;
-        for (; i < cell->n; i++) {
-            BtSimplex part = *cell;
-            part.v[i] = spare;
-            if (bt_simplex_volume(volume, &part) < -1e-9 * whole)
-                break;
-        }
-        if (i == cell->n)
-            return true;
-    }
-    return false;
-}
-
-static bool surrounds(BtComplex *volume, int spare, const double point[3], const BtDomain *domain) {
-    for (int i = 0; i < 2 * domain->dimension; i++) {
-        BtVector beside = {point[0], point[1], point[2]};
+static bool surrounds(const BtLocator *locator, const double point[3], const BtDomain *domain) {
+    for (int i = 0, element; i < 2 * domain->dimension; i++) {
+        BtVector beside = {point[0], point[1], point[2]}, xi;
         beside[i / 2] += (i % 2 ? INTERIOR_MARGIN : -INTERIOR_MARGIN) * domain->diameter;
-        if (!contains(volume, spare, beside))
+        if (bt_locator_find(locator, beside, &element, xi) > 1e-9)
             return false;
     }
     return true;
 }
 
-static void find_inner_candidates(const BtGeometry *geometry, BtComplex *volume, GArray *candidates,
-                                  GCancellable *cancellable) {
+static void find_inner_candidates(const BtGeometry *geometry, const BtComplex *volume,
+                                  GArray *candidates, GCancellable *cancellable) {
     g_autoptr(BtDomain) domain =
         bt_domain_new(geometry->problem, (BtInterval){-INFINITY, INFINITY});
     BtBox box = {0};
@@ -75,12 +56,12 @@ static void find_inner_candidates(const BtGeometry *geometry, BtComplex *volume,
     bt_domain_set_box(domain, &box);
     g_autoptr(BtGrid) grid = bt_grid_new_on(domain, volume);
     g_autoptr(GArray) found = bt_candidates_find(grid, cancellable);
-    int spare = bt_complex_add_vertex(volume, box.center, 0);
+    g_autoptr(BtLocator) locator = found->len > 0 ? bt_locator_new(geometry->file_mesh) : NULL;
     double last = -INFINITY;
     for (guint e = 0; e < found->len && !g_cancellable_is_cancelled(cancellable); e++) {
         const BtCriticalCandidate *candidate = &g_array_index(found, BtCriticalCandidate, e);
         if (candidate->point.value > last + bt_interval_slack(geometry->interval) &&
-            surrounds(volume, spare, candidate->point.place, domain)) {
+            surrounds(locator, candidate->point.place, domain)) {
             g_array_append_vals(candidates, candidate, 1);
             last = candidate->point.value;
         }

@@ -3,26 +3,16 @@
 #include "core/element/basis.h"
 #include "core/element/node-order.h"
 #include "core/mesh/msh/msh-file.h"
+#include "core/mesh/subdivide.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* A node of the lattice, named alike by all elements that share it: the corners around it by rising
- * index, with their weights in units of 1 / order^3. */
-typedef struct {
-    int corner, weight;
-} Share;
-
-typedef struct {
-    Share shares[8];
-} NodeName;
 
 typedef struct {
     BtMshFile *file;
     int order;
     int *orderings[BT_N_CELLS][BT_MAX_ORDER + 1];
     double *raisings[BT_N_CELLS][BT_MAX_ORDER + 1];
-    GHashTable *named; /* NodeName to the index of its point */
 } Completer;
 
 /* The element's points by the nodes of cell.h; -1 where a serendipity element has none. */
@@ -114,37 +104,6 @@ static void find_shape(const BtMshFile *file, const BtMshElement *element, const
             blend(shape, xi[n], shape->points[n]);
 }
 
-static int compare_shares(const void *a, const void *b) {
-    return ((const Share *)a)->corner - ((const Share *)b)->corner;
-}
-
-static guint hash_name(const void *name) {
-    guint hash = 0;
-    for (const Share *share = name; share < (const Share *)name + 8; share++)
-        hash = (hash * 2654435761U + share->corner) * 521 + share->weight;
-    return hash;
-}
-
-static gboolean equal_names(const void *a, const void *b) {
-    return memcmp(a, b, sizeof(NodeName)) == 0;
-}
-
-/* Returns the number of corners that the node lies between. */
-static int name_node(const Shape *shape, const int *nodes, int order, const double xi[3],
-                     NodeName *name) {
-    double weights[8];
-    bt_basis_evaluate(shape->cell, 1, xi, weights, NULL);
-    *name = (NodeName){0};
-    int count = 0;
-    for (int c = 0; c < shape->n_corners; c++) {
-        int weight = (int)lround(weights[c] * order * order * order);
-        if (weight > 0)
-            name->shares[count++] = (Share){nodes[shape->corner_nodes[c]], weight};
-    }
-    qsort(name->shares, count, sizeof(Share), compare_shares);
-    return count;
-}
-
 static int add_point(Completer *completer, const Shape *shape, int node) {
     BtVector point = {0};
     double **raising = &completer->raisings[shape->cell][shape->order];
@@ -162,26 +121,28 @@ static int add_point(Completer *completer, const Shape *shape, int node) {
 }
 
 /* Corners keep their points, by which the physical groups are found. */
-static void raise_element(Completer *completer, const BtMshElement *element, const int *nodes,
-                          GArray *connectivity) {
-    Shape shape;
-    find_shape(completer->file, element, nodes, &shape);
-    BtVector xi[BT_MAX_CELL_NODES];
-    bt_cell_nodes(element->cell, completer->order, xi);
-    for (int n = 0; n < bt_cell_n_nodes(element->cell, completer->order); n++) {
-        NodeName name;
-        void *known = NULL;
-        int point = 0;
-        if (name_node(&shape, nodes, completer->order, xi[n], &name) == 1) {
-            point = name.shares[0].corner;
-        } else if (g_hash_table_lookup_extended(completer->named, &name, NULL, &known)) {
-            point = GPOINTER_TO_INT(known);
-        } else {
-            point = add_point(completer, &shape, n);
-            g_hash_table_insert(completer->named, g_memdup2(&name, sizeof name),
-                                GINT_TO_POINTER(point));
+static void raise_elements(Completer *completer, GArray *connectivity) {
+    const BtMshElement *elements = (BtMshElement *)completer->file->elements->data;
+    int count = (int)completer->file->elements->len, nodes[BT_MAX_CELL_NODES] = {0}, corners[8];
+    g_autoptr(BtMesh) linear = bt_mesh_new(completer->file->dimension, 1, 0, count, 8 * count, 0);
+    for (int e = 0; e < count; e++) {
+        linear->elements[e] = (BtElement){elements[e].cell, 8 * e};
+        BtMshElement straight = {elements[e].cell, 1, .first = elements[e].first};
+        gather(completer, &straight, linear->connectivity + 8 * e);
+    }
+    g_autoptr(BtMesh) raised = bt_mesh_renumber(linear, completer->order, NULL);
+    g_autofree int *points = g_new0(int, raised->n_nodes); /* from 1 */
+    for (int e = 0; e < count; e++) {
+        Shape shape;
+        gather(completer, &elements[e], nodes);
+        find_shape(completer->file, &elements[e], nodes, &shape);
+        for (int c = bt_mesh_corners(raised, e, corners) - 1; c >= 0; c--)
+            points[corners[c]] = 1 + bt_mesh_element_nodes(linear, e)[c];
+        for (int n = 0; n < bt_cell_n_nodes(shape.cell, raised->order); n++) {
+            int *point = &points[bt_mesh_element_nodes(raised, e)[n]];
+            *point = *point ? *point : 1 + add_point(completer, &shape, n);
+            g_array_append_val(connectivity, (int){*point - 1});
         }
-        g_array_append_val(connectivity, point);
     }
 }
 
@@ -202,7 +163,6 @@ static void clear_completer(Completer *completer) {
             g_free(completer->orderings[cell][order]);
             g_free(completer->raisings[cell][order]);
         }
-    g_hash_table_unref(completer->named);
 }
 
 GArray *bt_msh_file_complete(BtMshFile *file, int *order, GError **error) {
@@ -216,17 +176,14 @@ GArray *bt_msh_file_complete(BtMshFile *file, int *order, GError **error) {
     if (!check_size(file, *order, raises, error))
         return NULL;
 
-    Completer completer = {.file = file,
-                           .order = *order,
-                           .named = g_hash_table_new_full(hash_name, equal_names, g_free, NULL)};
+    Completer completer = {.file = file, .order = *order};
     GArray *connectivity = g_array_new(FALSE, FALSE, sizeof(int));
     int nodes[BT_MAX_CELL_NODES] = {0};
-    for (guint e = 0; e < file->elements->len; e++) {
+    if (raises)
+        raise_elements(&completer, connectivity);
+    for (guint e = 0; !raises && e < file->elements->len; e++) {
         gather(&completer, &elements[e], nodes);
-        if (raises)
-            raise_element(&completer, &elements[e], nodes, connectivity);
-        else
-            g_array_append_vals(connectivity, nodes, bt_cell_n_nodes(elements[e].cell, *order));
+        g_array_append_vals(connectivity, nodes, bt_cell_n_nodes(elements[e].cell, *order));
     }
     clear_completer(&completer);
     return connectivity;

@@ -15,42 +15,16 @@
 #define PLANE_TOLERANCE 1e-9
 #define DEGENERATE_JACOBIAN 1e-13
 
-/* A set of corners, rising and padded with -1, which tells an element or a side from all others. */
-typedef struct {
-    int nodes[8];
-} Corners;
-
-static int compare_ints(const void *a, const void *b) {
-    return *(const int *)a - *(const int *)b;
-}
-
-static Corners make_corners(const int *nodes, int count) {
-    Corners corners = {{-1, -1, -1, -1, -1, -1, -1, -1}};
-    memcpy(corners.nodes, nodes, count * sizeof(int));
-    qsort(corners.nodes, 8, sizeof(int), compare_ints);
-    return corners;
-}
-
-static guint hash_corners(const void *corners) {
-    guint hash = 0;
-    for (int i = 0; i < 8; i++)
-        hash = hash * 2654435761U + ((const Corners *)corners)->nodes[i];
-    return hash;
-}
-
-static gboolean equal_corners(const void *a, const void *b) {
-    return memcmp(a, b, sizeof(Corners)) == 0;
-}
-
 /* MSH 2 lists an element once for each of its physical groups. */
 static void drop_repeated_elements(BtMshFile *file) {
-    g_autoptr(GHashTable) seen = g_hash_table_new_full(hash_corners, equal_corners, g_free, NULL);
+    g_autoptr(GHashTable) seen = bt_index_map_new();
     BtMshElement *elements = (BtMshElement *)file->elements->data;
     guint kept = 0;
     for (guint e = 0; e < file->elements->len; e++) {
-        Corners corners = make_corners(&g_array_index(file->connectivity, int, elements[e].first),
-                                       bt_cell_n_nodes(elements[e].cell, 1));
-        if (g_hash_table_add(seen, g_memdup2(&corners, sizeof corners)))
+        BtIndexKey key =
+            bt_index_key_of_vertices(&g_array_index(file->connectivity, int, elements[e].first),
+                                     bt_cell_n_nodes(elements[e].cell, 1));
+        if ((*bt_index_map_slot(seen, &key))++ == 0)
             elements[kept++] = elements[e];
     }
     g_array_set_size(file->elements, kept);
@@ -152,34 +126,19 @@ static bool orient(BtMesh *mesh, const BtMshFile *file, GError **error) {
     return true;
 }
 
-static Corners side_corners(const BtMesh *mesh, int element, int side) {
-    BtCell cell = mesh->elements[element].cell;
-    int lattice[8][3], corners[4], p = mesh->order;
-    bt_cell_lattice(cell, 1, lattice);
-    int count = bt_cell_side_nodes(cell, 1, side, corners);
-    for (int c = 0; c < count; c++) {
-        const int *at = lattice[corners[c]];
-        int node = bt_cell_node_index(cell, p, (int[]){p * at[0], p * at[1], p * at[2]});
-        corners[c] = bt_mesh_element_nodes(mesh, element)[node];
-    }
-    return make_corners(corners, count);
-}
-
-/* The Corners of the file's sides, each to a GArray of its groups. */
-static GHashTable *index_sides(const BtMshFile *file, const int *numbers) {
-    GHashTable *index =
-        g_hash_table_new_full(hash_corners, equal_corners, g_free, (GDestroyNotify)g_array_unref);
-    for (guint i = 0; i < file->sides->len; i++) {
-        BtMshSide side = g_array_index(file->sides, BtMshSide, i);
-        for (int c = 0; c < 4 && side.corners[c] >= 0; c++)
-            side.corners[c] = numbers[side.corners[c]] >= 0 ? numbers[side.corners[c]] : -2;
-        Corners corners = make_corners(side.corners, 4);
-        GArray *groups = g_hash_table_lookup(index, &corners);
-        if (!groups) {
-            groups = g_array_new(FALSE, FALSE, sizeof(int));
-            g_hash_table_insert(index, g_memdup2(&corners, sizeof corners), groups);
-        }
-        g_array_append_val(groups, side.group);
+/* Each side's key leads to its first entry among the file's sides, and `next` to the others. Both
+ * count from 1. */
+static GHashTable *index_sides(const BtMshFile *file, const int *numbers, guint *next) {
+    GHashTable *index = bt_index_map_new();
+    for (guint i = file->sides->len; i > 0; i--) {
+        BtMshSide side = g_array_index(file->sides, BtMshSide, i - 1);
+        int count = 0;
+        for (; count < 4 && side.corners[count] >= 0; count++)
+            side.corners[count] = numbers[side.corners[count]];
+        BtIndexKey key = bt_index_key_of_vertices(side.corners, count);
+        guint64 *first = bt_index_map_slot(index, &key);
+        next[i] = *first;
+        *first = i;
     }
     return index;
 }
@@ -187,7 +146,6 @@ static GHashTable *index_sides(const BtMshFile *file, const int *numbers) {
 typedef struct {
     GPtrArray *names;
     GHashTable *by_name; /* groups of one name are one boundary */
-    GArray *last_facet;  /* by boundary */
 } Boundaries;
 
 static int find_boundary(Boundaries *boundaries, const BtMshFile *file, int group) {
@@ -199,38 +157,25 @@ static int find_boundary(Boundaries *boundaries, const BtMshFile *file, int grou
         return GPOINTER_TO_INT(index);
     g_hash_table_insert(boundaries->by_name, name, GUINT_TO_POINTER(boundaries->names->len));
     g_ptr_array_add(boundaries->names, g_steal_pointer(&name));
-    g_array_append_vals(boundaries->last_facet, &(int){-1}, 1);
     return (int)boundaries->names->len - 1;
-}
-
-static void add_side(BtMesh *mesh, const BtMshFile *file, BtFacet facet, const GArray *groups,
-                     Boundaries *boundaries) {
-    int first = mesh->n_facets;
-    for (guint i = 0; i < groups->len; i++) {
-        int boundary = find_boundary(boundaries, file, g_array_index(groups, int, i));
-        int *last = &g_array_index(boundaries->last_facet, int, boundary);
-        if (*last >= first)
-            continue;
-        *last = mesh->n_facets;
-        facet.boundary = BT_BOUNDARY_FIRST_WALL + boundary;
-        mesh->facets[mesh->n_facets++] = facet;
-    }
 }
 
 /* A side inside the mesh goes to one of its two elements, so that its traction counts once. */
 static GStrv add_groups(BtMesh *mesh, const BtMshFile *file, const int *numbers) {
-    g_autoptr(GHashTable) index = index_sides(file, numbers);
+    g_autofree guint *next = g_new0(guint, file->sides->len + 1);
+    g_autoptr(GHashTable) index = index_sides(file, numbers, next), listed = bt_index_map_new();
     g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GArray) last_facet = g_array_new(FALSE, FALSE, sizeof(int));
-    Boundaries boundaries = {g_ptr_array_new(), by_name, last_facet};
+    Boundaries boundaries = {g_ptr_array_new(), by_name};
     mesh->n_facets = 0;
     for (int e = 0; e < mesh->n_elements && g_hash_table_size(index) > 0; e++)
         for (int side = 0; side < bt_cell_n_sides(mesh->elements[e].cell); side++) {
-            Corners corners = side_corners(mesh, e, side);
-            const GArray *groups = g_hash_table_lookup(index, &corners);
-            if (groups)
-                add_side(mesh, file, (BtFacet){e, side, 0}, groups, &boundaries);
-            g_hash_table_remove(index, &corners);
+            BtIndexKey key = bt_mesh_side_key(mesh, e, side);
+            for (guint i = bt_index_map_get(index, &key); i > 0; i = next[i]) {
+                int group = g_array_index(file->sides, BtMshSide, i - 1).group;
+                key.index[4] = BT_BOUNDARY_FIRST_WALL + find_boundary(&boundaries, file, group);
+                if ((*bt_index_map_slot(listed, &key))++ == 0)
+                    mesh->facets[mesh->n_facets++] = (BtFacet){e, side, key.index[4]};
+            }
         }
     bt_msh_add_ridges(mesh, file, numbers, boundaries.names);
     g_ptr_array_add(boundaries.names, NULL);

@@ -142,9 +142,3 @@ int bt_mesh_find_straddler(const BtMesh *mesh, int first, int end, const BtDomai
     }
     return -1;
 }
-
-void bt_mesh_element_center(const BtMesh *mesh, int element, double center[3]) {
-    BtVector xi;
-    bt_cell_center(mesh->elements[element].cell, xi);
-    bt_mesh_map(mesh, element, xi, center, NULL);
-}

@@ -15,5 +15,3 @@ int bt_mesh_find_stray(const BtMesh *mesh, int first, int end, const BtDomain *d
 /* The first of the elements from `first` to `end` that a jump, kink or named surface of the domain
  * passes through between the caps, or -1. */
 int bt_mesh_find_straddler(const BtMesh *mesh, int first, int end, const BtDomain *domain);
-
-void bt_mesh_element_center(const BtMesh *mesh, int element, double center[3]);

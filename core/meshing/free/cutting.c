@@ -1,7 +1,7 @@
 #include "core/meshing/free/cutting.h"
 
 #include "core/element/basis.h"
-#include "core/mesh/ridges.h"
+#include "core/mesh/bisection.h"
 #include "core/mesh/subdivide.h"
 
 /* A vertex moves by this share of an edge at most, and leaves its elements this share of det J. */
