@@ -21,6 +21,19 @@ static inline void bt_add_scaled(double sum[3], double factor, const double v[3]
         sum[i] += factor * v[i];
 }
 
+/* moved = point + factor * v */
+static inline void bt_offset(const double point[3], double factor, const double v[3],
+                             double moved[3]) {
+    for (int i = 0; i < 3; i++)
+        moved[i] = point[i] + factor * v[i];
+}
+
+/* mix = (1 - t) a + t b */
+static inline void bt_mix(const double a[3], const double b[3], double t, double mix[3]) {
+    for (int i = 0; i < 3; i++)
+        mix[i] = (1 - t) * a[i] + t * b[i];
+}
+
 static inline void bt_scale(double v[3], double factor) {
     for (int i = 0; i < 3; i++)
         v[i] *= factor;
@@ -52,4 +65,21 @@ static inline double bt_normalize(double v[3]) {
     if (length > 0)
         bt_scale(v, 1 / length);
     return length;
+}
+
+/* The factors with which three columns add up to v, by Cramer's rule. */
+static inline void bt_decompose(BtVector columns[3], const double v[3], double factors[3]) {
+    for (int r = 0; r < 3; r++) {
+        BtVector dual;
+        bt_cross(columns[(r + 1) % 3], columns[(r + 2) % 3], dual);
+        factors[r] = bt_dot(dual, v) / bt_dot(dual, columns[r]);
+    }
+}
+
+/* Widens the box from `lower` to `upper` so that it holds the point. */
+static inline void bt_widen(double lower[3], double upper[3], const double point[3]) {
+    for (int i = 0; i < 3; i++) {
+        lower[i] = point[i] < lower[i] ? point[i] : lower[i];
+        upper[i] = point[i] > upper[i] ? point[i] : upper[i];
+    }
 }

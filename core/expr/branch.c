@@ -118,10 +118,8 @@ static bool slope_turns(const BtExpr *expr, BtVector probes[2]) {
 
 static void step_aside(const double point[3], const double normal[3], double distance,
                        BtVector sides[2]) {
-    for (int side = 0; side < 2; side++) {
-        bt_copy(point, sides[side]);
-        bt_add_scaled(sides[side], side ? distance : -distance, normal);
-    }
+    bt_offset(point, -distance, normal, sides[0]);
+    bt_offset(point, distance, normal, sides[1]);
 }
 
 BtBreak bt_expr_break_at(const BtExpr *expr, const double point[3], const double normal[3],
@@ -133,8 +131,7 @@ BtBreak bt_expr_break_at(const BtExpr *expr, const double point[3], const double
     /* Near as well as far, since a narrow peak has died away there. */
     for (int step = 0; step < 6; step++) {
         BtVector away;
-        bt_copy(point, away);
-        bt_add_scaled(away, COMPARING_DISTANCE * span * pow(-0.1, step), normal);
+        bt_offset(point, COMPARING_DISTANCE * span * pow(-0.1, step), normal, away);
         if (sides_differ(expr, away, probes, 0))
             return BT_BREAK_KINK;
     }
@@ -166,8 +163,7 @@ BtBreak bt_expr_break_on(const BtExpr *expr, const BtExpr *function, const doubl
     bt_cross(normal, (BtVector){0.17, 0.29, 0.94}, tangent);
     for (int side = -1; kind && side <= 1; side += 2) {
         BtVector further;
-        bt_copy(on, further);
-        bt_add_scaled(further, side * LEAST_LENGTH * span, tangent);
+        bt_offset(on, side * LEAST_LENGTH * span, tangent, further);
         if (break_near(expr, function, further, normal, span))
             return kind;
     }

@@ -38,10 +38,7 @@ static void find_bounds(BtGeometry *geometry, const BtComplex *boundary) {
     bt_copy(bt_complex_point(boundary, 0), geometry->lower);
     bt_copy(bt_complex_point(boundary, 0), geometry->upper);
     for (int v = 1; v < bt_complex_n_vertices(boundary); v++)
-        for (int d = 0; d < 3; d++) {
-            geometry->lower[d] = MIN(geometry->lower[d], bt_complex_point(boundary, v)[d]);
-            geometry->upper[d] = MAX(geometry->upper[d], bt_complex_point(boundary, v)[d]);
-        }
+        bt_widen(geometry->lower, geometry->upper, bt_complex_point(boundary, v));
 }
 
 /* Whether phi is undefined at all of many points within the walls, near and far. Gives one. */

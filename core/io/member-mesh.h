@@ -18,6 +18,5 @@ void bt_member_mesh_free(BtMemberMesh *member);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtMemberMesh, bt_member_mesh_free)
 
 static inline void bt_state_deformed(const BtState *state, double point[3]) {
-    bt_copy(state->point, point);
-    bt_add_scaled(point, 1, state->displacement);
+    bt_offset(state->point, 1, state->displacement, point);
 }

@@ -32,10 +32,7 @@ static Box element_box(const BtMesh *mesh, int element) {
     const int *nodes = bt_mesh_element_nodes(mesh, element);
     Box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     for (int n = bt_cell_n_nodes(mesh->elements[element].cell, mesh->order) - 1; n >= 0; n--)
-        for (int d = 0; d < 3; d++) {
-            box.lower[d] = MIN(box.lower[d], mesh->points[nodes[n]][d]);
-            box.upper[d] = MAX(box.upper[d], mesh->points[nodes[n]][d]);
-        }
+        bt_widen(box.lower, box.upper, mesh->points[nodes[n]]);
     double margin = 0.25 * bt_distance(box.lower, box.upper) / mesh->order;
     bt_add_scaled(box.lower, -margin, (BtVector){1, 1, 1});
     bt_add_scaled(box.upper, margin, (BtVector){1, 1, 1});
@@ -129,15 +126,6 @@ void bt_locator_free(BtLocator *locator) {
     g_free(locator);
 }
 
-/* The solution of sum of step_r columns[r] = right. */
-static void solve_for(BtVector columns[3], const double right[3], double step[3]) {
-    for (int r = 0; r < 3; r++) {
-        BtVector dual;
-        bt_cross(columns[(r + 1) % 3], columns[(r + 2) % 3], dual);
-        step[r] = bt_dot(dual, right) / bt_dot(dual, columns[r]);
-    }
-}
-
 /* Levenberg and Marquardt's step, which is at most LONGEST_STEP. In a thin, curved element it first
  * goes along, where Newton's would leave sideways. */
 static void damped_step(BtVector tangents[3], const double miss[3], double step[3]) {
@@ -148,7 +136,7 @@ static void damped_step(BtVector tangents[3], const double miss[3], double step[
         columns[r][r] += bt_dot(miss, miss) / (4 * LONGEST_STEP * LONGEST_STEP);
         right[r] = bt_dot(tangents[r], miss);
     }
-    solve_for(columns, right, step);
+    bt_decompose(columns, right, step);
 }
 
 /* In a sheared element damped steps only creep, though Newton's would end in or beside it. */
@@ -166,7 +154,7 @@ double bt_mesh_invert_map(const BtMesh *mesh, int element, const double point[3]
         bt_mesh_map(mesh, element, xi, miss, tangents);
         bt_subtract(point, miss, miss);
         tangents[2][2] += mesh->dimension == 2;
-        solve_for(tangents, miss, step);
+        bt_decompose(tangents, miss, step);
         if (bt_norm(step) > LONGEST_STEP) {
             if (bt_norm(miss) <= STALLED * last_distance)
                 damped_step(tangents, miss, step);

@@ -199,10 +199,7 @@ void bt_mesh_bounds(const BtMesh *mesh, double lower[3], double upper[3]) {
     bt_copy(mesh->points[0], lower);
     bt_copy(mesh->points[0], upper);
     for (int n = 1; n < mesh->n_nodes; n++)
-        for (int d = 0; d < 3; d++) {
-            lower[d] = MIN(lower[d], mesh->points[n][d]);
-            upper[d] = MAX(upper[d], mesh->points[n][d]);
-        }
+        bt_widen(lower, upper, mesh->points[n]);
 }
 
 void bt_mesh_phi_range(const BtMesh *mesh, double *min, double *max) {

@@ -19,10 +19,8 @@ typedef struct {
 #define EMPTY_BOX ((MemberBox){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
 
 static void widen(MemberBox *box, BtVector axes[3], const double point[3]) {
-    for (int axis = 0; axis < 3; axis++) {
-        box->lower[axis] = MIN(box->lower[axis], bt_dot(axes[axis], point));
-        box->upper[axis] = MAX(box->upper[axis], bt_dot(axes[axis], point));
-    }
+    bt_widen(box->lower, box->upper,
+             (BtVector){bt_dot(axes[0], point), bt_dot(axes[1], point), bt_dot(axes[2], point)});
 }
 
 /* A coarse picture of the stacked members, from the first camera. */

@@ -80,8 +80,7 @@ static const BtSampling *find_sampling(BtSceneBuilder *builder, const BtSolution
 static void place_vertex(const Build *build, BtSceneVertex *vertex, const double point[3],
                          double magnification, const double displacement[3]) {
     BtVector moved;
-    bt_copy(point, moved);
-    bt_add_scaled(moved, 1, build->offset);
+    bt_offset(point, 1, build->offset, moved);
     bt_add_scaled(moved, magnification, displacement);
     bt_scene_from_world(build->scene, point, vertex->rest);
     bt_scene_from_world(build->scene, moved, vertex->position);

@@ -10,10 +10,6 @@
 /* In units of the scene. A preview's vertices are a cell apart, which is about SEED_REACH. */
 static const double BALL_RADIUS = 0.016, MAST_RADIUS = 0.01, SAME_PLACE = 4e-3, SEED_REACH = 0.07;
 
-static double gap(const float a[3], const float b[3]) {
-    return bt_norm((BtVector){a[0] - b[0], a[1] - b[1], a[2] - b[2]});
-}
-
 /* A ball. One that is held stands on a mast, from `foot` to where it was moved. */
 static void add_point(BtForces *forces, const BtCondition *condition, const BtSceneVertex *vertex,
                       const float foot[3], bool has_arrows) {
@@ -30,7 +26,7 @@ static void add_point(BtForces *forces, const BtCondition *condition, const BtSc
     bool is_moved = false;
     for (int axis = 0; axis < 3; axis++)
         is_moved |= !bt_expr_is_zero(condition->displacement[axis]);
-    if (is_moved && gap(foot, vertex->position) > BALL_RADIUS)
+    if (is_moved && bt_float_distance(foot, vertex->position) > BALL_RADIUS)
         bt_primitives_add_rod(&scene->shapes[BT_ROLE_POSTS], foot, vertex->position, MAST_RADIUS);
 }
 
@@ -46,12 +42,9 @@ static bool cross_edge(const BtScene *scene, const BtPointPlace *place, double c
         if (place->n_nodes > 1 && !(share > -1e-6 && share < 1 + 1e-6))
             continue;
         share = place->n_nodes > 1 ? share : 0;
-        for (int axis = 0; axis < 3; axis++) {
-            point[axis] =
-                (1 - share) * mesh->points[ends[0]][axis] + share * mesh->points[ends[1]][axis];
-            displacement[axis] = (1 - share) * solution->displacement[ends[0]][axis] +
-                                 share * solution->displacement[ends[1]][axis];
-        }
+        bt_mix(mesh->points[ends[0]], mesh->points[ends[1]], share, point);
+        bt_mix(solution->displacement[ends[0]], solution->displacement[ends[1]], share,
+               displacement);
         return true;
     }
     return false;
@@ -59,7 +52,7 @@ static bool cross_edge(const BtScene *scene, const BtPointPlace *place, double c
 
 static bool is_listed(const GArray *vertices, const float rest[3]) {
     for (guint i = 0; i < vertices->len; i++)
-        if (gap(g_array_index(vertices, BtSceneVertex, i).rest, rest) < SAME_PLACE)
+        if (bt_float_distance(g_array_index(vertices, BtSceneVertex, i).rest, rest) < SAME_PLACE)
             return true;
     return false;
 }
@@ -101,7 +94,8 @@ static void find_anchorage(const BtScene *scene, const BtFittedMember *member, c
     for (guint i = member->first_cable; cables->len > 0 && i < lines->indices->len; i++) {
         const BtSceneVertex *end = bt_primitives_corner(lines, i),
                             *next = bt_primitives_corner(lines, i ^ 1);
-        if (gap(end->rest, vertex->rest) > MIN(SAME_PLACE, gap(next->rest, vertex->rest) / 2))
+        if (bt_float_distance(end->rest, vertex->rest) >
+            MIN(SAME_PLACE, bt_float_distance(next->rest, vertex->rest) / 2))
             continue;
         BtState from, to;
         BtVector along;

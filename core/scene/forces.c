@@ -72,8 +72,7 @@ static double load_at(const BtForces *forces, const BtSceneVertex *vertex, doubl
     bt_scene_to_world(forces->scene, vertex->rest, point);
     BtLoadState state = find_state(forces, vertex, point);
     BtLoadSample sample = bt_sample_load(problem, point, &state);
-    bt_copy(sample.force, load);
-    bt_add_scaled(load, sample.pressure, normal);
+    bt_offset(sample.force, sample.pressure, normal, load);
     /* The two loads have different units, so only one is shown. */
     if (bt_norm(load) == 0)
         bt_sample_vector(problem->bulk.force, point, load);
@@ -132,13 +131,9 @@ void bt_forces_strew_loads(BtForces *forces, const BtPrimitives *members) {
     add_loads(forces, members, spots);
 }
 
-static bool is_near(const float a[3], const float b[3]) {
-    return bt_norm((BtVector){a[0] - b[0], a[1] - b[1], a[2] - b[2]}) < ARROW_GAP;
-}
-
 static bool is_at_end(const BtSceneVertex *spot, const BtPrimitives *ends) {
     for (guint i = 0; i < ends->vertices->len; i++)
-        if (is_near(bt_primitives_vertex(ends, i)->rest, spot->rest))
+        if (bt_float_distance(bt_primitives_vertex(ends, i)->rest, spot->rest) < ARROW_GAP)
             return true;
     return false;
 }
@@ -228,7 +223,7 @@ static void add_pull(const BtSolution *solution, const BtMeshPoint *at, const do
 
 static bool is_crowded(const GArray *arrows, const float position[3]) {
     for (guint i = 0; i < arrows->len; i++)
-        if (is_near(g_array_index(arrows, BtArrow, i).position, position))
+        if (bt_float_distance(g_array_index(arrows, BtArrow, i).position, position) < ARROW_GAP)
             return true;
     return false;
 }

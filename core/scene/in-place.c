@@ -56,11 +56,8 @@ static void find_common_normal(const BtMesh *mesh, double common[3]) {
     for (int k = 0; k < 3; k++) {
         g_autoptr(BtPatch) patch = sketch_level(mesh, 0.1 + 0.4 * k);
         for (guint i = 0; i < patch->samples->len; i++, count++) {
-            const BtPatchSample *sample = bt_patch_sample(patch, i);
-            BtJet jet;
-            BtVector normal;
-            bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
-            bt_patch_sample_normal(sample, mesh, &jet, 0, normal);
+            BtVector point, normal;
+            bt_patch_sample_at_rest(bt_patch_sample(patch, i), mesh, point, normal);
             bt_add_scaled(common, 1, normal);
         }
     }

@@ -55,17 +55,13 @@ BtSurfaceMoments bt_surface_moments_of_level(const BtMesh *mesh, double c) {
     BtSurfaceMoments moments = {0};
     BtVector upper;
     bt_mesh_bounds(mesh, moments.origin, upper);
-    bt_add_scaled(moments.origin, 1, upper);
-    bt_scale(moments.origin, 0.5);
+    bt_mix(moments.origin, upper, 0.5, moments.origin);
     for (guint first = 0; first < patch->indices->len; first += 3) {
         BtVector corners[3], mean = {0}, normal;
         for (int i = 0; i < 3; i++) {
             const BtPatchSample *sample =
                 bt_patch_sample(patch, g_array_index(patch->indices, int, first + i));
-            BtJet jet;
-            bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
-            bt_patch_sample_normal(sample, mesh, &jet, 0, normal);
-            bt_copy(jet.value.point, corners[i]);
+            bt_patch_sample_at_rest(sample, mesh, corners[i], normal);
             bt_add_scaled(mean, 1.0 / 3, normal);
         }
         bt_surface_moments_add(&moments, corners, mean);
@@ -178,8 +174,7 @@ void bt_opening_choose(BtOpening *opening, BtCut cut, BtOpeningKind automatic,
         double depth = 0;
         for (int axis = 0; axis < 3; axis++)
             depth += fabs(opening->front[axis]) * (upper[axis] - lower[axis]);
-        bt_copy(opening->center, point);
-        bt_add_scaled(point, (0.5 - cut.fraction) * depth, opening->front);
+        bt_offset(opening->center, (0.5 - cut.fraction) * depth, opening->front, point);
     }
     opening->place = bt_dot(opening->normal, point);
 }
@@ -201,9 +196,10 @@ typedef struct {
     double place;
 } CutPlane;
 
-static double *measure_depths(const BtCutter *cutter, const BtPatch *patch, const CutPlane *plane,
-                              double sign) {
-    double *depths = g_new(double, patch->samples->len + 1);
+/* Keeps what is behind the plane; with a negative sign, what is before it. */
+static void keep(const BtCutter *cutter, BtPatch *patch, const CutPlane *plane, double sign,
+                 BtPatch *edges) {
+    g_autofree double *depths = g_new(double, patch->samples->len + 1);
     for (guint i = 0; i < patch->samples->len; i++) {
         const BtMeshPoint *at = &bt_patch_sample(patch, i)->at;
         BtVector point;
@@ -212,13 +208,6 @@ static double *measure_depths(const BtCutter *cutter, const BtPatch *patch, cons
             bt_mesh_map(cutter->mesh, at->element, at->xi, point, NULL);
         depths[i] = sign * (bt_dot(plane->normal, point) - plane->place);
     }
-    return depths;
-}
-
-/* Keeps what is behind the plane; with a negative sign, what is before it. */
-static void keep(const BtCutter *cutter, BtPatch *patch, const CutPlane *plane, double sign,
-                 BtPatch *edges) {
-    g_autofree double *depths = measure_depths(cutter, patch, plane, sign);
     bt_patch_clip(patch, depths, edges);
 }
 
@@ -278,6 +267,6 @@ BtPatch *bt_cutter_offcut(const BtCutter *cutter, const BtPatch *patch) {
 void bt_cutter_cross(const BtCutter *cutter, const BtPatch *patch, const double normal[3],
                      BtPatch *sections) {
     CutPlane plane = through_center(cutter->opening, normal);
-    g_autofree double *depths = measure_depths(cutter, patch, &plane, 1);
-    bt_patch_section(patch, depths, sections);
+    g_autoptr(BtPatch) copy = bt_patch_copy(patch);
+    keep(cutter, copy, &plane, 1, sections);
 }

@@ -7,8 +7,7 @@ static void push_normal(const double across[3], int dimension, const BtJet *jet,
                         double magnification, double normal[3]) {
     BtVector tangents[3] = {[2] = {0, 0, 1}}, area;
     for (int r = 0; r < dimension; r++) {
-        bt_copy(jet->slope[r].point, tangents[r]);
-        bt_add_scaled(tangents[r], magnification, jet->slope[r].displacement);
+        bt_offset(jet->slope[r].point, magnification, jet->slope[r].displacement, tangents[r]);
     }
     bt_copy((BtVector){0}, normal);
     for (int r = 0; r < 3; r++) {
@@ -31,17 +30,22 @@ void bt_patch_sample_normal(const BtPatchSample *sample, const BtMesh *mesh, con
     push_normal(across, mesh->dimension, jet, magnification, normal);
 }
 
+double bt_patch_sample_at_rest(const BtPatchSample *sample, const BtMesh *mesh, double point[3],
+                               double normal[3]) {
+    BtJet jet;
+    bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
+    bt_patch_sample_normal(sample, mesh, &jet, 0, normal);
+    bt_copy(jet.value.point, point);
+    return jet.value.phi;
+}
+
 void bt_patch_sample_conormal(const BtPatchSample *contact, const BtMesh *mesh, double point[3],
                               double conormal[3]) {
-    BtPatchSample on_level = {.at = contact->at, .on = BT_ON_LEVEL};
-    BtJet jet;
     BtVector normal;
-    bt_jet_evaluate(mesh, NULL, contact->at.element, contact->at.xi, &jet);
-    bt_patch_sample_normal(contact, mesh, &jet, 0, conormal);
-    bt_patch_sample_normal(&on_level, mesh, &jet, 0, normal);
+    bt_patch_sample_at_rest(contact, mesh, point, conormal);
+    bt_patch_sample_at_rest(&(BtPatchSample){contact->at, .on = BT_ON_LEVEL}, mesh, point, normal);
     bt_add_scaled(conormal, -bt_dot(conormal, normal), normal);
     bt_normalize(conormal);
-    bt_copy(jet.value.point, point);
 }
 
 void bt_patch_plane_normal(const double plane[3], const BtJet *jet, double magnification,
@@ -179,21 +183,12 @@ static void clip_simplex(Clip *clip, const int *corners) {
                              bt_patch_sample(clip->kept, strip[size - 1]));
 }
 
-static BtPatch *clip_all(const BtPatch *whole, const double *values, BtPatch *edges) {
+void bt_patch_clip(BtPatch *patch, const double *values, BtPatch *edges) {
+    g_autoptr(BtPatch) whole = g_memdup2(patch, sizeof *patch);
     g_autofree int *places = g_new0(int, whole->samples->len + 1);
-    Clip clip = {whole, values, bt_patch_new(whole->corners), edges, places};
+    patch->samples = g_array_new(false, false, sizeof(BtPatchSample));
+    patch->indices = g_array_new(false, false, sizeof(int));
+    Clip clip = {whole, values, patch, edges, places};
     for (guint i = 0; i < whole->indices->len; i += whole->corners)
         clip_simplex(&clip, &g_array_index(whole->indices, int, i));
-    return clip.kept;
-}
-
-void bt_patch_section(const BtPatch *patch, const double *values, BtPatch *edges) {
-    bt_patch_free(clip_all(patch, values, edges));
-}
-
-void bt_patch_clip(BtPatch *patch, const double *values, BtPatch *edges) {
-    g_autoptr(BtPatch) other = clip_all(patch, values, edges);
-    BtPatch kept = *other;
-    *other = *patch;
-    *patch = kept;
 }

@@ -25,6 +25,10 @@ void bt_patch_sample_normal(const BtPatchSample *sample, const BtMesh *mesh, con
 void bt_patch_plane_normal(const double plane[3], const BtJet *jet, double magnification,
                            double normal[3]);
 
+/* The undeformed place and normal. Returns phi. */
+double bt_patch_sample_at_rest(const BtPatchSample *sample, const BtMesh *mesh, double point[3],
+                               double normal[3]);
+
 /* The undeformed place of a sample on a side, and the conormal there: the unit vector that lies in
  * the level set and points out of the side. */
 void bt_patch_sample_conormal(const BtPatchSample *contact, const BtMesh *mesh, double point[3],
@@ -56,9 +60,6 @@ void bt_patch_add_lattice(BtPatch *patch, const BtLattice *lattice, const BtMesh
 
 /* The edges that belong to one triangle only, as segments. */
 BtPatch *bt_patch_borders(const BtPatch *patch);
-
-/* Adds to `edges` where a function, given at each sample of some triangles, is zero. */
-void bt_patch_section(const BtPatch *patch, const double *values, BtPatch *edges);
 
 /* Keeps the part where a function, given at each sample, is <= 0. The new edges of triangles are
  * added to `edges` unless that is NULL. */

@@ -5,15 +5,11 @@
 
 enum { MAX_MARKED_POINTS = 12 };
 
-static bool is_zero(const BtExpr *expr) {
-    return expr && bt_expr_is_constant(expr) && bt_expr_value(expr, (BtVector){0}) == 0;
-}
-
 static char *describe_boundary(const char *name, const BtCondition *condition, int dimension) {
     int held = 0, zero = 0;
     for (int axis = 0; condition && axis < dimension; axis++) {
         held += condition->displacement[axis] != NULL;
-        zero += is_zero(condition->displacement[axis]);
+        zero += condition->displacement[axis] && bt_expr_is_zero(condition->displacement[axis]);
     }
     if (held == 0)
         return g_strdup(name);

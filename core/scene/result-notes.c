@@ -40,8 +40,7 @@ static void search_elements(const BtScene *scene, FieldExtreme extremes[2]) {
         for (int i = 0; i <= corners; i++) {
             /* Just inside, since a member may shrink to a point at a corner. */
             BtMeshPoint at = {.element = e};
-            bt_add_scaled(at.xi, 1 - 1e-3, points[i]);
-            bt_add_scaled(at.xi, 1e-3, points[corners]);
+            bt_mix(points[i], points[corners], 1e-3, at.xi);
             compete(scene, at, extremes, 2);
         }
     }
@@ -51,8 +50,7 @@ static void deform(const BtScene *scene, const BtMeshPoint *at, double point[3])
     BtJet jet;
     bt_jet_evaluate(scene->solution->mesh, scene->solution->displacement, at->element, at->xi,
                     &jet);
-    bt_copy(jet.value.point, point);
-    bt_add_scaled(point, scene->options.magnification, jet.value.displacement);
+    bt_offset(jet.value.point, scene->options.magnification, jet.value.displacement, point);
 }
 
 /* The vertex of the members that is nearest to an undeformed point, if any is near. */
@@ -216,12 +214,9 @@ static bool find_middle(const BtScene *scene, const BtCondition *condition, floa
         bt_cell_side_center(mesh->elements[facet->element].cell, facet->side, at.xi);
         deform(scene, &at, point);
         g_array_append_vals(points, point, 1);
-        for (int axis = 0; axis < 3; axis++) {
-            lower[axis] = MIN(lower[axis], point[axis]);
-            upper[axis] = MAX(upper[axis], point[axis]);
-            mean[axis] = (lower[axis] + upper[axis]) / 2;
-        }
+        bt_widen(lower, upper, point);
     }
+    bt_mix(lower, upper, 0.5, mean);
     double nearest = INFINITY;
     for (guint i = 0; i < points->len; i++) {
         const double *candidate = g_array_index(points, BtVector, i);

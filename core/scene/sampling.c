@@ -211,9 +211,7 @@ static void add_cut_edges(BtSampling *sampling) {
     g_autoptr(BtPatch) face = bt_patch_new(3);
     add_cut_face(sampling, face);
     g_autoptr(BtPatch) borders = bt_patch_borders(face);
-    for (guint i = 0; i < borders->samples->len; i += 2)
-        bt_patch_add_segment(sampling->edges, bt_patch_sample(borders, i),
-                             bt_patch_sample(borders, i + 1));
+    bt_patch_append(sampling->edges, borders);
 }
 
 static void sample_bulk(BtSampling *sampling) {

@@ -117,8 +117,8 @@ void bt_scene_add_note(BtScene *scene, BtNoteKind kind, const double point[3],
                        const double direction[3], const char *text) {
     BtNote note = {.kind = kind, .text = g_strdup(text)};
     bt_scene_from_world(scene, point, note.position);
-    for (int axis = 0; direction && axis < 3; axis++)
-        note.direction[axis] = (float)direction[axis];
+    if (direction)
+        bt_to_floats(direction, note.direction);
     g_array_append_val(scene->notes, note);
 }
 
@@ -207,15 +207,12 @@ void bt_scene_append_at_rest(const BtScene *scene, BtPrimitives *shape, const Bt
                              const BtPatch *patch) {
     bt_primitives_append_indices(shape, patch->corners, patch->indices);
     for (guint i = 0; i < patch->samples->len; i++) {
-        const BtPatchSample *sample = bt_patch_sample(patch, i);
-        BtJet jet;
-        BtVector normal;
-        bt_jet_evaluate(mesh, NULL, sample->at.element, sample->at.xi, &jet);
-        bt_patch_sample_normal(sample, mesh, &jet, 0, normal);
-        BtSceneVertex vertex = {.value = jet.value.phi};
+        BtVector point, normal;
+        BtSceneVertex vertex = {
+            .value = bt_patch_sample_at_rest(bt_patch_sample(patch, i), mesh, point, normal)};
         bt_to_floats(normal, vertex.normal);
-        bt_scene_from_world(scene, jet.value.point, vertex.position);
-        bt_scene_from_world(scene, jet.value.point, vertex.rest);
+        bt_scene_from_world(scene, point, vertex.position);
+        bt_scene_from_world(scene, point, vertex.rest);
         g_array_append_val(shape->vertices, vertex);
     }
 }

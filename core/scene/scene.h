@@ -260,6 +260,10 @@ void bt_primitives_rest_bounds(const BtPrimitives *shape, double lower[3], doubl
 void bt_primitives_add_stroke(BtPrimitives *strokes, const BtSceneVertex *middle,
                               const double direction[3], double from, double to);
 
+static inline double bt_float_distance(const float a[3], const float b[3]) {
+    return bt_norm((BtVector){a[0] - b[0], a[1] - b[1], a[2] - b[2]});
+}
+
 static inline void bt_from_floats(const float floats[3], double vector[3]) {
     bt_copy((BtVector){floats[0], floats[1], floats[2]}, vector);
 }

@@ -150,21 +150,18 @@ static void mark_walls(BtSkin *skin) {
 
 static BtPatchSample edge_sample(const BtSkinEdge *edge, double fraction) {
     BtPatchSample sample = {.at.element = edge->element, .on = edge->side};
-    bt_add_scaled(sample.at.xi, 1 - fraction, edge->from);
-    bt_add_scaled(sample.at.xi, fraction, edge->to);
+    bt_mix(edge->from, edge->to, fraction, sample.at.xi);
     return sample;
 }
 
 /* Whether the outer sides of two like pieces meet at an angle, or as a cap and a wall. */
 static bool is_crease(const BtMesh *mesh, const SkinPiece pair[2]) {
-    BtVector normals[2];
+    BtVector point, normals[2];
     bool is_wall[2];
     for (int i = 0; i < 2; i++) {
         BtSkinEdge edge = make_edge(mesh, &pair[i], false);
         BtPatchSample middle = edge_sample(&edge, 0.5);
-        BtJet jet;
-        bt_jet_evaluate(mesh, NULL, edge.element, middle.at.xi, &jet);
-        bt_patch_sample_normal(&middle, mesh, &jet, 0, normals[i]);
+        bt_patch_sample_at_rest(&middle, mesh, point, normals[i]);
         is_wall[i] = bt_side_is_wall(mesh, edge.element, edge.side);
     }
     return is_wall[0] != is_wall[1] || bt_dot(normals[0], normals[1]) < CREASE_COSINE;

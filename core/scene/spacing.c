@@ -12,8 +12,7 @@ typedef struct {
 } Spread;
 
 static double rest_distance(const BtSceneVertex *a, const BtSceneVertex *b) {
-    const float *from = a->rest, *to = b->rest;
-    return bt_norm((BtVector){to[0] - from[0], to[1] - from[1], to[2] - from[2]});
+    return bt_float_distance(a->rest, b->rest);
 }
 
 static void add_spot(Spread *spread, guint first, const double weights[3]) {

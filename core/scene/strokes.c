@@ -54,8 +54,7 @@ static double find_arm(const BtScene *scene, const double point[3], const double
                        double spacing) {
     for (int eighths = 4; eighths > 0; eighths--) {
         BtVector end;
-        bt_copy(point, end);
-        bt_add_scaled(end, spacing * eighths / 8 * scene->unit, yarn);
+        bt_offset(point, spacing * eighths / 8 * scene->unit, yarn, end);
         if (bt_walls_enclose(scene->problem, end) && !bt_opening_removes(&scene->opening, end))
             return spacing * eighths / 8;
     }

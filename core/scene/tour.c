@@ -56,8 +56,7 @@ static void clear_shape(BtScene *scene, BtRole role) {
 
 static void add_label(BtScene *scene, const double place[3], const char *text) {
     BtVector point;
-    bt_copy(scene->origin, point);
-    bt_add_scaled(point, scene->unit, place);
+    bt_offset(scene->origin, scene->unit, place, point);
     bt_scene_add_note(scene, BT_NOTE_LABEL, point, NULL, text);
 }
 
@@ -223,12 +222,10 @@ static bool add_wall_vectors(BtScene *scene, const BtMesh *mesh, const BtPatch *
         const BtSceneVertex *spot = &g_array_index(spots, BtSceneVertex, i);
         BtPatchSample sample = *bt_patch_sample(contacts, g_array_index(indices, guint, i));
         BtVector point, wall, conormal, normal;
-        BtJet jet;
         bt_from_floats(spot->normal, wall);
         bt_patch_sample_conormal(&sample, mesh, point, conormal);
         sample.on = BT_ON_LEVEL;
-        bt_jet_evaluate(mesh, NULL, sample.at.element, sample.at.xi, &jet);
-        bt_patch_sample_normal(&sample, mesh, &jet, 0, normal);
+        bt_patch_sample_at_rest(&sample, mesh, point, normal);
         /* Where the wall is square to the member, M is Q. */
         bool is_square = bt_dot(wall, conormal) > 0.9999, is_lettered = i == lettered;
         add_vector(scene, BT_ROLE_NORMALS, spot->position, normal, is_lettered ? "N" : NULL);

@@ -25,8 +25,7 @@ static void find_crossing(const BtExpr *function, double level, const double bel
     bt_copy(below, ends[0]);
     bt_copy(above, ends[1]);
     for (int i = 0; i < 45; i++) {
-        for (int d = 0; d < 3; d++)
-            point[d] = (ends[0][d] + ends[1][d]) / 2;
+        bt_mix(ends[0], ends[1], 0.5, point);
         bt_copy(point, ends[bt_expr_value(function, point) > level]);
     }
 }

@@ -23,11 +23,6 @@ static double value_at(const BtDomain *domain, int function, const double point[
                                           : bt_domain_evaluate(domain, function, point, gradient);
 }
 
-static void halfway(const double a[3], const double b[3], double middle[3]) {
-    for (int d = 0; d < 3; d++)
-        middle[d] = (a[d] + b[d]) / 2;
-}
-
 static void set_flaw(BtGrid *grid, int function, const double point[3]) {
     grid->has_flaw = true;
     grid->flawed = function < BT_BOUNDARY_FIRST_WALL ? grid->domain->n_surfaces : function;
@@ -56,7 +51,7 @@ static void fill_in(BtGrid *grid, int function, int defined, int undefined) {
     if (!isfinite(value_at(grid->domain, function, ends[0]))) /* it was filled in itself */
         return;
     for (int i = 0; i < N_BISECTIONS; i++) {
-        halfway(ends[0], ends[1], middle);
+        bt_mix(ends[0], ends[1], 0.5, middle);
         bt_copy(middle, ends[!isfinite(value_at(grid->domain, function, middle))]);
     }
     note_flaw(grid, function, ends[0]);
@@ -111,7 +106,7 @@ static bool find_jump(const BtDomain *domain, BtVector ends[2], double values[2]
     double least = LEAST_JUMP * fabs(values[1] - values[0]) + 1e-12 * fabs(values[0]);
     for (int i = 0; i < N_BISECTIONS && fabs(values[1] - values[0]) > least; i++) {
         BtVector middle;
-        halfway(ends[0], ends[1], middle);
+        bt_mix(ends[0], ends[1], 0.5, middle);
         double value = bt_expr_value(domain->phi, middle);
         int end = fabs(value - values[0]) > fabs(value - values[1]);
         bt_copy(middle, ends[end]);

@@ -62,8 +62,7 @@ static int midpoint(BtGridBuilder *builder, int a, int b) {
         return known;
     BtGridNode *from = bt_grid_node(builder->grid, a), *to = bt_grid_node(builder->grid, b);
     BtVector point = {0};
-    bt_add_scaled(point, 0.5, from->point);
-    bt_add_scaled(point, 0.5, to->point);
+    bt_mix(from->point, to->point, 0.5, point);
     from->last_split = to->last_split = builder->pass;
     return bt_edge_map_add(builder->midpoints, a, b,
                            add_node(builder, point, from->sides & to->sides));

@@ -81,8 +81,7 @@ bool bt_stationary_find(const BtStratum *stratum, double point[3]) {
 /* Phi at `moved`, which is that far from the point along the stratum. */
 static double phi_beside(const BtStratum *stratum, const double point[3], double distance,
                          const double direction[3], double moved[3]) {
-    bt_copy(point, moved);
-    bt_add_scaled(moved, distance, direction);
+    bt_offset(point, distance, direction, moved);
     if (!bt_domain_project(stratum->domain, stratum->walls, moved))
         return NAN;
     return bt_expr_value(stratum->domain->phi, moved);

@@ -35,10 +35,7 @@ static bool is_flat(const BtMshFile *file) {
     guint count = file->connectivity->len ? file->connectivity->len : file->points->len;
     for (guint n = 0; n < count; n++) {
         guint point = file->connectivity->len ? g_array_index(file->connectivity, guint, n) : n;
-        for (int i = 0; i < 3; i++) {
-            lower[i] = fmin(lower[i], g_array_index(file->points, BtVector, point)[i]);
-            upper[i] = fmax(upper[i], g_array_index(file->points, BtVector, point)[i]);
-        }
+        bt_widen(lower, upper, g_array_index(file->points, BtVector, point));
     }
     return upper[2] - lower[2] <= PLANE_TOLERANCE * bt_distance(lower, upper);
 }

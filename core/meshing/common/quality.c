@@ -122,8 +122,7 @@ static bool is_straddled(const BtMesh *mesh, int element, const BtDomain *domain
         return false;
     double t = distances[a] / (distances[a] - distances[b]);
     BtVector point = {0};
-    bt_add_scaled(point, 1 - t, mesh->points[a]);
-    bt_add_scaled(point, t, mesh->points[b]);
+    bt_mix(mesh->points[a], mesh->points[b], t, point);
     return bt_domain_project(domain, BT_BIT(k), point) &&
            bt_distance(point, mesh->points[a]) < least && is_between_caps(domain, point) &&
            bt_interior_is_live(domain, k, point);

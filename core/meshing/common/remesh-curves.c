@@ -43,8 +43,7 @@ static BtVertex vertex_at(const GArray *marks, double count, guint *at) {
     const Mark *from = &g_array_index(marks, Mark, *at), *to = from + 1;
     double t = (count - from->count) / fmax(to->count - from->count, 1e-300);
     BtVertex vertex = {.mask = BT_LEVEL};
-    bt_add_scaled(vertex.point, 1 - t, from->vertex.point);
-    bt_add_scaled(vertex.point, t, to->vertex.point);
+    bt_mix(from->vertex.point, to->vertex.point, t, vertex.point);
     return vertex;
 }
 

@@ -328,8 +328,8 @@ bool bt_triangulation_split_at(BtTriangulation *triangulation, int a, int b, dou
     BtMask mask =
         halves[0].triangles[0].edges[third_corner(&halves[0].triangles[0], a, b)] | further;
     BtVector point = {0};
-    bt_add_scaled(point, 1 - share, bt_triangulation_vertex(triangulation, a)->point);
-    bt_add_scaled(point, share, bt_triangulation_vertex(triangulation, b)->point);
+    bt_mix(bt_triangulation_vertex(triangulation, a)->point,
+           bt_triangulation_vertex(triangulation, b)->point, share, point);
     if (!bt_domain_project(triangulation->domain, mask, point))
         return false;
     int middle = add_vertex(triangulation, point, mask);

@@ -53,8 +53,7 @@ static double find_crossing(const BtMesh *mesh, int element, int i, int j, const
     double share = 0.5;
     for (int halving = 2; halving < 50; halving++) {
         BtVector at = {0};
-        bt_add_scaled(at, 1 - share, xi[i]);
-        bt_add_scaled(at, share, xi[j]);
+        bt_mix(xi[i], xi[j], share, at);
         bt_mesh_map(mesh, element, at, point, NULL);
         share += ldexp((bt_expr_value(function, point) < 0) == starts_below ? 1 : -1, -halving);
     }

@@ -32,10 +32,7 @@ static double turn_in(const BtMesh *mesh, int element, const BtExpr *function) {
         double value = bt_expr_gradient(function, mesh->points[nodes[n]], normal);
         nearest = fmin(nearest, fabs(value) / bt_normalize(normal));
         reach = fmax(reach, bt_distance(mesh->points[nodes[n]], mesh->points[nodes[0]]));
-        for (int d = 0; d < 3; d++) {
-            lower[d] = fmin(lower[d], normal[d]);
-            upper[d] = fmax(upper[d], normal[d]);
-        }
+        bt_widen(lower, upper, normal);
     }
     return nearest < reach / mesh->order ? bt_distance(lower, upper) : 0;
 }

@@ -79,8 +79,7 @@ static BtComplex *adopt(const BtMesh *filled, const BtComplex *surface, const Bt
             BtIndexKey key = key_of_point(unit);
             guint64 *number = bt_index_map_slot(numbers, &key);
             BtVector point;
-            bt_copy(domain->box.center, point);
-            bt_add_scaled(point, domain->diameter, unit);
+            bt_offset(domain->box.center, domain->diameter, unit, point);
             *number = *number ? *number : (guint64)bt_complex_add_vertex(complex, point, 0) + 1;
             cell.v[i] = (int)*number - 1;
         }

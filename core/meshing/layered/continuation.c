@@ -149,8 +149,7 @@ static double layers_for_narrow_cells(const BtContinuation *path, const BtCrossS
                 continue;
             BtVector miss, along, middle = {0};
             find_miss(path, from, to, v, miss);
-            bt_add_scaled(middle, 0.5, from->points[v]);
-            bt_add_scaled(middle, 0.5, to->points[v]);
+            bt_mix(from->points[v], to->points[v], 0.5, middle);
             BtNormalSpace space = bt_domain_normal_space(path->domain, mask, middle);
             bt_copy(miss, along);
             bt_normal_space_flatten(&space, along);

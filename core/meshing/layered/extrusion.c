@@ -165,8 +165,8 @@ static void close_end(Builder *builder, int layer, int direction, double end) {
             int to = n + direction * step * builder->n_base_nodes;
             mesh->phi[to] = between(mesh->phi[n], end,
                                     fabs(height_of(builder, index + direction * step, border)));
-            bt_copy(mesh->points[n], mesh->points[to]);
-            bt_add_scaled(mesh->points[to], share * (mesh->phi[to] - mesh->phi[n]), frame.solution);
+            bt_offset(mesh->points[n], share * (mesh->phi[to] - mesh->phi[n]), frame.solution,
+                      mesh->points[to]);
         }
     }
 }

@@ -41,10 +41,8 @@ static bool add_section(const BtContinuation *path, const GArray *steps, double 
         memcpy(section.points, start->points, path->n_vertices * sizeof(BtVector));
         return bt_vertex_transport_step(path->transport, start->level, level, section.points);
     }
-    for (int v = 0; v < path->n_vertices; v++) {
-        bt_add_scaled(section.points[v], 1 - t, from[0].points[v]);
-        bt_add_scaled(section.points[v], t, from[1].points[v]);
-    }
+    for (int v = 0; v < path->n_vertices; v++)
+        bt_mix(from[0].points[v], from[1].points[v], t, section.points[v]);
     return bt_vertex_transport_settle(path->transport, level, section.points);
 }
 

@@ -262,8 +262,7 @@ static void start_from(BtVertexTransport *transport, double step, BtVector *poin
     for (int v = 0; v < bt_complex_n_vertices(transport->base); v++) {
         BtNormalSpace space = bt_domain_normal_space(&transport->domain, BT_LEVEL, points[v]);
         bt_copy(points[v], bt_complex_point(transport->base, v));
-        bt_copy(points[v], transport->origins[v]);
-        bt_add_scaled(transport->origins[v], step, space.solution);
+        bt_offset(points[v], step, space.solution, transport->origins[v]);
     }
     link_vertices(transport);
 }
