@@ -71,17 +71,13 @@ static bool is_constant(const BtGraph *graph, int node, double *value) {
 }
 
 /* Adds a term as it is, or its value if every operand is constant. */
-static int fold(BtGraph *graph, BtTerm term) {
+int bt_graph_add(BtGraph *graph, BtTerm term) {
     double values[3] = {0};
     for (int i = 0; i < bt_operation_arity(term.operation); i++)
         if (!is_constant(graph, term.operands[i], &values[i]))
             return intern(graph, term);
     return bt_graph_constant(graph,
                              bt_term_value(term.operation, &term, values[0], values[1], values[2]));
-}
-
-int bt_graph_add(BtGraph *graph, BtTerm term) {
-    return fold(graph, term);
 }
 
 /* k (a + c) is not multiplied out: far from the origin that would lose digits. */
@@ -93,7 +89,7 @@ static int affine(BtGraph *graph, double factor, int a, double offset) {
         factor *= inner->factor;
         a = inner->operands[0];
     }
-    return fold(graph, (BtTerm){BT_OP_AFFINE, {a}, factor, offset});
+    return bt_graph_add(graph, (BtTerm){BT_OP_AFFINE, {a}, factor, offset});
 }
 
 int bt_graph_negate(BtGraph *graph, int a) {
@@ -104,8 +100,8 @@ int bt_graph_negate(BtGraph *graph, int a) {
 static int square_root(BtGraph *graph, int a) {
     const BtTerm *inner = bt_graph_term(graph, a);
     return inner->operation == BT_OP_SQUARE
-               ? fold(graph, (BtTerm){BT_OP_ABS, {inner->operands[0]}, 0, 0})
-               : fold(graph, (BtTerm){BT_OP_SQRT, {a}, 0, 0});
+               ? bt_graph_add(graph, (BtTerm){BT_OP_ABS, {inner->operands[0]}, 0, 0})
+               : bt_graph_add(graph, (BtTerm){BT_OP_SQRT, {a}, 0, 0});
 }
 
 static int constant_power(BtGraph *graph, int a, double exponent) {
@@ -116,9 +112,9 @@ static int constant_power(BtGraph *graph, int a, double exponent) {
     if (exponent == 0.5)
         return square_root(graph, a);
     if (exponent == 2)
-        return fold(graph, (BtTerm){BT_OP_SQUARE, {a}, 0, 0});
+        return bt_graph_add(graph, (BtTerm){BT_OP_SQUARE, {a}, 0, 0});
     if (exponent == round(exponent) && fabs(exponent) <= MAX_WHOLE_POWER)
-        return fold(graph, (BtTerm){BT_OP_WHOLE_POWER, {a}, exponent, 0});
+        return bt_graph_add(graph, (BtTerm){BT_OP_WHOLE_POWER, {a}, exponent, 0});
     return -1;
 }
 
@@ -158,7 +154,7 @@ static int simplify(BtGraph *graph, BtOperation operation, int a, int b, int c) 
 
 int bt_graph_apply(BtGraph *graph, BtOperation operation, int a, int b, int c) {
     int node = simplify(graph, operation, a, b, c);
-    return node >= 0 ? node : fold(graph, (BtTerm){operation, {a, b, c}, 0, 0});
+    return node >= 0 ? node : bt_graph_add(graph, (BtTerm){operation, {a, b, c}, 0, 0});
 }
 
 bool *bt_graph_used_by(const BtGraph *graph, int root) {
@@ -177,7 +173,7 @@ static int add_again(BtGraph *graph, BtTerm term) {
     const int *at = term.operands;
     int node = bt_operation_arity(term.operation) > 1 && term.operation != BT_OP_ATAN2_NEAR
                    ? bt_graph_apply(graph, term.operation, at[0], at[1], at[2])
-                   : fold(graph, term);
+                   : bt_graph_add(graph, term);
     const BtTerm *added = bt_graph_term(graph, node);
     return added->operation == BT_OP_AFFINE && added->factor == 0
                ? bt_graph_constant(graph, added->offset)

@@ -1,14 +1,11 @@
 #include "core/expr/program.h"
 #include "core/expr/state.h"
 
-static bool is_step(BtOperation operation) {
-    return operation == BT_OP_FLOOR || (operation >= BT_OP_LESS && operation < BT_OP_IF);
-}
-
 static guint64 decision(BtOperation operation, double a, double b, double value) {
     if (operation == BT_OP_ABS || operation == BT_OP_MIN || operation == BT_OP_MAX)
         return a < (operation == BT_OP_ABS ? 0 : b);
-    return is_step(operation) && fabs(value) < G_MAXINT ? (guint64)(gint64)value : 0;
+    return bt_operation_is_stepped(operation) && fabs(value) < G_MAXINT ? (guint64)(gint64)value
+                                                                        : 0;
 }
 
 guint64 bt_expr_branches_in_state(const BtExpr *expr, const double point[3],
@@ -36,7 +33,7 @@ bool bt_expr_jumps_with_state(const BtExpr *expr) {
         bool uses = term->operation == BT_OP_STATE;
         for (int k = 0; k < bt_operation_arity(term->operation); k++)
             uses |= uses_state[term->operands[k]];
-        if (uses && is_step(term->operation))
+        if (uses && bt_operation_is_stepped(term->operation))
             return true;
         uses_state[expr->instructions[i].target] = uses;
     }

@@ -4,6 +4,5 @@ core_sources += files(
   'json.c',
   'member-mesh.c',
   'surface-file.c',
-  'vtk-grid.c',
   'vtu.c',
 )

@@ -161,10 +161,7 @@ static void describe_bounds(BtJson *json, const BtMemberMesh *member) {
     BtVector lower = {0}, upper = {0}, point;
     for (guint v = 0; v < member->states->len; v++) {
         relative_point(member, v, point);
-        for (int i = 0; i < 3; i++) {
-            lower[i] = fmin(lower[i], (float)point[i]);
-            upper[i] = fmax(upper[i], (float)point[i]);
-        }
+        bt_widen(lower, upper, (BtVector){(float)point[0], (float)point[1], (float)point[2]});
     }
     bt_json_numbers(json, "min", lower, 3);
     bt_json_numbers(json, "max", upper, 3);

@@ -6,8 +6,9 @@
 #define N_SUBSETS 16 /* of the vertices of a simplex, as bits */
 
 typedef struct {
-    int counts[4];    /* barycentric coordinates times the order */
-    unsigned support; /* the vertices whose count is not 0 */
+    int counts[4];     /* barycentric coordinates times the order */
+    unsigned support;  /* the vertices whose count is not 0 */
+    double weights[4]; /* the coordinates themselves */
 } Node;
 
 /* How the inner nodes of one edge or face move the element's nodes. */
@@ -48,9 +49,11 @@ static void list_nodes(BtCurving *curving, int order) {
     curving->nodes = g_new0(Node, curving->n_nodes);
     for (int n = 0; n < curving->n_nodes; n++) {
         const int *ijk = lattice[n];
-        Node node = {{order - ijk[0] - ijk[1] - ijk[2], ijk[0], ijk[1], ijk[2]}, 0};
-        for (int i = 0; i < 4; i++)
+        Node node = {{order - ijk[0] - ijk[1] - ijk[2], ijk[0], ijk[1], ijk[2]}, .support = 0};
+        for (int i = 0; i < 4; i++) {
             node.support |= node.counts[i] > 0 ? 1U << i : 0;
+            node.weights[i] = (double)node.counts[i] / order;
+        }
         curving->nodes[n] = node;
     }
 }
@@ -138,12 +141,11 @@ static BtMesh *straight_mesh(const BtCurving *curving, int dimension) {
     return mesh;
 }
 
-BtCurving *bt_curving_new(const BtComplex *complex, const BtDomain *domain, int order,
-                          bool as_quadrilaterals, GCancellable *cancellable) {
-    BtCurving *curving = g_new0(BtCurving, 1);
-    curving->complex = complex;
-    curving->cancellable = cancellable;
-    curving->n_vertices = bt_complex_cell(complex, 0)->n;
+BtCurving *bt_curving_new(const BtComplex *complex, const BtDomain *domain, BtAncestry ancestry,
+                          int order, bool as_quadrilaterals, GCancellable *cancellable) {
+    BtCurving *curving = g_new(BtCurving, 1);
+    *curving =
+        (BtCurving){complex, cancellable, bt_complex_cell(complex, 0)->n, .ancestry = ancestry};
     list_nodes(curving, order);
     for (unsigned subset = 3; subset < 1U << curving->n_vertices; subset++)
         if (bt_mask_count(subset) == 2 || bt_mask_count(subset) == 3)
@@ -179,10 +181,6 @@ void bt_curving_free(BtCurving *curving) {
     g_free(curving);
 }
 
-void bt_curving_set_ancestry(BtCurving *curving, BtAncestry ancestry) {
-    curving->ancestry = ancestry;
-}
-
 BtMesh *bt_curving_mesh(const BtCurving *curving) {
     return curving->quadrilaterals ? curving->quadrilaterals : curving->simplices;
 }
@@ -191,10 +189,9 @@ static void place_straight(BtCurving *curving) {
     BtMesh *mesh = curving->simplices;
     for (int n = 0; n < mesh->n_nodes; n++) {
         const BtSimplex *cell = bt_complex_cell(curving->complex, curving->owners[n].element);
-        const int *counts = curving->nodes[curving->owners[n].node].counts;
         BtVector point = {0};
         for (int i = 0; i < cell->n; i++)
-            bt_add_scaled(point, (double)counts[i] / mesh->order,
+            bt_add_scaled(point, curving->nodes[curving->owners[n].node].weights[i],
                           bt_complex_point(curving->complex, cell->v[i]));
         bt_copy(point, mesh->points[n]);
     }
@@ -205,13 +202,9 @@ static void follow_ancestor(BtCurving *curving) {
     for (int e = 0, n = 0; e < mesh->n_elements; e++) {
         BtAncestorPart part = bt_ancestor_part(
             curving->ancestry.mesh, &g_array_index(curving->ancestry.origins, BtOrigin, e));
-        for (; n < mesh->n_nodes && curving->owners[n].element == e; n++) {
-            double weights[4];
-            for (int i = 0; i < 4; i++)
-                weights[i] =
-                    (double)curving->nodes[curving->owners[n].node].counts[i] / mesh->order;
-            bt_ancestor_part_bend(&part, weights, mesh->points[n]);
-        }
+        for (; n < mesh->n_nodes && curving->owners[n].element == e; n++)
+            bt_ancestor_part_bend(&part, curving->nodes[curving->owners[n].node].weights,
+                                  mesh->points[n]);
     }
 }
 
@@ -232,12 +225,9 @@ static bool find_place(const BtCurving *curving, const BtDomain *domain, int n, 
     bt_copy(carrier ? curving->starts[n] : curving->simplices->points[n], point);
     if (!carrier)
         return bt_domain_project(domain, mask, point);
-    double weights[4];
-    for (int i = 0; i < 4; i++)
-        weights[i] = (double)node->counts[i] / curving->simplices->order;
     return bt_carrier_project(curving->complex, domain,
                               bt_complex_cell(curving->complex, owner.element),
-                              bt_mask_first(carrier), mask, weights, point);
+                              bt_mask_first(carrier), mask, node->weights, point);
 }
 
 /* For the inner nodes of the parts with `size` vertices. */

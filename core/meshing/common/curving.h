@@ -14,14 +14,12 @@
 
 typedef struct BtCurving BtCurving;
 
-/* Numbers the nodes, once for any number of placements. Borrows the complex and the cancellable. */
-BtCurving *bt_curving_new(const BtComplex *complex, const BtDomain *domain, int order,
-                          bool as_quadrilaterals, GCancellable *cancellable);
+/* Numbers the nodes, once for any number of placements. The cells start from the shapes of their
+ * ancestors, if they have any. Borrows those, the complex and the cancellable. */
+BtCurving *bt_curving_new(const BtComplex *complex, const BtDomain *domain, BtAncestry ancestry,
+                          int order, bool as_quadrilaterals, GCancellable *cancellable);
 void bt_curving_free(BtCurving *curving);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtCurving, bt_curving_free)
-
-/* Lets the cells start from the shapes of their ancestors, which it borrows. */
-void bt_curving_set_ancestry(BtCurving *curving, BtAncestry ancestry);
 
 /* The curving's own mesh. A facet's `boundary` is the surface that it lies on. */
 BtMesh *bt_curving_mesh(const BtCurving *curving);

@@ -54,8 +54,7 @@ static void collapse_below(BtTriangulation *triangulation, double length) {
         count = 0;
         for (guint e = 0; e < edges->len; e++) {
             Edge edge = g_array_index(edges, Edge, e);
-            count += bt_triangulation_collapse(triangulation, edge.a, edge.b) ||
-                     bt_triangulation_collapse(triangulation, edge.b, edge.a);
+            count += bt_triangulation_collapse(triangulation, edge.a, edge.b, false);
         }
     }
 }
@@ -65,7 +64,7 @@ static int split_above(BtTriangulation *triangulation, double length) {
     int count = 0;
     for (guint e = edges->len; e-- > 0;)
         count += bt_triangulation_split(triangulation, g_array_index(edges, Edge, e).a,
-                                        g_array_index(edges, Edge, e).b);
+                                        g_array_index(edges, Edge, e).b, 0.5, 0);
     return count;
 }
 
@@ -75,7 +74,7 @@ static void split_ears(BtTriangulation *triangulation) {
             BtTriangle triangle = *bt_triangulation_triangle(triangulation, t);
             if (triangle.v[0] >= 0 && bt_triangulation_is_ear(triangulation, &triangle, i))
                 bt_triangulation_split(triangulation, triangle.v[(i + 1) % 3],
-                                       triangle.v[(i + 2) % 3]);
+                                       triangle.v[(i + 2) % 3], 0.5, 0);
         }
 }
 

@@ -118,7 +118,7 @@ static int compare_spots(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-/* The size that each edge asks for, smallest first: by the level sets, or by its own surfaces. */
+/* The size that each edge asks for: by the level sets, or by its own surfaces. */
 static GArray *curvature_sizes(const BtSizing *sizing, const BtDomain *domain,
                                const BtComplex *trace, bool of_levels) {
     GArray *spots = bt_spots_new();
@@ -139,15 +139,17 @@ static GArray *curvature_sizes(const BtSizing *sizing, const BtDomain *domain,
             g_array_append_val(spots, spot);
         }
     }
-    g_array_sort(spots, compare_spots);
     return spots;
 }
 
-static void limit_at_all(BtSizing *sizing, const GArray *spots) {
+/* Takes the spots over. The smallest go first, and none asks for less than `least`. */
+static void limit_at_all(BtSizing *sizing, GArray *spots, double least) {
+    g_array_sort(spots, compare_spots);
     for (guint s = 0; s < spots->len; s++) {
         const Spot *spot = &g_array_index(spots, Spot, s);
-        bt_sizing_limit(sizing, spot->point, spot->size);
+        bt_sizing_limit(sizing, spot->point, fmax(least, spot->size));
     }
+    g_array_unref(spots);
 }
 
 /* The distance, within the surfaces `common`, from a point of surface k to surface j; infinite
@@ -197,29 +199,21 @@ static GArray *gap_sizes(const BtDomain *domain, const BtComplex *trace) {
                                                 traced & ~vertex.mask, vertex.point, &nearest));
         g_array_append_val(spots, spot);
     }
-    g_array_sort(spots, compare_spots);
     return spots;
 }
 
 void bt_sizing_follow_surfaces(BtSizing *sizing, const BtDomain *domain, const BtComplex *trace) {
-    g_autoptr(GArray) spots = curvature_sizes(sizing, domain, trace, false);
-    limit_at_all(sizing, spots);
+    limit_at_all(sizing, curvature_sizes(sizing, domain, trace, false), 0);
     const GArray *peaks = domain->origins->features->peaks;
     for (guint p = 0; p < peaks->len; p++)
         bt_sizing_limit(sizing, g_array_index(peaks, BtPeak, p).place,
                         g_array_index(peaks, BtPeak, p).size);
-    if (!bt_domain_followed(domain) || bt_complex_cell(trace, 0)->n < 3)
-        return;
-    g_autoptr(GArray) gaps = gap_sizes(domain, trace);
-    limit_at_all(sizing, gaps);
+    if (bt_domain_followed(domain) && bt_complex_cell(trace, 0)->n >= 3)
+        limit_at_all(sizing, gap_sizes(domain, trace), 0);
 }
 
 void bt_sizing_follow_levels(BtSizing *sizing, const BtDomain *domain, const BtComplex *trace) {
-    g_autoptr(GArray) spots = curvature_sizes(sizing, domain, trace, true);
     double least =
         sizing->largest / (domain->dimension == 2 ? LEVEL_REFINEMENT_2D : LEVEL_REFINEMENT_3D);
-    for (guint s = 0; s < spots->len; s++) {
-        const Spot *spot = &g_array_index(spots, Spot, s);
-        bt_sizing_limit(sizing, spot->point, fmax(least, spot->size));
-    }
+    limit_at_all(sizing, curvature_sizes(sizing, domain, trace, true), least);
 }

@@ -100,7 +100,7 @@ static bool cut_triangle(Incision *cut, int t) {
         double from = distance_of(cut, a), to = distance_of(cut, b), share = from / (from - to);
         if (!(from * to < 0))
             continue;
-        if (!bt_triangulation_split_at(cut->triangulation, a, b, share, BT_BIT(cut->k)))
+        if (!bt_triangulation_split(cut->triangulation, a, b, share, BT_BIT(cut->k)))
             return false;
         int partner = share < NEAR_END ? a : share > 1 - NEAR_END ? b : -1;
         g_array_append_val(cut->partners, partner);
@@ -128,8 +128,7 @@ static int merge_cuts(const Incision *cut) {
         int a = triangle.v[corner % 3], b = triangle.v[(corner + 1) % 3];
         if (triangle.v[0] >= 0 && partner_of(cut, a) >= 0 &&
             partner_of(cut, a) == partner_of(cut, b))
-            count += bt_triangulation_merge(cut->triangulation, a, b) ||
-                     bt_triangulation_merge(cut->triangulation, b, a);
+            count += bt_triangulation_collapse(cut->triangulation, a, b, true);
     }
     return count;
 }

@@ -279,12 +279,8 @@ static bool collapse(BtTriangulation *triangulation, int a, int b, bool is_force
     return true;
 }
 
-bool bt_triangulation_collapse(BtTriangulation *triangulation, int a, int b) {
-    return collapse(triangulation, a, b, false);
-}
-
-bool bt_triangulation_merge(BtTriangulation *triangulation, int a, int b) {
-    return collapse(triangulation, a, b, true);
+bool bt_triangulation_collapse(BtTriangulation *triangulation, int a, int b, bool is_forced) {
+    return collapse(triangulation, a, b, is_forced) || collapse(triangulation, b, a, is_forced);
 }
 
 bool bt_triangulation_flip(BtTriangulation *triangulation, int a, int b) {
@@ -316,12 +312,8 @@ static BtTriangle half_of(BtTriangle triangle, int kept, int lost, int middle) {
     return triangle;
 }
 
-bool bt_triangulation_split(BtTriangulation *triangulation, int a, int b) {
-    return bt_triangulation_split_at(triangulation, a, b, 0.5, 0);
-}
-
-bool bt_triangulation_split_at(BtTriangulation *triangulation, int a, int b, double share,
-                               BtMask further) {
+bool bt_triangulation_split(BtTriangulation *triangulation, int a, int b, double share,
+                            BtMask further) {
     Fan halves[2];
     if (!gather(triangulation, a, b, &halves[0]))
         return false;

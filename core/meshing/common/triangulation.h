@@ -54,19 +54,16 @@ bool bt_triangulation_is_ear(const BtTriangulation *triangulation, const BtTrian
 bool bt_triangulation_is_sealed(const BtTriangulation *triangulation, const BtTriangle *triangle,
                                 int i);
 
-/* Merges a into b. */
-bool bt_triangulation_collapse(BtTriangulation *triangulation, int a, int b);
-/* The same for any length and shape, unless a triangle would fold. */
-bool bt_triangulation_merge(BtTriangulation *triangulation, int a, int b);
+/* Merges a into b, or else b into a. If `is_forced`, at any length and shape that does not fold. */
+bool bt_triangulation_collapse(BtTriangulation *triangulation, int a, int b, bool is_forced);
 
 /* The new vertex goes to the point with this share of the way to b, and onto `further` surfaces.
  * If there are any, triangles may fold. */
-bool bt_triangulation_split_at(BtTriangulation *triangulation, int a, int b, double share,
-                               BtMask further);
+bool bt_triangulation_split(BtTriangulation *triangulation, int a, int b, double share,
+                            BtMask further);
 
 /* Moves a vertex to its surfaces from this point, unless a triangle would fold. */
 void bt_triangulation_move(BtTriangulation *triangulation, int v, const double point[3]);
 
 bool bt_triangulation_flip(BtTriangulation *triangulation, int a, int b);
-bool bt_triangulation_split(BtTriangulation *triangulation, int a, int b);
 void bt_triangulation_smooth(BtTriangulation *triangulation, int v);

@@ -63,9 +63,8 @@ static BtFreeMesh *halve_all(const BtFreeMesh *self, int refinements, GCancellab
 
 static BtMesh *curve(const BtFreeMesh *self, int order, bool as_quadrilaterals,
                      GCancellable *cancellable) {
-    g_autoptr(BtCurving) curving =
-        bt_curving_new(self->complex, &self->domain, order, as_quadrilaterals, cancellable);
-    bt_curving_set_ancestry(curving, self->ancestry);
+    g_autoptr(BtCurving) curving = bt_curving_new(self->complex, &self->domain, self->ancestry,
+                                                  order, as_quadrilaterals, cancellable);
     return bt_curving_place(curving, &self->domain) ? bt_mesh_ref(bt_curving_mesh(curving)) : NULL;
 }
 

@@ -1,5 +1,7 @@
 #include "core/meshing/free/gmsh-input.h"
 
+#include "core/base/number-text.h"
+
 /* A connected part of the boundary. With n of them, shell i is Gmsh's surface i + 1. If it bounds a
  * body, that is the volume i + 1, and the triangles inside it are the surface n + i + 1. */
 typedef struct {
@@ -94,11 +96,6 @@ static void find_bodies(Tagging *tagging) {
     }
 }
 
-static void append_number(GString *text, double number) {
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    g_string_append_printf(text, " %s", g_ascii_dtostr(digits, sizeof digits, number));
-}
-
 static GString *triangles_text(const Tagging *tagging, const BtDomain *domain) {
     const BtComplex *surface = tagging->surface;
     GString *text = g_string_new("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n");
@@ -108,7 +105,7 @@ static GString *triangles_text(const Tagging *tagging, const BtDomain *domain) {
         bt_gmsh_to_unit(domain, bt_complex_point(surface, v), unit);
         g_string_append_printf(text, "\n%d", v + 1);
         for (int d = 0; d < 3; d++)
-            append_number(text, unit[d]);
+            g_string_append_printf(text, " %s", bt_number_exact(unit[d]).text);
     }
     g_string_append_printf(text, "\n$EndNodes\n$Elements\n%d\n", bt_complex_n_cells(surface));
     for (int c = 0; c < bt_complex_n_cells(surface); c++) {
@@ -120,9 +117,8 @@ static GString *triangles_text(const Tagging *tagging, const BtDomain *domain) {
 }
 
 static GString *script_text(const Tagging *tagging, double size) {
-    GString *text = g_string_new("Merge \"surface.msh\";\nMesh.MeshSizeMax =");
-    append_number(text, size);
-    g_string_append(text, ";\n");
+    GString *text = g_string_new("Merge \"surface.msh\";\n");
+    g_string_append_printf(text, "Mesh.MeshSizeMax = %s;\n", bt_number_exact(size).text);
     int count = (int)tagging->shells->len;
     for (int s = 0; s < count; s++)
         g_string_append_printf(text, "Surface Loop(%d) = {%d};\n", s + 1, s + 1);

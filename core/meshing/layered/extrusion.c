@@ -205,7 +205,7 @@ static bool place_nodes(Builder *builders, int threads, BtMesh *mesh, GCancellab
 static Builder make_builder(const BtExtrusion *extrusion, int order, int refinements,
                             GCancellable *cancellable) {
     BtDivision *division = bt_division_new(extrusion, refinements, cancellable);
-    BtCurving *curving = bt_curving_new(division->base, &extrusion->domain, order,
+    BtCurving *curving = bt_curving_new(division->base, &extrusion->domain, (BtAncestry){0}, order,
                                         extrusion->cell == BT_CELL_HEXAHEDRON, cancellable);
     return (Builder){extrusion, extrusion->domain, division, curving,
                      .n_base_nodes = bt_curving_mesh(curving)->n_nodes};
