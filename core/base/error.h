@@ -29,3 +29,6 @@ BtShown bt_show_point(const double point[3], int dimension);
 
 /* An estimate of a relative error, as "0.2 %". It is a promise, so it is rounded up. */
 BtShown bt_show_accuracy(double error);
+
+/* For files, in every locale: the fewest digits that read back as exactly this finite value. */
+BtShown bt_number_exact(double value);

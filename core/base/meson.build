@@ -8,6 +8,5 @@ core_sources += files(
   'memory.c',
   'near-points.c',
   'nearest.c',
-  'number-text.c',
   'read-file.c',
 )

@@ -1,6 +1,6 @@
 #include "core/design/sweep.h"
 
-#include "core/base/number-text.h"
+#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/linear/blas.h"
 

@@ -1,4 +1,4 @@
-#include "core/expr/condition.h"
+#include "core/expr/graph.h"
 
 #define MAX_JUNCTIONS 256
 

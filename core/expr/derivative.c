@@ -1,4 +1,4 @@
-#include "core/expr/derivative.h"
+#include "core/expr/graph.h"
 
 #include "core/expr/parser.h"
 

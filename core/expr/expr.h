@@ -33,6 +33,10 @@ BtExpr *bt_expr_less(const BtExpr *expr, double constant);
 /* Whether it has anything that could switch from one formula to another. */
 bool bt_expr_has_branches(const BtExpr *expr);
 
+/* Whether it has an == of something that varies continuously, such as x == 2, which holds on no
+ * length or area. (x > 0) == (y > 0) does not count. */
+bool bt_expr_has_equality(const BtExpr *expr);
+
 bool bt_expr_is_constant(const BtExpr *expr);
 
 /* Whether it is NULL, or the constant 0. */

@@ -28,3 +28,12 @@ bool *bt_graph_used_by(const BtGraph *graph, int root);
 
 /* The node for `root` with `new_node` in place of `old_node`. */
 int bt_graph_replace(BtGraph *graph, int root, int old_node, int new_node);
+
+enum { BT_NO_CONDITION = -1, BT_UNCLEAR_CONDITION = -2 };
+
+/* Turns a condition into a wall: the node that is negative where it holds, or one of the above. */
+int bt_graph_measure_condition(BtGraph *graph, int node);
+
+/* The node of the length of the gradient of `root`. As an expression of its own, it has gradients,
+ * bounds and switches like any other. */
+int bt_graph_gradient_length(BtGraph *graph, int root);

@@ -1,9 +1,8 @@
 #include "core/expr/scope.h"
 
 #include "core/base/nearest.h"
-#include "core/expr/condition.h"
-#include "core/expr/derivative.h"
 #include "core/expr/functions.h"
+#include "core/expr/graph.h"
 #include "core/expr/lexer.h"
 #include "core/expr/parser.h"
 #include "core/expr/program.h"
@@ -306,4 +305,17 @@ bool bt_scope_check_definition(BtScope *scope, const char *name, double *value,
     const BtTerm *term = node < 0 ? NULL : bt_graph_term(scope->graph, node);
     *value = term && term->operation == BT_OP_CONSTANT ? term->offset : NAN;
     return term != NULL;
+}
+
+bool bt_number_read(const char *text, double *number, GError **error) {
+    g_autoptr(BtScope) scope = bt_scope_new(3);
+    g_auto(BtExprFault) fault = {0};
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_autoptr(BtExpr) expr = bt_scope_compile(scope, valid, &fault);
+    *number = expr && bt_expr_is_constant(expr) ? bt_expr_value(expr, (BtVector){0}) : NAN;
+    if (isfinite(*number))
+        return true;
+    if (fault.cause && !fault.unknown && strchr(valid, ','))
+        return bt_fail(error, BT_ERROR_INPUT, "%s", fault.cause);
+    return bt_fail(error, BT_ERROR_INPUT, "\"%s\" is not a number.", valid);
 }

@@ -3,6 +3,7 @@
  * definition of phi, c is another name for it and grad_phi is the length of its gradient. */
 #pragma once
 
+#include "core/base/error.h"
 #include "core/expr/expr.h"
 #include "core/expr/lexer.h"
 
@@ -45,3 +46,7 @@ const char *bt_scope_lookup(const BtScope *scope, const char *word);
 
 /* The same for a token, which stands for none if it calls a function. */
 const char *bt_scope_lookup_token(const BtScope *scope, const BtToken *token);
+
+/* Reads one number as the problem file does, wherever else a user types one: a constant expression
+ * such as 0.3, 0,3 or pi/4. Fails on 1,000, which is ambiguous, and on what is not finite. */
+bool bt_number_read(const char *text, double *number, GError **error);

@@ -6,8 +6,8 @@
 
 #include "core/element/basis.h"
 #include "core/fem/frame.h"
+#include "core/mesh/mesh.h"
 #include "core/mesh/subdivide.h"
-#include "core/mesh/zones.h"
 
 #include <f77blas.h>
 

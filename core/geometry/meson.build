@@ -17,7 +17,6 @@ core_sources += files(
   'sampling/criteria.c',
   'sampling/flaws.c',
   'sampling/grid.c',
-  'sampling/tilt.c',
   'sampling/trace.c',
   'survey/critical-points.c',
   'survey/extent.c',

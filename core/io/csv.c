@@ -1,7 +1,7 @@
 #include "core/io/csv.h"
 
 #include "core/base/atomic-write.h"
-#include "core/base/number-text.h"
+#include "core/base/error.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "core/io/json.h"
 
-#include "core/base/number-text.h"
+#include "core/base/error.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "core/io/surface-file.h"
 
 #include "core/base/atomic-write.h"
-#include "core/base/number-text.h"
+#include "core/base/error.h"
 #include "core/io/file-name.h"
 #include "core/io/json.h"
 

@@ -1,13 +1,13 @@
 #include "core/io/vtu.h"
 
 #include "core/base/atomic-write.h"
+#include "core/base/error.h"
 #include "core/base/memory.h"
-#include "core/base/number-text.h"
 #include "core/element/node-order.h"
 #include "core/io/file-name.h"
 #include "core/io/member-mesh.h"
+#include "core/mesh/mesh.h"
 #include "core/mesh/subdivide.h"
-#include "core/mesh/zones.h"
 #include "core/results/field.h"
 #include "core/results/smooth-zones.h"
 

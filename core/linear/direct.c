@@ -1,6 +1,6 @@
-/* The direct solver: cholesky.h for a symmetric matrix that needs no pivoting, else lu.h. */
+/* The direct solver: cholesky.h for a symmetric matrix that needs no pivoting, else lu.c. */
 #include "core/linear/cholesky.h"
-#include "core/linear/lu.h"
+#include "core/linear/linear-solver.h"
 
 /* Below this, waking OpenMP's threads costs more than it gains. */
 #define THREADED_FLOPS 3e7

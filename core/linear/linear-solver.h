@@ -34,3 +34,7 @@ static inline void bt_linear_solver_free(BtLinearSolver *solver) {
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtLinearSolver, bt_linear_solver_free)
+
+/* UMFPACK's LU factors, for a matrix that is not symmetric or that needs pivoting. `threads` are
+ * those of BLAS. */
+BtLinearSolver *bt_lu_solver_new(const BtMatrix *matrix, int threads);

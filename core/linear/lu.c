@@ -1,4 +1,4 @@
-#include "core/linear/lu.h"
+#include "core/linear/linear-solver.h"
 
 #include "core/linear/blas.h"
 

@@ -109,3 +109,7 @@ BtMesh *bt_mesh_join(BtMesh *const *meshes, int n_meshes);
 
 /* The nodes at an element's corners. Returns their number. */
 int bt_mesh_corners(const BtMesh *mesh, int element, int corners[8]);
+
+/* The same elements, with no facets, where each zone has its own copy of the nodes that it shares
+ * with others. So fields can jump between zones, such as two materials. `zones` is by element. */
+BtMesh *bt_mesh_separate_zones(const BtMesh *mesh, const int *zones);

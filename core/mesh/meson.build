@@ -10,5 +10,4 @@ core_sources += files(
   'msh/msh-scanner.c',
   'msh/msh.c',
   'subdivide.c',
-  'zones.c',
 )

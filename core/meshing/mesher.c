@@ -27,6 +27,12 @@
 /* In a part under this share of the interval, the check of the mesh may miss an ignored jump. */
 #define THIN_PART 1e-3
 
+/* Near a degenerate end, nodes slide far along their level sets for the thickness of a layer, and
+ * the error of a low order can fold a new element. Halving it again cuts that error. */
+#define LEAST_QUALITY 1e-3
+#define MAX_TRIAL_ORDER 4
+#define MAX_MENDINGS 3
+
 struct BtMesher {
     BtGeometry *geometry;
     BtInterval part;
@@ -147,6 +153,36 @@ void bt_mesher_free(BtMesher *mesher) {
     g_atomic_rc_box_release_full(mesher, clear_mesher);
 }
 
+/* NULL if no element is poor at any trial order. */
+static BtMark *mark_poor_elements(const BtCoarseMesh *coarse, GCancellable *cancellable) {
+    BtMark *marks = NULL;
+    for (int order = 2; order <= MAX_TRIAL_ORDER && !marks; order++) {
+        g_autoptr(BtMesh) mesh = coarse->build(coarse, order, 0, cancellable);
+        g_autofree double *qualities = mesh ? bt_mesh_qualities(mesh, cancellable) : NULL;
+        for (int e = 0; mesh && e < mesh->n_elements; e++)
+            if (qualities[e] < LEAST_QUALITY) {
+                marks = marks ? marks : g_new0(BtMark, mesh->n_elements);
+                marks[e].along = 1;
+            }
+    }
+    return marks;
+}
+
+/* As its `refine`, and further where that would fold an element. */
+static BtCoarseMesh *refine_coarse_mesh(const BtCoarseMesh *coarse, int refinements,
+                                        const BtMark *marks, GCancellable *cancellable) {
+    BtCoarseMesh *fine = coarse->refine(coarse, refinements, marks, cancellable);
+    for (int round = 0; fine && fine->may_fold && round < MAX_MENDINGS; round++) {
+        g_autofree BtMark *poor = mark_poor_elements(fine, cancellable);
+        if (!poor)
+            break;
+        BtCoarseMesh *previous = fine;
+        fine = previous->refine(previous, 0, poor, cancellable);
+        previous->free(previous);
+    }
+    return fine;
+}
+
 BtMesher *bt_mesher_refine(const BtMesher *mesher, const BtMark *marks, GCancellable *cancellable,
                            GError **error) {
     g_autoptr(BtMesher) fine = g_atomic_rc_box_new(BtMesher);
@@ -155,7 +191,7 @@ BtMesher *bt_mesher_refine(const BtMesher *mesher, const BtMark *marks, GCancell
     fine->ancestor =
         g_atomic_rc_box_acquire(mesher->ancestor ? mesher->ancestor : (BtMesher *)mesher);
     fine->halvings = 0;
-    fine->coarse = bt_coarse_mesh_refine(mesher->coarse, mesher->halvings, marks, cancellable);
+    fine->coarse = refine_coarse_mesh(mesher->coarse, mesher->halvings, marks, cancellable);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     if (!fine->coarse) {

@@ -1,7 +1,6 @@
 #include "core/solver/unused.h"
 
 #include "core/expr/bound.h"
-#include "core/expr/equality.h"
 #include "core/fem/fibres.h"
 #include "core/geometry/features/features.h"
 #include "core/mesh/contacts.h"

@@ -1,6 +1,6 @@
 #include "ui/form/fixtures.h"
 
-#include "core/expr/number.h"
+#include "core/expr/scope.h"
 #include "core/problem/sample.h"
 #include "core/results/level-forces.h"
 

@@ -1,6 +1,6 @@
 #include "ui/render/option.h"
 
-#include "core/expr/number.h"
+#include "core/expr/scope.h"
 
 #include <math.h>
 

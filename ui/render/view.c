@@ -1,6 +1,6 @@
 #include "ui/render/view.h"
 
-#include "core/expr/number.h"
+#include "core/expr/scope.h"
 #include "core/scene/tour.h"
 
 #include <string.h>

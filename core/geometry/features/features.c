@@ -1,7 +1,7 @@
 #include "core/geometry/features/features.h"
 
 #include "core/geometry/domain-bounds.h"
-#include "core/geometry/features/guides.h"
+#include "core/geometry/features/search.h"
 
 static void clear_feature(void *data) {
     BtFeature *feature = data;

@@ -1,4 +1,4 @@
-#include "core/geometry/features/guides.h"
+#include "core/geometry/features/search.h"
 
 #include "core/geometry/domain-bounds.h"
 

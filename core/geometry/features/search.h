@@ -28,3 +28,9 @@ void bt_search_give_up(BtFeatureSearch *search);
 
 bool bt_narrow_profile_is(const BtNarrowProfile *profile, const BtExpr *argument,
                           const GArray *knots, const char *boundary);
+
+/* Adds the source's narrow profiles, with their peaks and the guides that run along them. */
+void bt_search_add_peaks(BtFeatureSearch *search);
+
+/* Adds two guides through the apex of each cone in the source, so that it becomes a vertex. */
+void bt_search_add_apexes(BtFeatureSearch *search);

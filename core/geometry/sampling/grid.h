@@ -62,9 +62,6 @@ typedef enum { BT_TILT_CANNOT_VANISH, BT_TILT_MAY_VANISH, BT_TILT_VANISHES_EVERY
  * vanish in a cell across which it changes by more than its own size. */
 BtTilt bt_grid_tilt(const BtGrid *grid, const BtGridCell *cell, BtMask walls);
 
-/* Whether it may vanish on an interior surface, or where one meets other surfaces. */
-bool bt_grid_may_hold_event(const BtGrid *grid, const BtGridCell *cell);
-
 /* A point of a wall that a trace lacks: of a hole or piece that is thinner than the cells. */
 typedef struct {
     int boundary;

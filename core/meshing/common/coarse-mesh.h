@@ -34,10 +34,6 @@ struct BtCoarseMesh {
     bool may_fold;   /* when it is refined */
 };
 
-/* As its `refine`, and further where that would fold an element. */
-BtCoarseMesh *bt_coarse_mesh_refine(const BtCoarseMesh *coarse, int refinements,
-                                    const BtMark *marks, GCancellable *cancellable);
-
 /* Each retry samples on a grid that is finer by this much. The odd fraction moves its nodes. */
 #define BT_RETRY_FINENESS 0.37
 

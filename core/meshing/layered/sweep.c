@@ -1,13 +1,16 @@
 /* The layered mesh: the middle level set is meshed and swept to both ends of the interval. */
 #include "core/meshing/common/coarse-mesh.h"
 
+#include "core/base/memory.h"
 #include "core/geometry/interior.h"
 #include "core/geometry/sampling/trace.h"
+#include "core/geometry/survey/validity.h"
+#include "core/meshing/common/quality.h"
 #include "core/meshing/common/remesh.h"
 #include "core/meshing/common/strips.h"
 #include "core/meshing/layered/division.h"
+#include "core/meshing/layered/extrusion.h"
 #include "core/meshing/layered/layer-plan.h"
-#include "core/meshing/layered/trials.h"
 
 /* The natural size gives about five elements along a rope, or two dozen triangles on a membrane. */
 #define ELEMENTS_PER_ROPE 5
@@ -47,6 +50,9 @@
 
 /* The smallest size relative to the natural one, which ends refinement at a kink. */
 #define SMALLEST_SIZE 1e-4
+
+/* A layer with a lower scaled Jacobian fails. */
+#define LEAST_QUALITY 0.01
 
 typedef struct {
     BtCoarseMesh coarse;
@@ -88,6 +94,87 @@ static BtCoarseMesh *refine(const BtCoarseMesh *coarse, int refinements, const B
                                                bt_extrusion_n_pieces(extrusion->cell) *
                                                bt_division_n_layers(division);
     return &fine->coarse;
+}
+
+/* Tries a swept mesh out at a few orders before it is accepted. */
+
+/* Drops this layer and all beyond it, if the layers may stop or closing them costs little. */
+static bool close_before(BtExtrusion *extrusion, const BtSpacingPlan *plan, int layer) {
+    GArray *sections = extrusion->sections;
+    int last = (int)sections->len - 1, bottom = 2 * (layer - bt_extrusion_closes_below(extrusion));
+    bottom = CLAMP(bottom, 0, last - 2);
+    bool is_low = bt_cross_section(sections, bottom + 1)->level < extrusion->domain.levels.min;
+    int border = is_low ? bottom + 2 : bottom;
+    if (border == 0 || border == last ||
+        !(bt_layers_may_stop(plan, &extrusion->domain) ||
+          bt_layer_may_close(plan, &extrusion->domain, bt_cross_section(sections, border),
+                             is_low ? plan->part.min : plan->part.max)))
+        return false;
+    g_array_remove_range(sections, is_low ? 0 : border + 1, is_low ? border : last - border);
+    extrusion->part = bt_layers_cover(plan, &extrusion->domain, sections);
+    return true;
+}
+
+/* Of the layers with a poor element, the one nearest to the base; or -1. */
+static int find_poor_layer(const BtExtrusion *extrusion, const BtMesh *mesh,
+                           GCancellable *cancellable) {
+    g_autofree double *qualities = bt_mesh_qualities(mesh, cancellable);
+    int poor = -1;
+    double nearest = INFINITY;
+    for (int e = 0; e < mesh->n_elements; e++) {
+        double level = mesh->phi[bt_mesh_element_nodes(mesh, e)[0]];
+        if (qualities[e] < LEAST_QUALITY && fabs(level - extrusion->domain.levels.min) < nearest) {
+            nearest = fabs(level - extrusion->domain.levels.min);
+            poor = e / (mesh->n_elements / mesh->n_layers);
+        }
+    }
+    return poor;
+}
+
+static bool stays_within_walls(const BtExtrusion *extrusion, const BtMesh *mesh) {
+    BtDomain walls = extrusion->domain;
+    bt_domain_set_levels(&walls, (BtInterval){-INFINITY, INFINITY});
+    int per_layer = mesh->n_nodes / (mesh->n_layers * mesh->order + 1) * mesh->order;
+    return bt_mesh_find_stray(mesh, bt_extrusion_closes_below(extrusion) * per_layer,
+                              mesh->n_nodes - bt_extrusion_closes_above(extrusion) * per_layer,
+                              &walls) < 0;
+}
+
+/* Nothing else would show a surface that lies wholly off the base, if its events were missed. */
+static bool follows_interior(const BtExtrusion *extrusion, const BtMeshRequest *request,
+                             const BtMesh *mesh) {
+    BtDomain domain = extrusion->domain;
+    domain.active |= request->followed & ~request->geometry->interior->levels;
+    double slack = fmin(bt_interval_slack(request->geometry->interval),
+                        (extrusion->part.max - extrusion->part.min) / 3);
+    domain.levels = (BtInterval){extrusion->part.min + slack, extrusion->part.max - slack};
+    int per_layer = mesh->n_elements / mesh->n_layers;
+    return bt_mesh_find_straddler(
+               mesh, bt_extrusion_closes_below(extrusion) * per_layer,
+               mesh->n_elements - bt_extrusion_closes_above(extrusion) * per_layer, &domain) < 0;
+}
+
+/* Whether its elements are valid, stay within the walls and follow the interior surfaces. Poor
+ * outer layers are dropped where the plan allows it. Sets the extrusion's part to what is left. */
+static bool passes_trials(BtExtrusion *extrusion, const BtMeshRequest *request,
+                          const BtSpacingPlan *plan) {
+    extrusion->part = bt_layers_cover(plan, &extrusion->domain, extrusion->sections);
+    double trial_nodes = (double)bt_extrusion_n_layers(extrusion) *
+                         bt_complex_n_cells(extrusion->base) * pow(4, extrusion->domain.dimension);
+    if (trial_nodes > BT_MAX_NODES) /* too large to try, as with many fibres; checked when built */
+        return true;
+    int orders[4];
+    for (int i = 0; i < bt_trial_orders(request, orders);) {
+        g_autoptr(BtMesh) mesh = bt_extrusion_build(extrusion, orders[i], 0, request->cancellable);
+        if (!mesh || !stays_within_walls(extrusion, mesh) ||
+            (orders[i] == 4 && !follows_interior(extrusion, request, mesh)))
+            return false;
+        int poor = find_poor_layer(extrusion, mesh, request->cancellable);
+        if (poor >= 0 && !close_before(extrusion, plan, poor))
+            return false;
+        i = poor >= 0 ? 0 : i + 1;
+    }
+    return true;
 }
 
 static double natural_size(const BtComplex *trace, int dimension) {
@@ -205,7 +292,7 @@ static void try_slides(BtExtrusion *best, BtExtrusion *extrusion, const BtMeshRe
          plan.slide <= last_resort(&extrusion->domain, trace) && cover_of(best, plan.part) < 1;
          plan.slide++) {
         if (lay_layers(extrusion, request, trace, sizing, &plan) &&
-            bt_extrusion_try(extrusion, request, &plan))
+            passes_trials(extrusion, request, &plan))
             keep_better(best, extrusion, plan.part);
         clear_extrusion(extrusion);
     }
