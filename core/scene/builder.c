@@ -3,13 +3,11 @@
 #include "core/scene/arrangement.h"
 #include "core/scene/conditions.h"
 #include "core/scene/fittings.h"
-#include "core/scene/in-place.h"
 #include "core/scene/occlusion.h"
 #include "core/scene/range.h"
 #include "core/scene/spacing.h"
 #include "core/scene/staging.h"
 #include "core/scene/strokes.h"
-#include "core/scene/supports.h"
 #include "core/scene/wrinkles.h"
 
 /* More members than these share the arrows, which would otherwise hide them. */

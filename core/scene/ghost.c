@@ -1,6 +1,6 @@
 #include "core/scene/ghost.h"
 
-#include "core/scene/in-place.h"
+#include "core/scene/arrangement.h"
 
 static BtRole ghost_role(const BtScene *pinned) {
     bool is_picked = !isnan(pinned->options.picked);

@@ -1,15 +1,128 @@
 #include "core/scene/preview.h"
 
+#include "core/geometry/geometry.h"
+#include "core/scene/builder.h"
 #include "core/scene/conditions.h"
-#include "core/scene/domain.h"
 #include "core/scene/fittings.h"
+#include "core/scene/forces.h"
 #include "core/scene/occlusion.h"
-#include "core/scene/preview-mesh.h"
-#include "core/scene/preview-notes.h"
 #include "core/scene/sampling.h"
+#include "core/scene/skin.h"
 #include "core/scene/spacing.h"
-#include "core/scene/supports.h"
 #include "core/scene/tracer.h"
+
+enum { MAX_MARKED_POINTS = 12 };
+
+static char *describe_boundary(const char *name, const BtCondition *condition, int dimension) {
+    int held = 0, zero = 0;
+    for (int axis = 0; condition && axis < dimension; axis++) {
+        held += condition->displacement[axis] != NULL;
+        zero += condition->displacement[axis] && bt_expr_is_zero(condition->displacement[axis]);
+    }
+    if (held == 0)
+        return g_strdup(name);
+    if (held == dimension)
+        return g_strdup_printf("%s: %s", name, zero == held ? "clamped" : "moved");
+    GString *text = g_string_new(name);
+    g_string_append(text, zero == held ? ": held in" : ": moved in");
+    for (int axis = 0; axis < dimension; axis++)
+        if (condition->displacement[axis])
+            g_string_append_printf(text, " %c", "xyz"[axis]);
+    return g_string_free(text, false);
+}
+
+/* A central vertex that faces as the whole boundary does, or to the right if that turns round. */
+static const BtSceneVertex *find_anchor(const BtPrimitives *boundary) {
+    BtVector center = {0}, facing = {0};
+    guint count = boundary->vertices->len;
+    for (guint i = 0; i < count; i++)
+        for (int axis = 0; axis < 3; axis++) {
+            center[axis] += (double)bt_primitives_vertex(boundary, i)->position[axis] / count;
+            facing[axis] += (double)bt_primitives_vertex(boundary, i)->normal[axis] / count;
+        }
+    if (bt_normalize(facing) < 0.6)
+        bt_copy((BtVector){0.75, boundary->corners == 2 ? 0.66 : -0.66}, facing);
+    const BtSceneVertex *anchor = bt_primitives_vertex(boundary, 0);
+    double best = -INFINITY;
+    for (guint i = 0; i < count; i++) {
+        const BtSceneVertex *vertex = bt_primitives_vertex(boundary, i);
+        const float *at = vertex->position, *normal = vertex->normal;
+        double score = bt_dot(facing, (BtVector){normal[0], normal[1], normal[2]}) -
+                       0.1 * bt_distance(center, (BtVector){at[0], at[1], at[2]});
+        if (score > best) {
+            best = score;
+            anchor = vertex;
+        }
+    }
+    return anchor;
+}
+
+/* Names a boundary at one of its vertices, whose normals point outwards, and shows its traction. */
+static void note_boundary(BtForces *forces, const char *name, const BtPrimitives *boundary) {
+    BtScene *scene = forces->scene;
+    if (boundary->indices->len == 0)
+        return;
+    const BtCondition *condition = bt_scene_find_condition(scene->problem, name);
+    const BtSceneVertex *anchor = find_anchor(boundary);
+    bool has_cable = condition && bt_condition_has_cable(condition);
+    BtVector point, outwards = {anchor->normal[0], anchor->normal[1], anchor->normal[2]};
+    bt_scene_to_world(scene, anchor->position, point);
+    g_autofree char *held = describe_boundary(name, condition, scene->dimension);
+    g_autofree char *text = g_strconcat(held, has_cable ? ", with a cable" : "", NULL);
+    bt_scene_add_note(scene, BT_NOTE_NAME, point, outwards, text);
+    if (condition && (condition->bulk_pressure || bt_components_any(condition->bulk_traction)))
+        bt_forces_strew_bulk_loads(forces, condition, boundary);
+    g_autoptr(GArray) spots =
+        bt_primitives_spread(boundary, NULL, scene->dimension == 2 ? 0.15 : 0.35);
+    for (guint i = 0; condition && i < spots->len; i++)
+        bt_forces_add_traction(forces, condition, &g_array_index(spots, BtSceneVertex, i));
+}
+
+static void note_critical_points(BtScene *scene, const BtGeometry *geometry) {
+    static const char *const kinds[] = {"minimum", "maximum", "saddle", "ends change"};
+    for (int i = 0; i < MIN(geometry->n_critical_points, MAX_MARKED_POINTS); i++) {
+        const BtCriticalPoint *point = &geometry->critical_points[i];
+        g_autofree char *text =
+            g_strdup_printf("%s at c = %s", kinds[point->kind], bt_show_number(point->value).text);
+        bt_scene_add_note(scene, BT_NOTE_ALERT, point->place, NULL, text);
+    }
+}
+
+static void add_group(BtForces *forces, const BtGeometry *geometry, int boundary) {
+    BtScene *scene = forces->scene;
+    const BtMesh *mesh = geometry->file_mesh;
+    const char *name = geometry->boundary_names[boundary];
+    g_autoptr(GArray) sides = g_array_new(false, false, sizeof(BtFacet));
+    for (int i = 0; i < mesh->n_facets; i++)
+        if (mesh->facets[i].boundary == boundary)
+            g_array_append_val(sides, mesh->facets[i]);
+    g_autoptr(BtPatch) patch = bt_skin_sample_sides(mesh, sides, 2 * mesh->order - 1);
+
+    g_auto(BtPrimitives) alone = bt_primitives_make();
+    bt_scene_append_at_rest(scene, &alone, mesh, patch);
+    const BtCondition *condition = bt_scene_find_condition(scene->problem, name);
+    if (boundary >= BT_BOUNDARY_FIRST_WALL || condition)
+        note_boundary(forces, name, &alone);
+    if (boundary >= BT_BOUNDARY_FIRST_WALL && bt_condition_is_support(condition))
+        bt_scene_add_support(scene, condition, &alone);
+}
+
+/* A mesh file, undeformed, with its level sets, its supports and the names of its groups. */
+static BtScene *preview_of_mesh(BtProblem *problem, const BtGeometry *geometry,
+                                const BtSceneOptions *options) {
+    BtMesh *mesh = geometry->file_mesh;
+    g_autoptr(BtSolution) rest = bt_solution_new(problem, mesh, g_new0(BtVector, mesh->n_nodes), 0);
+    g_autoptr(BtSceneBuilder) builder = bt_scene_builder_new();
+    BtScene *scene = bt_scene_builder_build(builder, rest, options);
+    g_clear_pointer(&scene->solution, bt_solution_unref);
+    return scene;
+}
+
+/* Names its physical groups, and shows their supports and tractions. */
+static void add_groups(BtForces *forces, const BtGeometry *geometry) {
+    for (int boundary = 0; boundary < geometry->n_boundaries; boundary++)
+        add_group(forces, geometry, boundary);
+}
 
 typedef struct {
     BtScene *scene;
@@ -70,7 +183,7 @@ static void add_boundary(Preview *preview, const BtLimit *limit) {
     else if (is_flat || is_wall)
         bt_primitives_append(&scene->shapes[is_flat ? BT_ROLE_OUTLINE : BT_ROLE_REST_BULK], &alone);
     if (is_wall || condition)
-        bt_preview_note_boundary(preview->forces, limit->name, &alone);
+        note_boundary(preview->forces, limit->name, &alone);
 }
 
 static void add_level(Preview *preview, double c, BtRole role, BtRole rim_role) {
@@ -162,13 +275,13 @@ static BtSceneOptions preview_options(const BtProblem *problem, BtSceneOptions o
 BtScene *bt_preview_new(BtProblem *problem, BtGeometry *geometry, const BtSceneOptions *options) {
     BtSceneOptions own = preview_options(problem, *options);
     BtScene *scene = geometry->file_mesh
-                         ? bt_preview_of_mesh(problem, geometry, &own)
+                         ? preview_of_mesh(problem, geometry, &own)
                          : bt_scene_new(problem->dimension, geometry->lower, geometry->upper, &own);
     if (!scene->problem)
         scene->problem = bt_problem_ref(problem);
     scene->geometry = bt_geometry_ref(geometry);
     BtForces forces = bt_forces_make(scene, problem);
-    (geometry->file_mesh ? bt_preview_add_groups : trace_problem)(&forces, geometry);
+    (geometry->file_mesh ? add_groups : trace_problem)(&forces, geometry);
     scene->min = geometry->interval.min;
     scene->max = geometry->interval.max;
     if (!geometry->file_mesh) {
@@ -180,6 +293,6 @@ BtScene *bt_preview_new(BtProblem *problem, BtGeometry *geometry, const BtSceneO
     bt_fittings_preview(&forces);
     bt_forces_finish(&forces, options->forces ? 1 : 0);
     if (!bt_problem_has_bulk(problem))
-        bt_preview_note_critical_points(scene, geometry);
+        note_critical_points(scene, geometry);
     return scene;
 }

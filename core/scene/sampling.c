@@ -1,6 +1,6 @@
 #include "core/scene/sampling.h"
 
-#include "core/scene/domain.h"
+#include "core/scene/tracer.h"
 
 /* A member that is smaller than this share of the middle one has shrunk to a point. */
 static const double POINT_SIZE = 0.01;

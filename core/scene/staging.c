@@ -3,7 +3,6 @@
 #include "core/problem/sample.h"
 #include "core/scene/arrangement.h"
 #include "core/scene/conditions.h"
-#include "core/scene/in-place.h"
 
 /* Shares of the domain's diagonal, chosen by eye. A displacement under the first is some ten pixels
  * in a window, and is magnified to at most the second. */

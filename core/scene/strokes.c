@@ -1,7 +1,7 @@
 #include "core/scene/strokes.h"
 
-#include "core/scene/domain.h"
 #include "core/scene/spacing.h"
+#include "core/scene/tracer.h"
 
 /* In units of the scene. */
 static const double WRINKLE_SPACING = 0.085, CROSS_SPACING = 0.11, YARN_SPACING = 0.062;

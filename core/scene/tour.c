@@ -1,7 +1,10 @@
 #include "core/scene/tour.h"
 
+#include "core/element/quadrature.h"
+#include "core/fem/frame.h"
+#include "core/results/level.h"
+#include "core/results/solution.h"
 #include "core/scene/arrows.h"
-#include "core/scene/co-area.h"
 #include "core/scene/sampling.h"
 #include "core/scene/spacing.h"
 #include "core/scene/staging.h"
@@ -21,13 +24,68 @@ const char *bt_tour_member_name(const BtProblem *problem) {
     return names[problem->dimension == 3][bt_problem_has_bulk(problem)];
 }
 
+/* The two sides of the co-area formula, for the undeformed length or area of the members and a
+ * weight c^power:
+ *
+ *     the integral over c of c^power |level set c|
+ *         =  the integral over the bulk of phi^power |grad phi|
+ */
+
+/* The c in the middle of band `index`, of `count` equal ones. */
+static double co_area_level(const BtMesh *mesh, int index, int count) {
+    double min, max;
+    bt_mesh_phi_range(mesh, &min, &max);
+    return min + (max - min) * (index + 0.5) / count;
+}
+
+/* The left side by the midpoint rule: each of `count` level sets stands for its band. */
+static double co_area_sum(const BtSolution *solution, int count, int power) {
+    double min, max, sum = 0;
+    bt_mesh_phi_range(solution->mesh, &min, &max);
+    for (int i = 0; i < count; i++) {
+        BtLevel level;
+        if (bt_level_evaluate(solution, co_area_level(solution->mesh, i, count), &level, NULL))
+            sum += pow(level.c, power) * level.undeformed_measure * (max - min) / count;
+    }
+    return sum;
+}
+
+/* The right side, by Gauss's rule in the elements. It looks for no level set. */
+static double co_area_integral(const BtMesh *mesh, int power) {
+    g_autoptr(BtQuadrature) rule = NULL;
+    double integral = 0;
+    for (int element = 0; element < mesh->n_elements; element++) {
+        BtCell cell = mesh->elements[element].cell;
+        if (!rule || cell != mesh->elements[element - 1].cell) {
+            g_clear_pointer(&rule, bt_quadrature_free);
+            rule = bt_quadrature_new(cell, CLAMP(mesh->order + 1, 3, 7));
+        }
+        for (int q = 0; q < rule->n_points; q++) {
+            BtJet jet;
+            BtFrame frame;
+            bt_jet_evaluate(mesh, NULL, element, rule->points[q], &jet);
+            bt_frame_from_jet(&jet, mesh->dimension, cell, BT_OVER_LEVEL_SETS, &frame);
+            if (isfinite(frame.weight))
+                integral += rule->weights[q] * pow(jet.value.phi, power) * frame.weight;
+        }
+    }
+    return integral;
+}
+
+/* 0; or 2 where the measure is linear in c, so that without a weight one level set would be exact
+ * and there would be nothing to see. */
+static int co_area_power(const BtSolution *solution) {
+    double one = co_area_sum(solution, 1, 0), two = co_area_sum(solution, 2, 0);
+    return fabs(one - two) < 1e-4 * two ? 2 : 0;
+}
+
 /* Where the interval is split, its middle is often the very level set that is unlike the rest. */
 static double choose_level(const BtSolution *solution, const BtSceneOptions *options) {
     const BtGeometry *geometry = solution->geometry;
     if (!isnan(options->picked))
         return options->picked;
     if (!geometry || geometry->n_valid_intervals < 2 || bt_problem_has_bulk(solution->problem))
-        return bt_co_area_level(solution->mesh, 0, 1);
+        return co_area_level(solution->mesh, 0, 1);
     BtInterval part = geometry->valid_intervals[geometry->n_valid_intervals / 2];
     return (part.min + part.max) / 2;
 }
@@ -262,12 +320,12 @@ static BtScene *build_co_area(BtSceneBuilder *builder, BtSolution *solution, BtS
     options.n_levels = 0;
     BtScene *scene = bt_scene_builder_build(builder, solution, &options);
     scene->options.n_levels = count;
-    scene->first = bt_co_area_level(mesh, 0, count);
-    scene->last = bt_co_area_level(mesh, count - 1, count);
+    scene->first = co_area_level(mesh, 0, count);
+    scene->last = co_area_level(mesh, count - 1, count);
     g_autoptr(BtSkin) skin = bt_skin_new(mesh);
     for (int i = 0; i < count; i++) {
         BtCutter cutter = {&scene->opening, mesh, (i + 0.5) / count};
-        g_autoptr(BtPatch) member = sample_level(scene, mesh, bt_co_area_level(mesh, i, count));
+        g_autoptr(BtPatch) member = sample_level(scene, mesh, co_area_level(mesh, i, count));
         g_autoptr(BtPatch) rims =
             mesh->dimension == 3 ? bt_skin_find_rims(skin, member) : bt_patch_new(2);
         bt_cutter_cut(&cutter, rims, NULL);
@@ -276,9 +334,9 @@ static BtScene *build_co_area(BtSceneBuilder *builder, BtSolution *solution, BtS
         bt_scene_append_at_rest(scene, &scene->shapes[BT_ROLE_RIMS], mesh, rims);
     }
     scene->shapes[BT_ROLE_LEVELS].coloured = true;
-    scene->tour.power = bt_co_area_power(solution);
-    scene->tour.sum = bt_co_area_sum(solution, count, scene->tour.power);
-    scene->tour.integral = bt_co_area_integral(mesh, scene->tour.power);
+    scene->tour.power = co_area_power(solution);
+    scene->tour.sum = co_area_sum(solution, count, scene->tour.power);
+    scene->tour.integral = co_area_integral(mesh, scene->tour.power);
     return scene;
 }
 
