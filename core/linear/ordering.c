@@ -1,7 +1,5 @@
 #include "core/linear/ordering.h"
 
-#include "core/mesh/subdivide.h"
-
 #include <suitesparse/cholmod.h>
 
 /* Nested dissection is tried too if minimum degree leaves more operations than this for each group.

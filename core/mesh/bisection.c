@@ -1,7 +1,6 @@
 #include "core/mesh/bisection.h"
 
 #include "core/base/index-map.h"
-#include "core/mesh/subdivide.h"
 
 /* Classes of edges are kept as disjoint sets. */
 typedef enum {

@@ -1,7 +1,6 @@
 /* Kuhn's triangulation of a regular grid, refined by Maubach's bisection, which keeps shapes. */
 #include "core/geometry/sampling/builder.h"
 
-#include "core/expr/switches.h"
 #include "core/geometry/domain-bounds.h"
 #include "core/geometry/survey/extent.h"
 

@@ -7,7 +7,6 @@
 #include "core/geometry/boundaries.h"
 #include "core/geometry/survey/validity.h"
 #include "core/mesh/locator.h"
-#include "core/mesh/subdivide.h"
 
 /* On a faceted surface, an extremum comes with false saddles and extrema of nearly its value. */
 #define RIPPLE 0.01

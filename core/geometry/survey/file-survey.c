@@ -5,7 +5,6 @@
 #include "core/geometry/survey/validity.h"
 #include "core/mesh/contacts.h"
 #include "core/mesh/msh/msh.h"
-#include "core/mesh/subdivide.h"
 
 /* Mesh files round their coordinates, so phi on a cap may be off by this share of the interval. */
 #define CAP_TOLERANCE 1e-6

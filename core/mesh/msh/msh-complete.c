@@ -5,7 +5,6 @@
 #include "core/mesh/msh/msh-file.h"
 #include "core/mesh/subdivide.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {

@@ -2,7 +2,6 @@
 #include "core/mesh/msh/msh-file.h"
 
 #include "core/base/index-map.h"
-#include "core/mesh/subdivide.h"
 
 static bool is_edge(BtCell cell, int a, int b) {
     int lattice[8][3], simplex = bt_cell_simplex_dimension(cell), n_factors = 0;
