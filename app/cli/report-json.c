@@ -2,6 +2,7 @@
 #include "core/io/json.h"
 #include "core/results/anchors.h"
 #include "core/results/cables.h"
+#include "core/results/contacts.h"
 #include "core/results/extremes.h"
 #include "core/results/level-forces.h"
 #include "core/results/peak.h"
@@ -153,6 +154,22 @@ static void write_anchors(BtJson *json, const BtSolution *solution, double c) {
     bt_json_end(json);
 }
 
+/* With no `contacts`, the forces on all members. */
+static void write_contacts(BtJson *json, const BtProblem *problem, const BtContact *contacts,
+                           BtVector *totals) {
+    bt_json_begin_array(json, "contacts");
+    for (int k = 0; k < problem->n_obstacles; k++) {
+        bt_json_begin_object(json, NULL);
+        bt_json_string(json, "name", problem->obstacles[k].name);
+        bt_json_numbers(json, "force", contacts ? contacts[k].force : totals[k],
+                        problem->dimension);
+        if (contacts)
+            bt_json_number(json, "measure", contacts[k].measure);
+        bt_json_end(json);
+    }
+    bt_json_end(json);
+}
+
 static void write_level(BtJson *json, const char *key, const BtResult *result,
                         const BtLevel *level) {
     const BtSolution *solution = result->solution;
@@ -171,6 +188,9 @@ static void write_level(BtJson *json, const char *key, const BtResult *result,
     bt_json_number(json, "limit_load_factor", level->limit_load_factor);
     if (bt_problem_has_cables(solution->problem))
         write_cables(json, solution, level->c);
+    g_autofree BtContact *contacts = bt_level_contacts(solution, level->c);
+    if (contacts)
+        write_contacts(json, solution->problem, contacts, NULL);
     g_autofree BtVector *forces = g_new(BtVector, 1 + solution->problem->n_conditions);
     if (bt_level_forces(solution, level->c, forces)) {
         g_autoptr(GArray) reactions = bt_reactions_new(solution->problem, forces + 1);
@@ -228,6 +248,8 @@ void bt_cli_report_print_json(const BtCliReport *report) {
     write_summary(json, result);
     write_singular_points(json, result->singular_points, problem->dimension);
     write_forces(json, result->load, result->reactions, problem->dimension);
+    if (result->contacts->len > 0)
+        write_contacts(json, problem, NULL, (BtVector *)result->contacts->data);
     write_steps(json, result);
     write_probes(json, report->probes, problem);
     write_levels(json, result, report->levels, report->profile);

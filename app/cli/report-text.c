@@ -2,6 +2,7 @@
 #include "app/cli/terminal.h"
 #include "core/problem/units.h"
 #include "core/results/anchors.h"
+#include "core/results/contacts.h"
 #include "core/results/level-forces.h"
 
 #define ROW "  %-26s "
@@ -82,6 +83,11 @@ static void print_forces(const double load[3], const GArray *reactions, int dime
     }
 }
 
+static void print_contact(const BtProblem *problem, int index, const double force[3]) {
+    g_autofree char *label = g_strconcat("Contact with ", problem->obstacles[index].name, NULL);
+    bt_terminal_print(stdout, ROW "%s\n", label, bt_show_point(force, problem->dimension).text);
+}
+
 static void print_probe(const BtState *state, int dimension) {
     printf("\nAt %s\n", bt_show_point(state->point, dimension).text);
     printf(ROW "%g\n", "phi", state->phi);
@@ -108,6 +114,11 @@ static void print_member(const BtSolution *solution, const BtLevel *level) {
         return;
     g_autoptr(GArray) reactions = bt_reactions_new(problem, forces + 1);
     print_forces(forces[0], reactions, problem->dimension);
+    g_autofree BtContact *contacts = bt_level_contacts(solution, level->c);
+    for (int k = 0; k < problem->n_obstacles; k++) {
+        print_contact(problem, k, contacts[k].force);
+        print_amount(problem, "  touching", contacts[k].measure, BT_QUANTITY_MEASURE);
+    }
     g_autoptr(GArray) anchors = bt_level_anchors(solution, level->c);
     for (guint k = 0; k < anchors->len; k++) {
         const BtAnchor *anchor = &g_array_index(anchors, BtAnchor, k);
@@ -146,6 +157,9 @@ void bt_cli_report_print_text(const BtCliReport *report) {
     print_summary(report->result);
     print_errors(report->result);
     print_forces(report->result->load, report->result->reactions, dimension);
+    for (guint k = 0; k < report->result->contacts->len; k++)
+        print_contact(report->result->solution->problem, (int)k,
+                      g_array_index(report->result->contacts, BtVector, k));
     const BtProblem *problem = report->result->solution->problem;
     if (!bt_problem_has_one_member(problem) && !bt_problem_has_bulk(problem))
         printf("  The energy, the measure and these forces are integrated over c. --level gives a "

@@ -22,10 +22,12 @@
     <file>balloons.btrace</file>
     <file>snapping-balloons.btrace</file>
     <file>ponding.btrace</file>
+    <file>seabed.btrace</file>
     <file>hoses.btrace</file>
     <file>sheared-sheets.btrace</file>
     <file>fabric-bias.btrace</file>
     <file>soap-rings.btrace</file>
+    <file>film-on-ball.btrace</file>
     <file>moving-weight.btrace</file>
     <file>posts.btrace</file>
     <file>sail.btrace</file>

@@ -23,10 +23,12 @@
     <file>thumbnails/balloons.png</file>
     <file>thumbnails/snapping-balloons.png</file>
     <file>thumbnails/ponding.png</file>
+    <file>thumbnails/seabed.png</file>
     <file>thumbnails/hoses.png</file>
     <file>thumbnails/sheared-sheets.png</file>
     <file>thumbnails/fabric-bias.png</file>
     <file>thumbnails/soap-rings.png</file>
+    <file>thumbnails/film-on-ball.png</file>
     <file>thumbnails/moving-weight.png</file>
     <file>thumbnails/posts.png</file>
     <file>thumbnails/sail.png</file>

@@ -112,6 +112,9 @@ static void find_decays(const BtSolution *solution, const BtSolvedPart *part, in
         find_decay(&transform, fields[OF_STRAIN],
                    part->recovery ? 4 * bt_recovery_n_nodes(part->recovery) : 0, 0, 0);
     decays[OF_DISPLACEMENT] = find_decay(&transform, fields[OF_DISPLACEMENT], 3 * n_bases, 0, 0);
+    /* On an obstacle, a film's strain tells only how its mesh has slid. */
+    if (bt_problem_is_soap(solution->problem) && solution->problem->n_obstacles > 0)
+        decays[OF_STRAIN] = decays[OF_DISPLACEMENT];
 }
 
 static void add_layer(const BtSolution *solution, const BtSolvedPart *part, int first_node,

@@ -1,5 +1,6 @@
 #include "core/accuracy/estimate.h"
 #include "core/meshing/common/quality.h"
+#include "core/results/contacts.h"
 #include "core/results/peak.h"
 
 /* The factor falls as a power of the ratio of two changes. The displacement gathers the errors of
@@ -266,11 +267,12 @@ BtEstimate *bt_estimate_new(BtSolution *judged, BtSolution *other, const BtEvide
     for (guint l = 0; l < difference->layers->len; l++)
         estimate_layer(estimate, judged, (int)l, energy_factor, totals);
     estimate->lasting_energy = estimate->iteration_energy + defect + ROUNDING;
-    estimate->errors = (BtErrors){.energy = totals[BT_IN_ENERGY] + estimate->lasting_energy,
-                                  .stress = totals[BT_IN_STRESS] + ROUNDING,
-                                  .displacement = totals[BT_IN_DISPLACEMENT] + ROUNDING,
-                                  .reactions = totals[BT_IN_REACTIONS] + ROUNDING,
-                                  .limit = totals[BT_IN_LIMIT] + ROUNDING};
+    estimate->errors = (BtErrors){
+        .energy = totals[BT_IN_ENERGY] + estimate->lasting_energy,
+        .stress = totals[BT_IN_STRESS] + ROUNDING,
+        .displacement = fmax(totals[BT_IN_DISPLACEMENT], bt_solution_intrusion(judged)) + ROUNDING,
+        .reactions = totals[BT_IN_REACTIONS] + ROUNDING,
+        .limit = totals[BT_IN_LIMIT] + ROUNDING};
     bt_singular_corners_find(difference, estimate->singular_points);
     if (estimate->evidence.growth.is_unbounded)
         bt_singular_peaks_add(difference, estimate->singular_points);

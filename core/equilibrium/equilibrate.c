@@ -64,6 +64,8 @@ static bool wrinkle(BtNewton *newton) {
 static bool hang(BtNewton *newton) {
     if (bt_method_soften(newton, COLD_SLACK) != BT_NEWTON_CONVERGED)
         return false;
+    if (newton->step->body->system->traits.has_obstacles)
+        return wrinkle(newton);
     g_autoptr(BtUnknowns) soft = bt_unknowns_copy(newton->step->body->unknowns);
     if (bt_method_plain(newton, BT_EXPECT_TAUT_AT_ONCE) == BT_NEWTON_CONVERGED)
         return true;
@@ -84,8 +86,9 @@ static bool solve_in_tension(BtNewton *newton, bool is_at_rest) {
         return hang(newton);
     g_autofree BtNodal *start = bt_nodal_copy(body->unknowns->nodal);
     BtOwnLoad load = body->unknowns->load;
-    BtOutcome outcome = body->unknowns->is_wrinkled ? BT_NEWTON_COMPRESSED
-                                                    : bt_method_plain(newton, BT_EXPECT_TAUT);
+    BtOutcome outcome = body->unknowns->is_wrinkled || system->traits.has_obstacles
+                            ? BT_NEWTON_COMPRESSED
+                            : bt_method_plain(newton, BT_EXPECT_TAUT);
     if (outcome == BT_NEWTON_CONVERGED ||
         (outcome == BT_NEWTON_FAILED && system->traits.can_snap && !is_at_rest))
         return outcome == BT_NEWTON_CONVERGED;

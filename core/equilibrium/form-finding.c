@@ -30,6 +30,18 @@
 #define CREEP_RATE 0.3
 #define CREEP 0.1
 
+/* The barrier of a contact, over the tension: at the start, from afar and from near the shape, when
+ * the mesh is laid, and at the end. Each whole step lowers it by the last factor. */
+#define COLD_BARRIER 0.1
+#define WARM_BARRIER 1e-3
+#define LAID_BARRIER 1e-5
+#define LAST_BARRIER 1e-8
+#define BARRIER_FALL 0.2
+
+/* Of a film on an obstacle: its elastic share, and a step that ends the iteration over its size. */
+#define CONTACT_SHARE 1.5
+#define CREEPING_MOTION 1e-4
+
 typedef struct {
     BtNewtonMethod base;
     bool is_bubble; /* under a given pressure it is unstable, but it is what the user asks for */
@@ -67,6 +79,30 @@ static BtOutcome judge(BtNewtonMethod *method, BtNewton *newton, const BtNewtonS
     return BT_NEWTON_GOES_ON;
 }
 
+/* On an obstacle a mesh would gain area by slipping between the points that are held out. So it
+ * keeps more of the elastic material, and stops as soon as the shape only creeps. */
+static BtOutcome judge_in_contact(BtNewtonMethod *method, BtNewton *newton,
+                                  const BtNewtonStep *step) {
+    FormFinding *finding = (FormFinding *)method;
+    BtRegime *regime = &newton->step->body->unknowns->regime;
+    if (step->after.shrinkage > 1 / LEAST_STRETCH || step->count == MOST_STEPS)
+        return BT_NEWTON_FAILED;
+    double last = LAST_BARRIER * regime->tension, last_motion = finding->last_motion;
+    bool has_settled = regime->barrier == last && step->before.intrusion < CREEPING_MOTION;
+    if (regime->step_length == 1)
+        regime->barrier = fmax(BARRIER_FALL * regime->barrier, last);
+    if (regime->barrier < LAID_BARRIER * regime->tension)
+        regime->film_anchor = BT_ANCHOR_PRESENT;
+    const BtScales *scales = &newton->step->body->system->scales;
+    double motion = sqrt(step->before.normal_motion / scales->measure) / scales->length;
+    finding->last_motion = motion;
+    double rate = fmin(motion / last_motion, 0.9);
+    newton->error = (BtHiddenError){0, motion / (1 - rate), step->decrement, 0};
+    bool creeps = rate > CREEP_RATE && motion < CREEPING_MOTION;
+    return has_settled && (creeps || motion <= newton->tolerances.taut) ? BT_NEWTON_CONVERGED
+                                                                        : BT_NEWTON_GOES_ON;
+}
+
 /* Closed, or a part of one between planes of symmetry: no point is held in all directions. */
 static bool is_bubble(const BtSystem *system) {
     for (guint k = 0; k < system->constraints->list->len; k++)
@@ -95,15 +131,29 @@ static void scale_bubble(BtBody *body) {
     bt_body_move_to(body, body->unknowns->nodal);
 }
 
+static void start_contacts(const BtNewton *newton, double share) {
+    BtRegime *regime = &newton->step->body->unknowns->regime;
+    regime->tension = newton->tension;
+    regime->start = share;
+    regime->barrier = share * newton->tension;
+    regime->keep = 0.1;
+    regime->film_share = CONTACT_SHARE;
+    bt_body_run(newton->step->body, BT_PHASE_START);
+}
+
 BtOutcome bt_method_find_form(BtNewton *newton, bool is_near) {
     BtBody *body = newton->step->body;
     bool has_bubble = is_bubble(body->system);
-    FormFinding finding = {
-        {judge, MOST_STEPS, MOST_CHANGE, .descends = !has_bubble}, has_bubble, INFINITY};
+    FormFinding finding = {{body->system->traits.has_obstacles ? judge_in_contact : judge,
+                            MOST_STEPS, MOST_CHANGE, .descends = !has_bubble},
+                           has_bubble,
+                           INFINITY};
     if (has_bubble)
         scale_bubble(body);
     body->unknowns->regime =
         (BtRegime){.film_share = is_near || has_bubble ? LAST_SHARE : FIRST_SHARE};
+    if (body->system->traits.has_obstacles)
+        start_contacts(newton, is_near ? WARM_BARRIER : COLD_BARRIER);
     body->unknowns->origin = BT_STRESS_UNKNOWN;
     body->unknowns->is_wrinkled = false;
     newton->hides_stability = has_bubble;

@@ -2,6 +2,7 @@
 #include "core/equilibrium/model-private.h"
 
 #include "core/problem/sample.h"
+#include "core/structure/contact.h"
 #include "core/structure/pose.h"
 
 void bt_member_pose(BtMember *member, const BtSystemPlan *plan) {
@@ -47,15 +48,31 @@ static void place(BtMember *member, double load_factor) {
     member->path.progress = unknowns->load.load_factors[0] = load_factor;
 }
 
+static void add_adhesion(BtMember *member) {
+    int count = member->system->plan.mesh->n_elements;
+    double *shares = g_new0(double, count), before = member->of_data.stress;
+    double angle = bt_body_adhesion(member->body, shares), total = 0;
+    for (int e = 0; e < count; e++)
+        total += shares[e] += member->data_shares ? before * member->data_shares[e] : 0;
+    for (int e = 0; total > 0 && e < count; e++)
+        shares[e] /= total;
+    member->of_data.stress += angle;
+    g_free(member->data_shares);
+    member->data_shares = shares;
+}
+
 static void measure_errors(BtMember *member, BtNewton *newton) {
     const BtNodal *nodal = member->body->unknowns->nodal;
     member->of_iteration = newton->error;
     member->of_iteration.displacement *= sqrt(bt_nodal_dot(nodal, nodal) / nodal->layout.n_nodes);
     g_clear_pointer(&member->data_shares, g_free);
+    member->of_data = (BtHiddenError){0};
     if (member->space->finer_tables && !member->system->traits.is_film)
         member->of_data = bt_equilibrium_data_error(
             newton, member->space->finer_tables,
             member->path.has_targets ? member->path.here.tangent : NULL, &member->data_shares);
+    if (member->system->traits.has_obstacles)
+        add_adhesion(member);
 }
 
 void bt_member_advance(BtMember *member, const BtModelGoal *goal, bool is_guess,

@@ -2,6 +2,7 @@
 #include "core/equilibrium/model-private.h"
 
 #include "core/base/parallel.h"
+#include "core/results/contacts.h"
 #include "core/results/summary.h"
 #include "core/structure/members/stress-points.h"
 #include "core/structure/solved-body.h"
@@ -103,6 +104,7 @@ BtSolution *bt_model_conclude(BtModel *model) {
     for (int m = 0; m < model->n_members; m++)
         add_energy(solution, &model->members[m]);
     add_parts(solution, model);
+    bt_solution_find_intrusions(solution);
     return solution;
 }
 
@@ -157,6 +159,18 @@ static void sum_forces(const BtModel *model, BtResult *result) {
     result->reactions = bt_reactions_new(problem, sums + 1);
 }
 
+static void sum_contacts(const BtModel *model, BtResult *result) {
+    g_array_set_size(result->contacts, model->problem->n_obstacles);
+    for (const BtMember *member = model->members; member < model->members + model->n_members;
+         member++)
+        for (guint k = 0; k < member->solved->contacts->len; k++) {
+            const BtLevelForce *force = &g_array_index(member->solved->contacts, BtLevelForce, k);
+            bt_add_scaled(g_array_index(result->contacts, BtVector, force->condition),
+                          member->weight * bt_solution_total_factor(result->solution),
+                          force->force);
+        }
+}
+
 void bt_model_describe(const BtModel *model, bool wants_residual, const BtBestSamples *known,
                        BtResult *result) {
     g_autofree BtSummary *parts = g_new0(BtSummary, model->n_members);
@@ -171,4 +185,5 @@ void bt_model_describe(const BtModel *model, bool wants_residual, const BtBestSa
     BtExtremes extremes = bt_extremes_find(result->solution, known, model->threads);
     bt_summary_finish(&result->summary, result->solution, &extremes);
     sum_forces(model, result);
+    sum_contacts(model, result);
 }

@@ -7,6 +7,7 @@
 /* Bounds on Mehrotra's centring parameter, the next barrier over the last. */
 #define LEAST_CENTERING 0.01
 #define MOST_CENTERING 0.7
+#define SLIDING_CENTERING 0.2
 
 /* Loads lag while a step is longer than this share of the displacement. */
 #define LAGGING_STEP 0.02
@@ -59,13 +60,17 @@ static bool find_step(BtNewton *newton, const BtNewtonMethod *method, BtNewtonSt
 }
 
 /* The further a step towards no barrier at all would get, the lower the next barrier is set. */
-static bool correct(BtNewton *newton) {
+static bool correct(BtNewton *newton, const BtNewtonStep *last) {
     BtBody *body = newton->step->body;
     BtStepMeasures predicted = bt_body_preview(body, newton->step->change);
     double length = 1 / fmax(predicted.overshoot, 1), *gap = predicted.gap;
     double centering = pow((gap[0] + length * (gap[1] + length * gap[2])) / gap[0], 2);
-    body->unknowns->regime.barrier = gap[0] / body->system->scales.cone_measure *
-                                     fmin(fmax(centering, LEAST_CENTERING), MOST_CENTERING);
+    bool would_slide = predicted.approach > BT_SLIDING;
+    centering =
+        fmin(fmax(centering, would_slide ? SLIDING_CENTERING : LEAST_CENTERING), MOST_CENTERING);
+    body->unknowns->regime.barrier =
+        gap[0] / body->system->scales.cone_measure *
+        (would_slide && last->before.approach > BT_SLIDING ? 1 : centering);
     body->unknowns->regime.step_length = sqrt(length);
     bt_body_run(body, BT_PHASE_CORRECT);
     bt_linear_step_find_residual(newton->step);
@@ -87,6 +92,7 @@ static void take_step(BtNewton *newton, const BtNewtonMethod *method, BtNewtonSt
     if (taken->count++ == 0)
         newton->first_step = sqrt(bt_nodal_dot(step->change, step->change));
     double length = method->reach > 0 ? fmin(1, method->reach / taken->before.overshoot) : 1;
+    length = fmin(length, 1 / fmax(taken->before.approach, 1));
     taken->after = bt_body_take_step(body, step->change, length);
 }
 
@@ -98,7 +104,7 @@ BtOutcome bt_newton_iterate(BtNewton *newton, BtNewtonMethod *method) {
         if (method->corrects)
             unknowns->regime.barrier = 0;
         if (n_tangents == method->most_tangents || bt_newton_must_stop(newton) ||
-            !find_step(newton, method, &taken) || (method->corrects && !correct(newton)))
+            !find_step(newton, method, &taken) || (method->corrects && !correct(newton, &taken)))
             return BT_NEWTON_FAILED;
         take_step(newton, method, &taken);
         if (!isfinite(taken.size) || isinf(taken.after.shrinkage))

@@ -40,6 +40,10 @@ typedef enum {
     BT_NEWTON_GOES_ON,
 } BtOutcome;
 
+/* A step with a greater `approach` slides round an obstacle. A stiff member can do so only with the
+ * slack of a high barrier, which therefore waits for it. */
+#define BT_SLIDING 0.03
+
 /* A step that was taken. */
 typedef struct {
     int count;     /* so far, with this one */

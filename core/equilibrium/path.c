@@ -96,8 +96,7 @@ static void predict(const BtPath *path, BtNewton *newton, const Stride *stride) 
                  bt_own_load_interpolate(load, stride->lengths,
                                          body->system->plan.mesh->phi[n % step->layout.n_nodes]));
     body->unknowns->regime.has_cones = false;
-    bt_body_preview(body, step);
-    bt_body_take_step(body, step, 1);
+    bt_body_take_step(body, step, 1 / fmax(bt_body_preview(body, step).approach, 1));
 }
 
 static bool correct(const BtPath *path, BtNewton *newton, const BtNodal *direction,

@@ -1,5 +1,7 @@
 #include "core/expr/program.h"
 
+#include "core/expr/state.h"
+
 #include <string.h>
 
 #define N_AXES 3
@@ -93,6 +95,22 @@ BtExpr *bt_expr_less(const BtExpr *expr, double constant) {
     int root = bt_program_unfold(expr, graph, NULL);
     return bt_program_new(
         graph, bt_graph_apply(graph, BT_OP_SUBTRACT, root, bt_graph_constant(graph, constant), 0));
+}
+
+BtExpr *bt_expr_solid_for(const BtExpr *expr, double c) {
+    BtExpr *copy = g_atomic_rc_box_dup(sizeof *expr + expr->n_instructions * sizeof(BtInstruction),
+                                       (BtExpr *)expr);
+    for (int i = 0; i < copy->n_instructions; i++) {
+        BtTerm *term = &copy->instructions[i].term;
+        if (term->operation != BT_OP_STATE)
+            continue;
+        bool is_axis = term->factor < N_AXES;
+        term->operation = is_axis ? BT_OP_AFFINE : BT_OP_CONSTANT;
+        term->operands[0] = is_axis ? (int)term->factor : 0;
+        term->factor = is_axis;
+        term->offset = is_axis ? 0 : c;
+    }
+    return copy;
 }
 
 BtExpr *bt_expr_ref(BtExpr *expr) {

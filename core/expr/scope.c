@@ -26,6 +26,7 @@ struct BtScope {
     GHashTable *by_lower_case; /* NULL where several definitions fit */
     int gradient_length;       /* the node of grad_phi once it is used; else 0 */
     GPtrArray *open;           /* the chain of definitions that wait for each other */
+    bool is_of_solids;
 };
 
 static const char *const built_in[] = {"x", "y", "z", "pi"};
@@ -195,6 +196,12 @@ static int resolve_by_phi(BtScope *scope, const Definition *phi, const char *wor
     return scope->gradient_length;
 }
 
+static int refuse_in_solid(const char *word, BtExprFault *fault) {
+    fault->cause = g_strdup_printf(
+        "An obstacle cannot use '%s'. Its x, y and z are the deformed place already.", word);
+    return -1;
+}
+
 static int resolve(const char *word, bool is_call, void *data, BtExprFault *fault) {
     BtScope *scope = data;
     const Definition *definition = find_definition(scope, word);
@@ -203,12 +210,15 @@ static int resolve(const char *word, bool is_call, void *data, BtExprFault *faul
     if (definition)
         return definition->node;
     const Definition *phi = find_phi_behind(scope, word);
+    if (phi && scope->is_of_solids && !g_str_equal(word, "c"))
+        return refuse_in_solid(word, fault);
     if (phi)
         return resolve_by_phi(scope, phi, word, fault);
 
     for (int i = 0; i < (int)G_N_ELEMENTS(of_state); i++)
         if (g_str_equal(of_state[i], word) && i % 3 < scope->dimension)
-            return bt_graph_state(scope->graph, i);
+            return scope->is_of_solids ? refuse_in_solid(word, fault)
+                                       : bt_graph_state(scope->graph, i);
     int index = find_built_in(word);
     if (index == 3)
         return bt_graph_constant(scope->graph, G_PI);
@@ -270,17 +280,36 @@ static bool is_comparison(const BtScope *scope, const char *text) {
     return false;
 }
 
-BtExpr *bt_scope_compile_wall(BtScope *scope, const char *text, BtExprFault *fault) {
+static int wall_node(BtScope *scope, const char *text, BtExprFault *fault) {
     int node = parse(scope, text, fault);
     if (node < 0)
-        return NULL;
+        return -1;
     int wall = bt_graph_measure_condition(scope->graph, node);
     if (wall == BT_UNCLEAR_CONDITION)
         fault->cause =
             g_strdup("A wall is an inequality such as x < 1. Join several with 'and' or 'or'.");
     else if (wall == BT_NO_CONDITION && is_comparison(scope, text))
         fault->cause = g_strdup("A part of this inequality does not depend on the position.");
-    return fault->cause ? NULL : bt_program_new(scope->graph, wall >= 0 ? wall : node);
+    return fault->cause ? -1 : wall >= 0 ? wall : node;
+}
+
+BtExpr *bt_scope_compile_wall(BtScope *scope, const char *text, BtExprFault *fault) {
+    int node = wall_node(scope, text, fault);
+    return node < 0 ? NULL : bt_program_new(scope->graph, node);
+}
+
+/* The place takes the state's first three numbers, and c the next. */
+BtExpr *bt_scope_compile_solid(BtScope *scope, const char *text, BtExprFault *fault) {
+    scope->is_of_solids = true;
+    Definition *phi = g_hash_table_lookup(scope->by_name, "phi");
+    if (phi) {
+        phi->progress = DONE;
+        phi->node = bt_graph_state(scope->graph, 3);
+    }
+    int node = wall_node(scope, text, fault);
+    for (int axis = 0; node >= 0 && axis < 3; axis++)
+        node = bt_graph_replace(scope->graph, node, axis, bt_graph_state(scope->graph, axis));
+    return node < 0 ? NULL : bt_program_new(scope->graph, node);
 }
 
 static int definition_node(BtScope *scope, const char *name, BtExprFault *fault) {

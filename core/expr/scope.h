@@ -38,6 +38,10 @@ BtExpr *bt_scope_compile_definition(BtScope *scope, const char *name, BtExprFaul
  * are chained, multiplied or joined by "and" give the greatest of theirs; by "or", the least. */
 BtExpr *bt_scope_compile_wall(BtScope *scope, const char *text, BtExprFault *fault);
 
+/* A solid is such an inequality in the deformed place, in which phi is a member's c. It needs a
+ * scope that has compiled nothing else. See bt_expr_value_of_solid(). */
+BtExpr *bt_scope_compile_solid(BtScope *scope, const char *text, BtExprFault *fault);
+
 /* The same check without the program. `value` is NAN unless the definition is constant. */
 bool bt_scope_check_definition(BtScope *scope, const char *name, double *value, BtExprFault *fault);
 

@@ -30,3 +30,14 @@ guint64 bt_expr_branches_in_state(const BtExpr *expr, const double point[3],
 /* Whether the state decides any comparison or the like, at which it may jump. `expr` may be NULL.
  */
 bool bt_expr_jumps_with_state(const BtExpr *expr);
+
+/* For an expression from bt_scope_compile_solid(): its value and gradient at a place, for the
+ * member phi = c. */
+static inline double bt_expr_value_of_solid(const BtExpr *expr, double c, const double place[3],
+                                            double gradient[3]) {
+    return bt_expr_value_in_state(expr, place, &(BtLoadState){{place[0], place[1], place[2]}, {c}},
+                                  gradient);
+}
+
+/* That solid as an ordinary function of x, y and z. */
+BtExpr *bt_expr_solid_for(const BtExpr *expr, double c);

@@ -196,6 +196,33 @@ static void read_conditions(BtReader *reader, BtProblem *problem) {
                 read_named(reader, problem, *section);
 }
 
+/* What contact does not go with, or NULL. */
+static const char *bar_to_contact(const BtReader *reader, const BtProblem *problem) {
+    if (bt_reader_has(reader, "bulk", NULL))
+        return "a [bulk] material";
+    if (bt_reader_has(reader, "prescribed", NULL))
+        return "a [prescribed] displacement";
+    if (bt_reader_has(reader, "solver", "target_displacement"))
+        return "solver.target_displacement";
+    return problem->material.wrinkling || bt_problem_is_soap(problem)
+               ? NULL
+               : "members that carry compression";
+}
+
+static void read_obstacles(BtReader *reader, BtProblem *problem) {
+    g_auto(GStrv) sections = bt_source_list_sections(reader->source);
+    problem->obstacles = g_new0(BtObstacle, g_strv_length(sections));
+    for (char **section = sections; *section && reader->faults->len < BT_MAX_FAULTS; section++) {
+        if (!g_str_has_prefix(*section, "obstacle ") || !bt_reader_has(reader, *section, NULL))
+            continue;
+        problem->obstacles[problem->n_obstacles++] = (BtObstacle){
+            g_strdup(*section + strlen("obstacle ")), bt_reader_solid(reader, *section)};
+        const char *bar = bar_to_contact(reader, problem);
+        if (bar)
+            bt_reader_fault(reader, *section, "solid", "An obstacle cannot be used with %s.", bar);
+    }
+}
+
 static void finish_prescribed(BtReader *reader, BtProblem *problem) {
     problem->is_prescribed = bt_reader_has(reader, "prescribed", NULL);
     const BtExpr *poisson = problem->bulk.poisson;
@@ -283,19 +310,13 @@ static const struct {
     const char *section;
     void (*finish)(BtReader *reader, BtProblem *problem);
 } finishers[] = {
-    {"problem", finish_description},
-    {"domain", read_walls},
-    {"interior", read_interiors},
-    {"bounds", finish_bounds},
-    {"levelset", finish_levelset},
-    {"material", bt_material_finish},
-    {"bulk", finish_bulk},
-    {"boundary", read_conditions},
-    {"prescribed", finish_prescribed},
-    {"mesh", finish_mesh},
-    {"solver", finish_solver},
-    {"sweep", finish_sweep},
-    {"goal", finish_goal},
+    {"problem", finish_description}, {"domain", read_walls},
+    {"interior", read_interiors},    {"bounds", finish_bounds},
+    {"levelset", finish_levelset},   {"material", bt_material_finish},
+    {"bulk", finish_bulk},           {"boundary", read_conditions},
+    {"obstacle", read_obstacles},    {"prescribed", finish_prescribed},
+    {"mesh", finish_mesh},           {"solver", finish_solver},
+    {"sweep", finish_sweep},         {"goal", finish_goal},
 };
 
 static void read_problem(BtReader *reader, BtProblem *problem) {

@@ -23,6 +23,8 @@ static const BtSection sections[] = {
     {"bulk", "Bulk material", "An elastic solid around the level sets", BT_SECTION_FIXED, true},
     {"boundary", "Boundary", "What is not prescribed is free", BT_SECTION_NAMED, false},
     {"point", "Point", "A force or a support at points of each membrane", BT_SECTION_NAMED, false},
+    {"obstacle", "Obstacle", "A rigid body without friction, which no member enters",
+     BT_SECTION_NAMED, false},
     {"prescribed", "Prescribed displacement", "Evaluate this field and solve nothing",
      BT_SECTION_FIXED, false},
     {"mesh", "Mesh", "Chosen to reach the accuracy", BT_SECTION_FIXED, false},
@@ -189,6 +191,10 @@ static const BtKey rows[] = {
            IN_CONDITION(displacement), .advanced = true),
     VECTOR("point", "f", "Force", "On one point of one membrane",
            IN_CONDITION(traction), .advanced = false),
+
+    KEY("obstacle", "solid", "Solid",
+        "An inequality that holds inside the obstacle, such as y < 0; phi in it is the member's c",
+        .offset = offsetof(BtObstacle, solid), .required = true),
 
     VECTOR("prescribed", "u", "Displacement", "Prescribed everywhere",
            AT(prescribed), .advanced = true),

@@ -4,6 +4,7 @@ core_sources += files(
   'line.c',
   'load.c',
   'material.c',
+  'obstacle.c',
   'parameters.c',
   'picture.c',
   'png-chunk.c',

@@ -60,7 +60,7 @@ GArray *bt_problem_functions(const BtProblem *problem) {
     GArray *functions = g_array_new(false, false, sizeof(BtKeyFunction));
     const BtKey *key;
     for (int i = 0; (key = bt_key_get(i)); i++) {
-        if (key->kind != BT_KEY_FUNCTION)
+        if (key->kind != BT_KEY_FUNCTION || g_str_equal(key->section, "obstacle"))
             continue;
         if (!is_named(key)) {
             BtExpr *expr = key->is_of_law ? bt_material_parameter(&problem->material, key)
@@ -102,6 +102,11 @@ static void clear(void *data) {
         g_free(problem->conditions[i].surfaces[1]);
         free_texts(&problem->conditions[i], true);
     }
+    for (int i = 0; i < problem->n_obstacles; i++) {
+        g_free(problem->obstacles[i].name);
+        bt_expr_unref(problem->obstacles[i].solid);
+    }
+    g_free(problem->obstacles);
     g_free(problem->walls);
     g_free(problem->interiors);
     g_free(problem->conditions);

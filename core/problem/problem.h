@@ -77,6 +77,12 @@ static inline bool bt_condition_has_cable(const BtCondition *condition) {
     return condition->cable_stiffness || condition->cable_force;
 }
 
+/* An [obstacle NAME]: a rigid, frictionless body. See obstacle.h. */
+typedef struct {
+    char *name;
+    BtExpr *solid;
+} BtObstacle;
+
 typedef struct {
     double accuracy, tolerance; /* 0 if left out */
     int order;                  /* 0: the solver chooses */
@@ -110,6 +116,8 @@ typedef struct {
     BtBulk bulk;
     int n_conditions;
     BtCondition *conditions;
+    int n_obstacles;
+    BtObstacle *obstacles;
     bool is_prescribed;
     BtExpr *prescribed[3];
     BtMeshSettings mesh;
@@ -200,7 +208,8 @@ bool bt_problem_has_follower_loads(const BtProblem *problem);
 /* Whether the potential energy is convex, so that there is one answer from any start. */
 static inline bool bt_problem_is_convex(const BtProblem *problem) {
     return problem->material.wrinkling && !bt_problem_has_bulk(problem) &&
-           !bt_problem_has_follower_loads(problem) && !problem->target_displacement;
+           !bt_problem_has_follower_loads(problem) && !problem->target_displacement &&
+           problem->n_obstacles == 0;
 }
 
 /* The walls and then the interior surfaces, in the order in which boundaries are numbered. */

@@ -161,6 +161,21 @@ BtExpr *bt_reader_function_within(BtReader *reader, const BtKey *key, BtRange ra
     return read_function(reader, key->section, key->name, &ranged);
 }
 
+BtExpr *bt_reader_solid(BtReader *reader, const char *section) {
+    const char *text = read_text(reader, section, "solid");
+    g_autoptr(BtScope) scope = bt_source_scope(reader->source, reader->dimension);
+    g_auto(BtExprFault) fault = {0};
+    g_autoptr(BtExpr) solid = text ? bt_scope_compile_solid(scope, text, &fault) : NULL;
+    if (bt_expr_uses_state(solid) & BT_USES_DISPLACEMENT)
+        return g_steal_pointer(&solid);
+    record(reader, section, "solid", &fault);
+    if (solid || reader->faults->len == 0)
+        bt_reader_fault(reader, section, "solid",
+                        "Write an inequality in the place alone that holds inside the obstacle, "
+                        "such as y < 0.");
+    return NULL;
+}
+
 static double read_number(BtReader *reader, const char *section, const BtKey *key) {
     g_autoptr(BtExpr) expr = bt_reader_function(reader, section, key->name);
     return expr ? bt_expr_value(expr, (BtVector){0}) : key->absent;

@@ -35,3 +35,6 @@ BtExpr *bt_reader_function_within(BtReader *reader, const BtKey *key, BtRange ra
 
 /* Reads each key of the section, but those of laws, to its offset in `values`. */
 void bt_reader_section(BtReader *reader, const char *section, void *values);
+
+/* The inequality of an [obstacle NAME]. */
+BtExpr *bt_reader_solid(BtReader *reader, const char *section);

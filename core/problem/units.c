@@ -10,7 +10,7 @@ BtQuantity bt_quantity_of_field(const char *name) {
         return BT_QUANTITY_LENGTH;
     if (g_str_equal(name, "force") || g_str_equal(name, "energy_density"))
         return BT_QUANTITY_FORCE;
-    return BT_QUANTITY_NONE;
+    return g_str_equal(name, "contact_pressure") ? BT_QUANTITY_PRESSURE : BT_QUANTITY_NONE;
 }
 
 /* Joins the parts, and cuts what does not fit between two characters. */
@@ -34,7 +34,9 @@ BtShown bt_unit(const BtProblem *problem, BtQuantity quantity) {
     if (quantity == BT_QUANTITY_NONE || !has_both)
         return (BtShown){""};
     return join(force, quantity == BT_QUANTITY_ENERGY ? "·" : "/", length,
-                quantity == BT_QUANTITY_STRESS ? "²" : "");
+                quantity == BT_QUANTITY_STRESS || (quantity == BT_QUANTITY_PRESSURE && !is_rope)
+                    ? "²"
+                    : "");
 }
 
 BtShown bt_label_with_unit(const BtProblem *problem, const char *label, BtQuantity quantity) {

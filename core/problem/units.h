@@ -6,7 +6,8 @@
 typedef enum {
     BT_QUANTITY_NONE,
     BT_QUANTITY_LENGTH,
-    BT_QUANTITY_MEASURE, /* a rope's length or a membrane's area */
+    BT_QUANTITY_MEASURE,  /* a rope's length or a membrane's area */
+    BT_QUANTITY_PRESSURE, /* on a length of rope, or an area of membrane */
     BT_QUANTITY_STRESS,
     BT_QUANTITY_FORCE,  /* in a rope, or per length in a membrane */
     BT_QUANTITY_ENERGY, /* of one member */

@@ -30,6 +30,7 @@ static const BtField fields[] = {
     FIELD("thickness_ratio", "Thickness ratio", thickness_ratio, ALWAYS),
     FIELD("energy_density", "Energy density", energy_density, ALWAYS),
     FIELD("tension_state", "Taut, wrinkled or slack", tension_state, ALWAYS),
+    FIELD("contact_pressure", "Contact pressure", contact_pressure, .needs_obstacle = true),
     FIELD("phi", "Level c", phi, ALWAYS),
     FIELD("bulk_von_mises", "Von Mises stress in the bulk", bulk_von_mises, .needs_bulk = true),
     FIELD("displacement", "Displacement vector", displacement, ALWAYS),

@@ -25,6 +25,7 @@ typedef struct {
     double tension_state;                  /* 0 taut, 1 wrinkled, 2 slack */
     BtVector wrinkle_direction;            /* unit, along deformed wrinkles; else 0 */
     double bulk_cauchy[9], bulk_von_mises; /* of the bulk material; else 0 */
+    double contact_pressure;               /* of an obstacle, per deformed length or area */
     double measure;                        /* of level sets, for each unit of the reference cell */
     double undefined; /* 1 if a value was not finite, and has been replaced by 0 */
 } BtState;
@@ -55,11 +56,12 @@ typedef struct {
     const char *label; /* in the window */
     size_t offset;     /* in BtState */
     int n_components;  /* 1, 3 or 9 */
-    bool needs_bulk, needs_fabric;
+    bool needs_bulk, needs_fabric, needs_obstacle;
 } BtField;
 
 static inline bool bt_field_applies(const BtField *field, const BtProblem *problem) {
     return (!field->needs_bulk || bt_problem_has_bulk(problem)) &&
+           (!field->needs_obstacle || problem->n_obstacles > 0) &&
            (!field->needs_fabric || problem->material.law == &bt_law_fabric);
 }
 

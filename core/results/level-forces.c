@@ -13,14 +13,19 @@
  * function well only if the elements can follow it. */
 #define WINDOW_ELEMENTS 2.5
 
-static void add_sliced(const BtSolvedPart *part, double level, BtVector *forces) {
+static const GArray *forces_of(const BtSolvedBody *body, bool of_obstacles) {
+    return of_obstacles ? body->contacts : body->forces;
+}
+
+static void add_sliced(const BtSolvedPart *part, double level, bool of_obstacles,
+                       BtVector *forces) {
     double factors[BT_MAX_STATIONS];
     int layer = bt_solved_part_layer(part, level, factors);
     for (int s = 0; layer >= 0 && s < part->stations.count; s++) {
-        const GArray *own = bt_solved_part_body(part, layer, s)->forces;
+        const GArray *own = forces_of(bt_solved_part_body(part, layer, s), of_obstacles);
         for (guint k = 0; k < own->len; k++) {
             const BtLevelForce *force = &g_array_index(own, BtLevelForce, k);
-            bt_add_scaled(forces[1 + force->condition], factors[s], force->force);
+            bt_add_scaled(forces[force->condition], factors[s], force->force);
         }
     }
 }
@@ -64,27 +69,35 @@ static double element_span(const BtMesh *mesh, double level) {
 /* Nodal forces are integrals over c. With a function of phi as the test function, they give the
  * moments of the force on each member, and a local polynomial fit to those gives its value. Anchors
  * have a sharper way. */
-static void add_whole(const BtSolvedPart *part, double level, BtVector *forces) {
+static void add_whole(const BtSolvedPart *part, double level, bool of_obstacles, BtVector *forces) {
     double min, max, kernel[N_MOMENTS], reach = WINDOW_ELEMENTS * element_span(part->mesh, level);
     if (reach == 0)
         return;
     bt_mesh_phi_range(part->mesh, &min, &max);
     find_kernel(fmax((min - level) / reach, -1), fmin((max - level) / reach, 1), kernel);
-    const GArray *own = bt_solved_part_body(part, 0, 0)->forces;
+    const GArray *own = forces_of(bt_solved_part_body(part, 0, 0), of_obstacles);
     for (guint k = 0; k < own->len; k++) {
         const BtLevelForce *force = &g_array_index(own, BtLevelForce, k);
         double t = (force->phi - level) / reach, polynomial = 0;
         for (int m = N_MOMENTS - 1; m >= 0; m--)
             polynomial = polynomial * t + kernel[m];
         if (!force->is_anchor)
-            bt_add_scaled(forces[1 + force->condition], window(t) * polynomial / reach,
-                          force->force);
+            bt_add_scaled(forces[force->condition], window(t) * polynomial / reach, force->force);
     }
     g_autoptr(GArray) anchors = g_array_new(false, false, sizeof(BtAnchor));
-    bt_anchors_add_whole(part, level, anchors);
+    if (!of_obstacles)
+        bt_anchors_add_whole(part, level, anchors);
     for (guint k = 0; k < anchors->len; k++) {
         const BtAnchor *anchor = &g_array_index(anchors, BtAnchor, k);
-        bt_add_scaled(forces[1 + anchor->condition], 1, anchor->force);
+        bt_add_scaled(forces[anchor->condition], 1, anchor->force);
+    }
+}
+
+static void add_parts(const BtSolution *solution, double c, bool of_obstacles, BtVector *forces) {
+    double level = bt_contour_inner_level(solution->mesh, c);
+    for (guint p = 0; p < solution->parts->len; p++) {
+        const BtSolvedPart *part = &g_array_index(solution->parts, BtSolvedPart, p);
+        (part->is_sliced ? add_sliced : add_whole)(part, level, of_obstacles, forces);
     }
 }
 
@@ -93,12 +106,14 @@ bool bt_level_forces(const BtSolution *solution, double c, BtVector *forces) {
     if (!solution->parts || bt_problem_has_bulk(solution->problem) ||
         solution->problem->is_prescribed)
         return false;
-    double level = bt_contour_inner_level(solution->mesh, c);
-    for (guint p = 0; p < solution->parts->len; p++) {
-        const BtSolvedPart *part = &g_array_index(solution->parts, BtSolvedPart, p);
-        (part->is_sliced ? add_sliced : add_whole)(part, level, forces);
-    }
+    add_parts(solution, c, false, forces + 1);
     return true;
+}
+
+void bt_level_contact_forces(const BtSolution *solution, double c, BtVector *forces) {
+    memset(forces, 0, solution->problem->n_obstacles * sizeof(BtVector));
+    if (solution->parts && solution->problem->n_obstacles > 0)
+        add_parts(solution, c, true, forces);
 }
 
 bool bt_layer_own_load(const BtSolvedPart *part, int layer, BtOwnLoad *own) {

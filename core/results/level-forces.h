@@ -7,6 +7,9 @@
  * a member has no forces of its own, as in a bulk material. */
 bool bt_level_forces(const BtSolution *solution, double c, BtVector *forces);
 
+/* The force of each obstacle on it. */
+void bt_level_contact_forces(const BtSolution *solution, double c, BtVector *forces);
+
 /* That of the solution, unless each member follows its own path. */
 double bt_level_load_factor(const BtSolution *solution, double c);
 

@@ -1,6 +1,7 @@
 core_sources += files(
   'anchors.c',
   'cables.c',
+  'contacts.c',
   'contour.c',
   'element-samples.c',
   'extremes.c',

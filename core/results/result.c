@@ -29,6 +29,7 @@ BtResult *bt_result_new(void) {
     result->member_errors = g_array_new(false, false, sizeof(BtMemberError));
     result->singular_points = bt_singular_points_new();
     result->reactions = g_array_new(false, true, sizeof(BtReaction));
+    result->contacts = g_array_new(false, true, sizeof(BtVector));
     result->iterations = g_array_new(false, false, sizeof(BtIteration));
     result->warnings = g_array_new(false, false, sizeof(BtWarning));
     g_array_set_clear_func(result->warnings, clear_warning);
@@ -47,6 +48,7 @@ static void clear(void *data) {
     g_array_unref(result->member_errors);
     g_array_unref(result->singular_points);
     g_array_unref(result->reactions);
+    g_array_unref(result->contacts);
     g_array_unref(result->iterations);
     g_array_unref(result->warnings);
 }
@@ -98,6 +100,7 @@ BtResult *bt_result_join_steps(const BtResult *last, BtResult *const *earlier) {
     result->step_errors = g_array_new(false, false, sizeof(BtErrors));
     g_array_ref(result->member_errors);
     g_array_ref(result->singular_points);
+    g_array_ref(result->contacts);
     g_array_ref(result->reactions);
     g_array_ref(result->iterations);
     result->warnings = g_array_copy(last->warnings);

@@ -69,6 +69,7 @@ typedef struct {
     int dofs;                /* dimension times nodes */
     BtVector load;           /* the resultant of all loads */
     GArray *reactions;       /* BtReaction */
+    GArray *contacts;        /* BtVector: the force of each obstacle, integrated over c */
     GArray *iterations;      /* BtIteration */
     GArray *warnings;        /* BtWarning */
     BtSeconds seconds;

@@ -25,6 +25,7 @@ static void clear(void *data) {
     bt_problem_unref(solution->problem);
     bt_mesh_unref(solution->mesh);
     g_free(solution->displacement);
+    g_free(solution->intrusions);
 }
 
 void bt_solution_unref(BtSolution *solution) {
@@ -55,6 +56,9 @@ BtSolution *bt_solution_blend(const BtSolution *a, const BtSolution *b, double s
                         share * b->load_factor + (a ? (1 - share) * a->load_factor : 0));
     blend->geometry = b->geometry ? bt_geometry_ref(b->geometry) : NULL;
     blend->energy = share * b->energy + (a ? (1 - share) * a->energy : 0);
+    if (b->intrusions)
+        blend->intrusions = g_memdup2(b->intrusions, b->mesh->n_elements * sizeof(double));
+    blend->reach = b->reach;
     if (!b->parts)
         return blend;
     blend->parts = bt_solved_parts_new();

@@ -15,6 +15,8 @@ typedef struct {
     double load_factor;     /* where members follow their own paths, the share of the way */
     double energy;
     double least_energy, least_displacement; /* that are as good as none, beside the stress */
+    double *intrusions;                      /* as in contacts.h */
+    double reach;                            /* with those, the greatest displacement of a node */
     GArray *parts;      /* BtSolvedPart; NULL if the strain is just that of the displacement */
     BtLocator *locator; /* private; made on first use */
 } BtSolution;

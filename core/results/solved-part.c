@@ -3,9 +3,18 @@
 #include "core/element/basis.h"
 #include "core/results/contour.h"
 
+void bt_level_forces_append(GArray *forces, int condition, const BtMesh *mesh, BtVector *nodal) {
+    for (int n = 0; n < mesh->n_nodes; n++) {
+        if (n == 0 || mesh->phi[n] != mesh->phi[n - 1])
+            g_array_append_val(forces, ((BtLevelForce){condition, n, mesh->phi[n], .force = {0}}));
+        bt_add_scaled(g_array_index(forces, BtLevelForce, forces->len - 1).force, 1, nodal[n]);
+    }
+}
+
 BtSolvedBody *bt_solved_body_new(void) {
     BtSolvedBody *body = g_atomic_rc_box_new0(BtSolvedBody);
     body->forces = g_array_new(false, true, sizeof(BtLevelForce));
+    body->contacts = g_array_new(false, true, sizeof(BtLevelForce));
     body->cables = g_array_new(false, true, sizeof(BtCablePoint));
     body->anchor_edges = g_array_new(false, false, sizeof(BtAnchorEdge));
     return body;
@@ -22,6 +31,7 @@ static void clear_body(void *data) {
     g_free(body->own_load);
     g_free(body->data_shares);
     g_array_unref(body->forces);
+    g_array_unref(body->contacts);
     g_array_unref(body->cables);
     g_array_unref(body->anchor_edges);
 }
@@ -101,6 +111,14 @@ void bt_cable_point_add(BtCablePoint *sum, double factor, const BtCablePoint *po
     sum->energy += factor * point->energy;
 }
 
+static void add_forces(GArray *sum, double factor, const GArray *forces) {
+    for (guint k = 0; k < forces->len; k++) {
+        BtLevelForce force = g_array_index(forces, BtLevelForce, k);
+        bt_scale(force.force, factor);
+        g_array_append_val(sum, force);
+    }
+}
+
 static void add_body(BtSolvedBody *sum, const BtSolvedPart *part, double factor,
                      const BtSolvedBody *body) {
     if (body->own_load) {
@@ -118,11 +136,8 @@ static void add_body(BtSolvedBody *sum, const BtSolvedPart *part, double factor,
     sum->pressure = sum->pressure ? sum->pressure : g_new0(double, n_pressures);
     for (int k = 0; k < n_pressures; k++)
         sum->pressure[k] += factor * body->pressure[k];
-    for (guint k = 0; k < body->forces->len; k++) {
-        BtLevelForce force = g_array_index(body->forces, BtLevelForce, k);
-        bt_scale(force.force, factor);
-        g_array_append_val(sum->forces, force);
-    }
+    add_forces(sum->forces, factor, body->forces);
+    add_forces(sum->contacts, factor, body->contacts);
     for (guint k = 0; k < body->anchor_edges->len; k++) {
         BtAnchorEdge edge = g_array_index(body->anchor_edges, BtAnchorEdge, k);
         for (int n = 0; n <= BT_MAX_ORDER; n++)

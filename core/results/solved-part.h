@@ -16,6 +16,9 @@ typedef struct {
 
 #define BT_OF_LOADS (-1)
 
+/* Appends nodal forces. Those that come one after another at the same level become one. */
+void bt_level_forces_append(GArray *forces, int condition, const BtMesh *mesh, BtVector *nodal);
+
 /* The anchors of the members that cross an edge of a mesh that is not sliced. */
 typedef struct {
     int condition;
@@ -50,6 +53,7 @@ typedef struct {
     double *pressure;     /* of a bulk material, by the mesh's connections; or NULL */
     GArray *forces;       /* BtLevelForce: nodal ones, but the loads on a slice are summed */
     GArray *anchor_edges; /* BtAnchorEdge */
+    GArray *contacts;     /* the same of the obstacles, whose index is their `condition` */
     GArray *cables;       /* BtCablePoint */
 
     BtHiddenError of_iteration, of_data;

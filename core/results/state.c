@@ -7,6 +7,7 @@
 #include "core/mechanics/kinematics.h"
 #include "core/mechanics/solid.h"
 #include "core/problem/sample.h"
+#include "core/results/contacts.h"
 
 /* The share of the way to the middle of an element at which the side of a jump is read: further
  * than a curved border is off its surface. */
@@ -183,9 +184,11 @@ static const double *find_probe(const BtSolution *solution, int element, const d
 }
 
 /* A layer's level sets are its bases, even where it is graded to no thickness. */
-static void describe(const BtProblem *problem, const double *probe, BtCell cell, bool is_layer,
+static void describe(const BtSolution *solution, int element, const double *probe, bool is_layer,
                      const BtJet *jet, const BtPackedStrain *strain, double pressure, bool is_brief,
                      BtState *state) {
+    const BtProblem *problem = solution->problem;
+    BtCell cell = solution->mesh->elements[element].cell;
     int tangent_dimension = problem->dimension - 1;
     BtFrame frame;
     BtVector gradient[3];
@@ -202,6 +205,8 @@ static void describe(const BtProblem *problem, const double *probe, BtCell cell,
                       state);
     if (bt_problem_has_bulk(problem))
         describe_bulk(problem, probe, cell, jet, pressure, state);
+    if (solution->intrusions)
+        bt_state_find_contact(solution, element, frame.axes[tangent_dimension], state);
     make_finite(state);
 }
 
@@ -254,9 +259,9 @@ void bt_state_evaluate_column(const BtSolution *solution, int element, const dou
             blend(part->stations.count, heights->shares[k], sizeof strain, stations, &strain);
         else if (is_recovered)
             bt_solved_part_strain(part, element, at, &strain);
-        describe(solution->problem, find_probe(solution, element, at, probe),
-                 mesh->elements[element].cell, is_layer, &jet, is_recovered ? &strain : NULL,
-                 bt_solution_pressure(solution, element, at), heights->is_brief, &states[k]);
+        describe(solution, element, find_probe(solution, element, at, probe), is_layer, &jet,
+                 is_recovered ? &strain : NULL, bt_solution_pressure(solution, element, at),
+                 heights->is_brief, &states[k]);
     }
 }
 

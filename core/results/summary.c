@@ -3,9 +3,13 @@
 #include "core/fem/frame.h"
 #include "core/mechanics/kinematics.h"
 #include "core/mechanics/solid.h"
+#include "core/problem/obstacle.h"
 #include "core/problem/sample.h"
 #include "core/results/contour.h"
 #include "core/results/peak.h"
+
+/* Over the size of the mesh. */
+#define TOUCHING_GAP 1e-3
 
 /* The step in xi of the central difference in divergence(). */
 #define STEP 3e-5
@@ -114,6 +118,17 @@ static void sample_load(const BtPiece *piece, BtOver over, const BtJet *jet, Loc
     local->load = bt_sample_load(piece->problem, local->site, &state);
 }
 
+/* An obstacle that touches the point takes whatever presses on it. */
+static void rest_on_obstacle(const BtPiece *piece, const BtJet *jet, double force[3]) {
+    BtVector place, normal;
+    double gap;
+    bt_copy(jet->value.point, place);
+    bt_add_scaled(place, 1, jet->value.displacement);
+    bt_obstacle_nearest(piece->problem, jet->value.phi, place, &gap, normal);
+    if (gap < TOUCHING_GAP * piece->mesh->size)
+        bt_add_scaled(force, fmax(-bt_dot(force, normal), 0), normal);
+}
+
 /* With a bulk material, the residual is that of both materials, for each deformed volume. */
 static void add_point(const BtPiece *piece, BtMeshPoint at, const BtJet *jet,
                       const BtJet *const slopes[3], double rule_weight, BtSummary *summary) {
@@ -141,6 +156,8 @@ static void add_point(const BtPiece *piece, BtMeshPoint at, const BtJet *jet,
         else
             add_membrane(piece, &local, weight, summary, &imbalance);
     }
+    if (problem->n_obstacles > 0)
+        rest_on_obstacle(piece, jet, imbalance.force);
     double square = bt_dot(imbalance.force, imbalance.force) / imbalance.measure;
     bool is_embedded_fibre = bt_problem_has_bulk(problem) && !(piece->made_of & BT_OF_BULK);
     if (isfinite(square) && !is_embedded_fibre && !piece->skips_residual)

@@ -3,6 +3,7 @@
 #include "core/scene/arrangement.h"
 #include "core/scene/conditions.h"
 #include "core/scene/fittings.h"
+#include "core/scene/obstacles.h"
 #include "core/scene/occlusion.h"
 #include "core/scene/range.h"
 #include "core/scene/spacing.h"
@@ -330,6 +331,10 @@ static void add_surface(Build *build, const BtMemberPatches *member, bool is_pic
     else if (is_in_front(scene, is_picked))
         bt_forces_add_water(&build->forces, &surface);
     bt_primitives_append(&scene->shapes[is_picked ? BT_ROLE_PICKED : BT_ROLE_LEVELS], &surface);
+    if (is_in_front(scene, is_picked) && bt_obstacles_are_apart(scene))
+        bt_scene_add_obstacles(scene, &surface, member->c, build->offset);
+    if (build->has_reactions && scene->problem->n_obstacles > 0)
+        bt_forces_add_contacts(&build->forces, &surface, member->c);
     if (build->has_name && scene->dimension == 2)
         add_name(build, member, &surface);
     if (build->has_loads && scene->opening.kind != BT_HALVED)
@@ -429,6 +434,8 @@ BtScene *bt_scene_builder_build(BtSceneBuilder *builder, BtSolution *solution,
         g_autoptr(GArray) picked = bt_sampling_pick(sampling, settled.picked);
         add_members(&build, picked, true);
     }
+    if (!bt_obstacles_are_apart(scene))
+        bt_scene_add_obstacles(scene, &scene->shapes[BT_ROLE_LEVELS], 0, (BtVector){0});
     bt_forces_finish(&build.forces, solution->load_factor);
     bt_scene_stroke_directions(scene, crosses);
     if (bt_scene_field_is_tension(settled.field))

@@ -28,6 +28,9 @@ static GPtrArray *list_surfaces(const BtProblem *problem) {
     g_ptr_array_add(surfaces, bt_expr_ref(levelset->phi));
     for (int i = 0; i < problem->n_walls + problem->n_interiors; i++)
         g_ptr_array_add(surfaces, bt_expr_ref(bt_problem_surface(problem, i)->function));
+    double c = isfinite(levelset->min) ? levelset->min : 0;
+    for (int i = 0; i < problem->n_obstacles; i++)
+        g_ptr_array_add(surfaces, bt_expr_solid_for(problem->obstacles[i].solid, c));
     for (int axis = 0; axis < 3; axis++)
         add_switches(surfaces, problem->load.force[axis]);
     add_switches(surfaces, problem->load.pressure);
@@ -136,14 +139,17 @@ static void try_all(HandleSearch *search) {
     const BtScene *scene = search->scene;
     bool has_sections = scene->shapes[BT_ROLE_SECTIONS].indices->len > 0;
     BtRole members = has_sections ? BT_ROLE_SECTIONS : BT_ROLE_LEVELS;
+    BtRole obstacles = scene->dimension == 2 ? BT_ROLE_OBSTACLE_OUTLINES : BT_ROLE_OBSTACLES;
     for (guint index = 1; index < search->surfaces[0]->len; index++) {
         bool is_wall = (int)index <= scene->problem->n_walls;
         if (!surface_moves(search, index))
             continue;
         for (size_t i = 0; is_wall && i < G_N_ELEMENTS(edges); i++)
             try_shape(search, edges[i], surface_motion, (int)index);
+        int obstacle = (int)index - 1 - scene->problem->n_walls - scene->problem->n_interiors;
+        bool is_obstacle = obstacle >= 0 && obstacle < scene->problem->n_obstacles;
         if (!is_wall)
-            try_shape(search, members, surface_motion, (int)index);
+            try_shape(search, is_obstacle ? obstacles : members, surface_motion, (int)index);
     }
     for (int index = 0; isinf(search->best_score) && index < scene->problem->n_conditions; index++)
         for (int i = 0; i < 2 && support_moves(search, index); i++)

@@ -7,6 +7,7 @@ core_sources += files(
   'forces.c',
   'ghost.c',
   'handles.c',
+  'obstacles.c',
   'occlusion.c',
   'opening.c',
   'patch.c',

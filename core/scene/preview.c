@@ -5,6 +5,7 @@
 #include "core/scene/conditions.h"
 #include "core/scene/fittings.h"
 #include "core/scene/forces.h"
+#include "core/scene/obstacles.h"
 #include "core/scene/occlusion.h"
 #include "core/scene/sampling.h"
 #include "core/scene/skin.h"
@@ -291,6 +292,7 @@ BtScene *bt_preview_new(BtProblem *problem, BtGeometry *geometry, const BtSceneO
     scene->c_span = scene->max - scene->min;
     bt_forces_strew_loads(&forces, &scene->shapes[BT_ROLE_LEVELS]);
     bt_fittings_preview(&forces);
+    bt_scene_add_obstacles(scene, &scene->shapes[BT_ROLE_LEVELS], scene->min, (BtVector){0});
     bt_forces_finish(&forces, options->forces ? 1 : 0);
     if (!bt_problem_has_bulk(problem))
         note_critical_points(scene, geometry);

@@ -99,6 +99,8 @@ bool bt_scene_field_is_motion(const BtField *field);
 typedef enum {
     BT_ROLE_DOMAIN, /* what the walls enclose, also beyond the interval */
     BT_ROLE_DOMAIN_OUTLINE,
+    BT_ROLE_OBSTACLES,
+    BT_ROLE_OBSTACLE_OUTLINES,
     BT_ROLE_REST_BULK,
     BT_ROLE_REST_DOMES, /* the undeformed surfaces of membranes that snap through */
     BT_ROLE_REST_MESH,

@@ -120,7 +120,7 @@ static double small_displacement(const BtSolution *solution) {
 
 double bt_staging_magnification(const BtSolution *solution) {
     double share = relative_displacement(solution), small = small_displacement(solution);
-    if (share >= small || share < 1e-12)
+    if (share >= small || share < 1e-12 || solution->problem->n_obstacles > 0)
         return 1;
     double most = MIN(MAGNIFIED_DISPLACEMENT / share, MOST_MAGNIFICATION);
     double power = pow(10, floor(log10(most)));
@@ -128,6 +128,8 @@ double bt_staging_magnification(const BtSolution *solution) {
 }
 
 bool bt_staging_magnification_serves(const BtSolution *solution, double factor) {
+    if (solution->problem->n_obstacles > 0)
+        return factor == 1;
     double shown = factor * relative_displacement(solution);
     return shown > small_displacement(solution) / 3 &&
            (factor == 1 || shown < 2.5 * MAGNIFIED_DISPLACEMENT);

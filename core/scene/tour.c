@@ -362,8 +362,9 @@ BtScene *bt_tour_build(BtSceneBuilder *builder, BtSolution *solution, const BtSc
     if (stop == BT_TOUR_SOLUTION)
         return scene;
     /* Until then nothing is held or loaded, and the colours are those of all c. */
-    static const BtRole fittings[] = {BT_ROLE_SUPPORTS, BT_ROLE_HATCHING, BT_ROLE_HELD_RIMS,
-                                      BT_ROLE_ROLLERS,  BT_ROLE_CABLES,   BT_ROLE_WATER};
+    static const BtRole fittings[] = {
+        BT_ROLE_SUPPORTS, BT_ROLE_HATCHING, BT_ROLE_HELD_RIMS, BT_ROLE_ROLLERS,
+        BT_ROLE_CABLES,   BT_ROLE_WATER,    BT_ROLE_OBSTACLES, BT_ROLE_OBSTACLE_OUTLINES};
     for (size_t i = 0; i < G_N_ELEMENTS(fittings); i++)
         clear_shape(scene, fittings[i]);
     bt_mesh_phi_range(solution->mesh, &scene->min, &scene->max);

@@ -1,6 +1,7 @@
 #include "core/solver/diagnosis.h"
 
 #include "core/geometry/features/hidden.h"
+#include "core/solver/narrow-obstacles.h"
 #include "core/solver/unused.h"
 
 /* An iteration error below this is not worth a warning of its own: rounding leaves about that
@@ -212,9 +213,26 @@ static void warn_of_features(BtResult *result, const BtSolveState *state) {
                        key->section, key->name, bt_show_point(place, mesh->dimension).text);
 }
 
+static void warn_of_obstacles(BtResult *result, const BtGeometry *geometry) {
+    const BtProblem *problem = result->solution->problem;
+    const BtMesh *mesh = result->solution->mesh;
+    for (int e = 0; problem->n_obstacles > 0 && e < mesh->n_elements; e++) {
+        const BtObstacle *narrow = bt_narrow_obstacle(
+            problem, mesh, e, 1.0 / mesh->order, bt_distance(geometry->lower, geometry->upper));
+        if (!narrow)
+            continue;
+        bt_result_warn(result, "accuracy", NULL,
+                       "[obstacle %s] is too narrow for the mesh, and may slip through it, so the "
+                       "result may be wrong. Make it wider, or mesh.size smaller.",
+                       narrow->name);
+        return;
+    }
+}
+
 void bt_diagnose_accuracy(BtResult *result, const BtSolveState *state) {
     const BtMeshSettings *asked = &state->problem->mesh;
     warn_of_features(result, state);
+    warn_of_obstacles(result, state->geometry);
     if (bt_errors_of_fields(&result->errors) >
         (asked->accuracy > 0 ? asked->accuracy : BT_WARNED_ERROR))
         warn_of_fields(result, state);

@@ -6,6 +6,7 @@ core_sources += files(
   'marking.c',
   'mesh-cache.c',
   'mesh-series.c',
+  'narrow-obstacles.c',
   'narrow-peaks.c',
   'refinement.c',
   'single-mesh.c',

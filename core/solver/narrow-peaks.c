@@ -2,8 +2,12 @@
 
 #include "core/geometry/features/hidden.h"
 #include "core/mesh/subdivide.h"
+#include "core/solver/narrow-obstacles.h"
 
 #define MOST_HALVINGS 24
+
+/* Of an obstacle, in elements. A member may stretch on its way to an equilibrium. */
+#define LEAST_WIDTH 1.5
 
 /* No more elements than a solve of a few seconds has. */
 #define MOST_ELEMENTS_2D 20000
@@ -26,7 +30,7 @@ static BtMark mark_for(const BtMesh *mesh, const BtHiddenFeature *hidden) {
     return (BtMark){along >= across / 2, across >= along / 2, 0};
 }
 
-/* NULL if no element hides a peak. */
+/* NULL if no element hides a peak, or a narrow obstacle. */
 static BtMark *marks_new(BtSolveState *state, BtMeshSeries *series) {
     BtAttempt attempt = {.series = series, .resolution.order = 2};
     g_autoptr(BtDiscretization) spaces = bt_solve_state_spaces(state, &attempt, NULL);
@@ -41,6 +45,14 @@ static BtMark *marks_new(BtSolveState *state, BtMeshSeries *series) {
         marks = marks ? marks : g_new0(BtMark, spaces->mesh->n_elements);
         marks[feature->element] = mark_for(spaces->mesh, feature);
     }
+    double span = bt_distance(state->geometry->lower, state->geometry->upper);
+    for (int e = 0; state->problem->n_obstacles > 0 && e < spaces->mesh->n_elements; e++) {
+        if (!bt_narrow_obstacle(state->problem, spaces->mesh, e, LEAST_WIDTH, span))
+            continue;
+        marks = marks ? marks : g_new0(BtMark, spaces->mesh->n_elements);
+        marks[e].along = 1;
+        marks[e].across |= !bt_mesh_element_is_layer(spaces->mesh, e);
+    }
     return marks;
 }
 
@@ -54,7 +66,8 @@ static bool can_be_built(BtSolveState *state, BtMeshSeries *series) {
 BtMeshSeries *bt_narrow_peaks_resolve(BtSolveState *state, BtMeshSeries *first) {
     BtMeshSeries *series = bt_mesh_series_ref(first);
     const BtFeatures *features = state->geometry->features;
-    if (state->problem->mesh.size > 0 || !bt_features_have_peaks(features))
+    if (state->problem->mesh.size > 0 ||
+        (!bt_features_have_peaks(features) && state->problem->n_obstacles == 0))
         return series;
     int most = state->problem->dimension == 2 ? MOST_ELEMENTS_2D : MOST_ELEMENTS_3D;
     for (int round = 0; round < MOST_HALVINGS; round++) {

@@ -10,5 +10,8 @@ BtAdder bt_add_membranes, bt_add_cables, bt_add_solid, bt_add_solid_pressure;
 BtAdder bt_add_pressure, bt_add_weight, bt_add_shape_loads, bt_add_tractions, bt_add_point_loads;
 BtAdder bt_add_supports;
 
+/* It needs the supports, and adds to the guessed tension. */
+BtAdder bt_add_contacts;
+
 /* These need the guessed tension. */
 BtAdder bt_add_strain_projection, bt_add_hourglass_springs, bt_add_smoothing;

@@ -125,6 +125,8 @@ BtStepMeasures bt_body_run(BtBody *body, BtPhase phase) {
         sum.motion += share->motion;
         sum.normal_motion += share->normal_motion;
         sum.overshoot = fmax(sum.overshoot, share->overshoot);
+        sum.approach = fmax(sum.approach, share->approach);
+        sum.intrusion = fmax(sum.intrusion, share->intrusion);
         sum.shrinkage = fmax(sum.shrinkage, share->shrinkage);
     }
     return sum;

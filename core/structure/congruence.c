@@ -39,7 +39,7 @@ static bool may_differ_in_state(const BtExpr *expr) {
 }
 
 bool bt_slices_are_congruent(const BtProblem *problem, const BtMesh *a, const BtMesh *b) {
-    if (!is_shifted_copy(a, b))
+    if (problem->n_obstacles > 0 || !is_shifted_copy(a, b))
         return false;
     g_autoptr(GArray) functions = bt_problem_functions(problem);
     for (guint f = 0; f < functions->len; f++) {

@@ -3,6 +3,7 @@ core_sources += files(
   'body.c',
   'congruence.c',
   'conservative.c',
+  'contact.c',
   'defects.c',
   'discretization.c',
   'loads/points.c',

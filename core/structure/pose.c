@@ -47,13 +47,23 @@ static bool find_traits(BtSystem *system, GError **error G_GNUC_UNUSED) {
     return true;
 }
 
-static BtAdder *const adders[] = {
-    add_regions,        bt_add_membranes,         bt_add_cables,
-    bt_add_solid,       bt_add_solid_pressure,    bt_add_pressure,
-    bt_add_weight,      bt_add_shape_loads,       bt_add_tractions,
-    bt_add_point_loads, bt_add_supports,          guess_tension,
-    find_traits,        bt_add_strain_projection, bt_add_hourglass_springs,
-    bt_add_smoothing};
+static BtAdder *const adders[] = {add_regions,
+                                  bt_add_membranes,
+                                  bt_add_cables,
+                                  bt_add_solid,
+                                  bt_add_solid_pressure,
+                                  bt_add_pressure,
+                                  bt_add_weight,
+                                  bt_add_shape_loads,
+                                  bt_add_tractions,
+                                  bt_add_point_loads,
+                                  bt_add_supports,
+                                  guess_tension,
+                                  find_traits,
+                                  bt_add_contacts,
+                                  bt_add_strain_projection,
+                                  bt_add_hourglass_springs,
+                                  bt_add_smoothing};
 
 BtSystem *bt_system_pose(const BtSystemPlan *plan, GError **error) {
     g_autoptr(BtSystem) system = bt_system_new(plan, 1);

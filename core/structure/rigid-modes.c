@@ -2,9 +2,14 @@
 
 #include "core/base/disjoint-sets.h"
 #include "core/fem/slices.h"
+#include "core/problem/obstacle.h"
+#include "core/structure/contact.h"
 #include "core/structure/weak-form.h"
 
 #define N_BINS 64
+
+/* With obstacles, forces count as unbalanced if their sum is this share of their magnitudes. */
+#define UNBALANCED 0.01
 
 /* A motion is a translation, then a rotation about the piece's centre. */
 typedef struct {
@@ -63,6 +68,43 @@ static bool is_bedded(const BtSystem *system, int axis) {
     return bt_problem_load_uses(system->plan.problem) >> axis & 1;
 }
 
+/* Whether it is drawn through obstacles that push it both ways along an axis. */
+static bool is_pinched(const Piece *piece, int axis) {
+    const BtSystemPlan *plan = &piece->system->plan;
+    double least = 0, most = 0;
+    for (int n = 0; plan->problem->n_obstacles > 0 && n < plan->mesh->n_nodes; n++) {
+        BtVector normal;
+        double gap;
+        bt_obstacle_nearest(plan->problem, plan->mesh->phi[n], plan->mesh->points[n], &gap, normal);
+        if (piece->piece_of[n] == piece->id && gap < 0) {
+            least = fmin(least, normal[axis]);
+            most = fmax(most, normal[axis]);
+        }
+    }
+    return fmin(most, -least) > 0.9;
+}
+
+/* What has a weight may lie on an obstacle, which then holds it in that direction. Returns the
+ * number of rows that it adds. */
+static int add_obstacles(const Piece *piece, double held[6][6]) {
+    const BtSystem *system = piece->system;
+    double row[6] = {0}, gross = 0;
+    for (int n = 0; system->traits.has_obstacles && n < system->layout.n_nodes; n++)
+        if (piece->piece_of[n] == piece->id) {
+            bt_add_scaled(row, 1, system->dead_load->at[n]);
+            gross += bt_norm(system->dead_load->at[n]);
+        }
+    int count = bt_normalize(row) > UNBALANCED * gross;
+    if (count > 0)
+        add_outer_product(held, row);
+    for (int axis = 0; axis < 3; axis++)
+        if (is_pinched(piece, axis)) {
+            held[axis][axis]++;
+            count++;
+        }
+    return count;
+}
+
 /* The matrix whose null space is the free motions: supports resist the components that they
  * prescribe, and a dead load resists turning about any axis but its own direction. */
 static void find_resistance(const Piece *piece, double resistance[6][6]) {
@@ -84,6 +126,7 @@ static void find_resistance(const Piece *piece, double resistance[6][6]) {
             add_outer_product(held, row);
             n_held++;
         }
+    n_held += add_obstacles(piece, held);
     double total = load[0][0] + load[1][1] + load[2][2];
     for (int k = 0; k < 6; k++)
         for (int l = 0; l < 6; l++) {
@@ -281,6 +324,26 @@ static double level_of(const BtMesh *mesh, const BtNodal *motion) {
     return mesh->phi[node];
 }
 
+/* A free motion is held at nothing, which is right only if the obstacles do not drive it. */
+static bool check_contacts(const GArray *modes, const BtBody *body, const BtNodal *pressure,
+                           GError **error) {
+    const BtSystem *system = body->system;
+    g_autofree BtNodal *contacts = bt_nodal_new(system->layout);
+    bt_body_add_contact_forces(body, contacts);
+    for (guint k = 0; k < modes->len; k++) {
+        const BtRigidMode *mode = &g_array_index(modes, BtRigidMode, k);
+        Work work = work_along(mode->motion, contacts);
+        if (mode->kind != BT_MOTION_TURN &&
+            fabs(work.net) > UNBALANCED * (work.gross + work_along(mode->motion, pressure).gross +
+                                           work_along(mode->motion, system->dead_load).gross))
+            return bt_fail(error, BT_ERROR_ILL_POSED,
+                           "An obstacle pushes the member at phi = %s aside, and nothing holds it "
+                           "that way. Give it a support, or a weight that presses it on.",
+                           bt_show_number(level_of(system->plan.mesh, mode->motion)).text);
+    }
+    return true;
+}
+
 /* A balanced load is so only up to the error of the mesh. A pressure that balances itself must not
  * hide a small weight beside it. */
 bool bt_rigid_modes_check_balance(const GArray *modes, const BtBody *body, GError **error) {
@@ -303,5 +366,5 @@ bool bt_rigid_modes_check_balance(const GArray *modes, const BtBody *body, GErro
         if (fabs(net) > slack * (dead.gross + (pressure_counts ? pressing.gross : 0)))
             return refuse(system, level_of(system->plan.mesh, mode->motion), error);
     }
-    return true;
+    return !system->traits.has_obstacles || check_contacts(modes, body, pressure, error);
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/structure/anchor-edges.h"
+#include "core/structure/contact.h"
 #include "core/structure/members/solid-pressure.h"
 #include "core/structure/members/stress-points.h"
 #include "core/structure/reactions.h"
@@ -48,16 +49,10 @@ static BtRecoveredStrain recover_strain(const BtBody *body, const BtRecovery *re
     return bt_recovered_strain_make(recovery, count, strains);
 }
 
-/* Forces that come one after another at the same level become one. */
 static void list_loads(const BtBody *body, GArray *forces) {
-    const BtMesh *mesh = body->system->plan.mesh;
     g_autofree BtNodal *loads = bt_nodal_new(body->system->layout);
     bt_weak_form_loads(body, body->unknowns->load.load_factors, loads);
-    for (int n = 0; n < mesh->n_nodes; n++) {
-        if (n == 0 || mesh->phi[n] != mesh->phi[n - 1])
-            g_array_append_val(forces, ((BtLevelForce){BT_OF_LOADS, n, mesh->phi[n], {0}, false}));
-        bt_add_scaled(g_array_index(forces, BtLevelForce, forces->len - 1).force, 1, loads->at[n]);
-    }
+    bt_level_forces_append(forces, BT_OF_LOADS, body->system->plan.mesh, loads->at);
 }
 
 static void list_cable(const BtTermState *term, GArray *points) {
@@ -82,6 +77,7 @@ BtSolvedBody *bt_body_conclude(BtBody *body, const BtRecovery *recovery) {
         solved->strain = recover_strain(body, recovery);
     solved->pressure = bt_body_pressure_new(body);
     list_loads(body, solved->forces);
+    bt_body_list_contacts(body, solved->contacts);
     if (!body->system->plan.problem->is_prescribed) {
         bt_body_list_reactions(body, solved->forces);
         bt_body_list_anchor_edges(body, solved->forces, solved->anchor_edges);

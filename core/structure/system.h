@@ -47,6 +47,7 @@ typedef struct {
     bool is_pressed;   /* a pressure acts on its ropes or membranes */
     bool can_snap;     /* its path may have a limit point */
     bool has_switches; /* loads that jump as it moves */
+    bool has_obstacles;
 } BtTraits;
 
 /* A node at which a condition holds something. */

@@ -69,6 +69,8 @@ typedef struct {
     /* Greatest values. A step of the length 1 / `overshoot` goes just as far as it may. */
     double overshoot;
     double shrinkage; /* infinite where a solid is turned inside out */
+    double approach;  /* the same as `overshoot`, but no method may go further: see contact.c */
+    double intrusion; /* into an obstacle before the step, over the size of the body */
 } BtStepMeasures;
 
 typedef struct BtTermKind BtTermKind;

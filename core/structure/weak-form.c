@@ -107,7 +107,8 @@ double bt_weak_form_matrix(const BtBody *body, BtParts parts, BtMatrix *matrix) 
     double flops = 0;
     for (const BtTermGroup *group = body->groups; group < body->groups + body->n_groups; group++) {
         TermSum sum = {body, group, body->unknowns->load.load_factors, true, parts};
-        bool has_values = has_loads(group) || parts.mass != 0 || group->n_fields > 1;
+        bool has_values = has_loads(group) || parts.mass != 0 || group->n_fields > 1 ||
+                          body->system->traits.has_obstacles;
         BtBilinearForm form = {group->n_fields, has_values, sum_tangent, sum_matrices, &sum};
         bt_assemble(group->region, &form, matrix);
         flops += bt_assemble_flops(group->region, &form, matrix->sparsity->is_symmetric);

@@ -6,7 +6,7 @@ foreach name : ['commands', 'design', 'figures', 'release', 'steps', 'surfaces',
     suite: 'cli', protocol: 'tap', timeout: 240)
 endforeach
 
-foreach group : ['main', 'meshes', 'paper', 'solver', 'input', 'typing', 'features', 'accuracy', 'faults', 'structures', 'numbers', 'design', 'composites']
+foreach group : ['main', 'meshes', 'paper', 'solver', 'input', 'typing', 'features', 'accuracy', 'faults', 'structures', 'numbers', 'design', 'composites', 'forms']
   test('expected-' + group, python, args: [files('test-expected.py'), bulktrace, group],
     suite: 'expected', protocol: 'tap', timeout: 240)
 endforeach

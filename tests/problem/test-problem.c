@@ -248,7 +248,9 @@ static void test_every_key_is_covered(void) {
     g_autofree char *later = bt_test_read(LATER_KEYS);
     g_autoptr(BtProblem) problem = bt_problem_new_from_text(later, NULL, NULL);
     g_assert_nonnull(problem);
-    g_autofree char *sample = g_strconcat(released, later, NULL);
+    /* Of the keys that do not go with those. */
+    g_autofree char *apart = bt_test_read(BT_TEST_PROBLEMS "/seabed.btrace");
+    g_autofree char *sample = g_strconcat(released, later, apart, NULL);
     g_autofree char *manual = bt_test_read(BT_TEST_PROBLEMS "/../../docs/problem-file.md");
     for (int i = 0; bt_key_get(i); i++) {
         g_autofree char *line = g_strdup_printf("\n%s =", bt_key_get(i)->name);

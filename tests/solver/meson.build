@@ -5,6 +5,7 @@ core_tests += files(
   'test-loads.c',
   'test-locking.c',
   'test-materials.c',
+  'test-obstacles.c',
   'test-patches.c',
   'test-points.c',
   'test-soap.c',

@@ -1,6 +1,7 @@
 #include "ui/explorer/result-text.h"
 
 #include "core/problem/units.h"
+#include "core/results/contacts.h"
 #include "core/results/level-forces.h"
 #include "core/scene/conditions.h"
 #include "ui/charts/plots.h"
@@ -74,6 +75,13 @@ static void append_level_forces(GString *text, const BtSolution *solution, const
         const BtReaction *reaction = &g_array_index(reactions, BtReaction, i);
         g_string_append_printf(text, "\nReaction at %s ", reaction->boundary);
         append_force(text, problem, reaction->force, size);
+    }
+    g_autofree BtContact *contacts = bt_level_contacts(solution, level->c);
+    for (int k = 0; k < problem->n_obstacles; k++) {
+        g_string_append_printf(text, "\nContact with %s ", problem->obstacles[k].name);
+        append_force(text, problem, contacts[k].force, size);
+        g_string_append_printf(text, " over %s",
+                               AMOUNT(problem, contacts[k].measure, 2, BT_QUANTITY_MEASURE));
     }
 }
 

@@ -52,6 +52,15 @@ static void list_points(BtForm *self, GPtrArray *names) {
             bt_names_add(names, *name);
 }
 
+/* The same for the group "obstacle". */
+static void list_obstacles(BtForm *self, GPtrArray *names) {
+    bt_names_add(names, "obstacle");
+    g_auto(GStrv) written = bt_source_list_sections(bt_editor_get_source(self->editor));
+    for (char **name = written; *name; name++)
+        if (g_str_has_prefix(*name, "obstacle "))
+            bt_names_add(names, *name);
+}
+
 static bool is_listed(const GPtrArray *names, const char *name) {
     for (guint i = 0; i < names->len; i++)
         if (g_ascii_strcasecmp(names->pdata[i], name) == 0)
@@ -77,6 +86,7 @@ static GPtrArray *list_sections(BtForm *self) {
     bt_names_add(names, "interior");
     list_surfaces(self, "interior", names);
     list_points(self, names);
+    list_obstacles(self, names);
     bt_names_add(names, "bulk");
     const char *bulk = bt_source_get(bt_editor_get_source(self->editor), "bulk", "young");
     if (bulk && *bulk) {

@@ -63,10 +63,18 @@ static bool adds_points(const BtKeyGroup *self) {
     return g_str_equal(self->name, "point");
 }
 
+static bool adds_obstacles(const BtKeyGroup *self) {
+    return g_str_equal(self->name, "obstacle");
+}
+
+static bool adds_sections(const BtKeyGroup *self) {
+    return adds_points(self) || adds_obstacles(self);
+}
+
 static GPtrArray *list_keys(BtKeyGroup *self) {
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
     const BtKey *key = NULL;
-    for (int i = 0; self->section && !adds_points(self) && (key = bt_key_get(i)); i++)
+    for (int i = 0; self->section && !adds_sections(self) && (key = bt_key_get(i)); i++)
         if (g_str_equal(key->section, self->section->name) &&
             (has_effect(self, key) || is_left_over(self, key) ||
              bt_editor_find_fault(self->editor, self->name, key->name)))
@@ -147,17 +155,18 @@ void bt_key_group_focus(BtKeyGroup *self, const char *key) {
         gtk_widget_grab_focus(self->fold);
 }
 
-static void add_point(BtKeyGroup *self) {
+static void add_section(BtKeyGroup *self) {
     BtSource *source = bt_editor_copy_source(self->editor);
-    g_autofree char *section = bt_source_add_point(source);
-    g_autofree char *place = g_strconcat(section, ".at", NULL);
+    g_autofree char *section =
+        (adds_points(self) ? bt_source_add_point : bt_source_add_obstacle)(source);
+    g_autofree char *place = g_strconcat(section, adds_points(self) ? ".at" : ".solid", NULL);
     bt_editor_commit(self->editor, source, BT_EDIT_TYPED, NULL);
     gtk_widget_activate_action(GTK_WIDGET(self), "form.focus", "s", place);
 }
 
 static void on_add(BtKeyGroup *self) {
-    if (adds_points(self)) {
-        add_point(self);
+    if (adds_sections(self)) {
+        add_section(self);
         return;
     }
     BtSource *source = bt_editor_copy_source(self->editor);
@@ -185,16 +194,20 @@ BtKeyGroup *bt_key_group_new(BtEditor *editor, const char *section, bool rare) {
     self->section = bt_section_find(section);
     self->rare = rare;
 
-    g_autofree char *title = adds_points(self) ? g_strdup("Points") : bt_word_section(section);
+    g_autofree char *title = adds_points(self)      ? g_strdup("Points")
+                             : adds_obstacles(self) ? g_strdup("Obstacles")
+                                                    : bt_word_section(section);
     gtk_label_set_text(self->title, title);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->title),
                                 self->section ? self->section->help : NULL);
-    gtk_widget_set_visible(
-        self->add, adds_points(self) || (self->section && self->section->kind == BT_SECTION_OPEN));
-    name_button(self->add, "Add a",
+    gtk_widget_set_visible(self->add,
+                           adds_sections(self) ||
+                               (self->section && self->section->kind == BT_SECTION_OPEN));
+    name_button(self->add, adds_obstacles(self) ? "Add an" : "Add a",
                 g_str_equal(section, "domain")     ? "Wall"
                 : g_str_equal(section, "interior") ? "Line"
                 : adds_points(self)                ? "Point"
+                : adds_obstacles(self)             ? "Obstacle"
                                                    : "Parameter");
     name_button(self->remove, "Remove", title);
     name_button(self->more, "All of", title);

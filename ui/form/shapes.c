@@ -218,6 +218,18 @@ char *bt_source_add_point(BtSource *source) {
     }
 }
 
+char *bt_source_add_obstacle(BtSource *source) {
+    bool is_flat = g_strcmp0(bt_source_get(source, "problem", "dimension"), "2") == 0;
+    for (int number = 1;; number++) {
+        g_autofree char *section = g_strdup_printf("obstacle o%d", number);
+        g_auto(GStrv) keys = bt_source_list_keys(source, section);
+        if (!*keys) {
+            bt_source_set(source, section, "solid", is_flat ? "y < -1" : "z < -1");
+            return g_steal_pointer(&section);
+        }
+    }
+}
+
 void bt_source_remove_entry(BtSource *source, const char *section, const char *key) {
     g_autofree char *boundary = g_strconcat("boundary ", key, NULL);
     if (!g_str_equal(section, "parameters"))

@@ -35,5 +35,8 @@ char *bt_source_add_entry(BtSource *source, const char *section);
 /* The same for a point, whose section it returns. */
 char *bt_source_add_point(BtSource *source);
 
+/* The same for an obstacle, which is a floor at first. */
+char *bt_source_add_obstacle(BtSource *source);
+
 /* A wall takes its supports along. */
 void bt_source_remove_entry(BtSource *source, const char *section, const char *key);

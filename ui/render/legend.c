@@ -175,8 +175,8 @@ static void draw_sample(const BtPen *pen, const BtFigure *figure, BtRole role, d
         bt_pen_line(pen, x, y, x + 21, y, 8);
         bt_pen_colour(pen, style.colour);
     }
-    if (role == BT_ROLE_WATER || role == BT_ROLE_WARP_YARNS) {
-        bt_pen_line(pen, x, y, x + 21, y, role == BT_ROLE_WATER ? 8 : style.width);
+    if (role == BT_ROLE_WATER || role == BT_ROLE_OBSTACLES || role == BT_ROLE_WARP_YARNS) {
+        bt_pen_line(pen, x, y, x + 21, y, role == BT_ROLE_WARP_YARNS ? style.width : 8);
         return;
     }
     if (!style.round)
@@ -200,6 +200,7 @@ static double draw_key(const BtPen *pen, const BtFigure *figure) {
                 {BT_ROLE_CABLES, "cable"},
                 {BT_ROLE_WARP_YARNS, "warp"},
                 {BT_ROLE_WATER, "water"},
+                {BT_ROLE_OBSTACLES, "obstacle"},
                 {BT_ROLE_LOADS, "load"},
                 {BT_ROLE_REACTIONS, "reaction"},
                 {BT_ROLE_NORMALS, "normal"},

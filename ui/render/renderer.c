@@ -247,7 +247,8 @@ static Layer layer_of(const BtPrimitives *shape, BtRole role, const BtStyle *sty
         return LINES;
     if (style->opacity == 1)
         return OPAQUE_SURFACES;
-    return role == BT_ROLE_WATER || role == BT_ROLE_PINNED ? GLASS : BACKDROP;
+    return role == BT_ROLE_WATER || role == BT_ROLE_PINNED || role == BT_ROLE_OBSTACLES ? GLASS
+                                                                                        : BACKDROP;
 }
 
 /* A mast stands under the cloth that it holds up, a normal may point away from the camera, and a
@@ -277,6 +278,7 @@ static void draw_shapes(const Pass *pass) {
             draw_hidden(pass, BT_ROLE_SWEPT);
             draw_hidden(pass, BT_ROLE_NORMALS);
             draw_silhouette(pass, BT_ROLE_DOMAIN, BT_ROLE_DOMAIN_OUTLINE);
+            draw_silhouette(pass, BT_ROLE_OBSTACLES, BT_ROLE_OBSTACLE_OUTLINES);
             draw_silhouette(pass, BT_ROLE_BULK, BT_ROLE_OUTLINE);
         }
         for (BtRole role = 0; role < BT_N_ROLES; role++) {

@@ -83,6 +83,11 @@ static BtStyle symbol_style(const BtScene *scene, const BtTheme *theme, BtRole r
         return fill(theme->glass, 0.13);
     case BT_ROLE_SWEPT:
         return (BtStyle){.mapped = 1, .opacity = 1, .width = 2, .cased = true};
+    case BT_ROLE_OBSTACLES:
+        return scene->dimension == 2 ? fill(bt_colour_mix(theme->paper, theme->support, 0.3), 1)
+                                     : fill(theme->support, 0.3);
+    case BT_ROLE_OBSTACLE_OUTLINES:
+        return line(theme->support, 1.3);
     case BT_ROLE_WATER:
         return fill(theme->water, 0.5);
     case BT_ROLE_WARP_YARNS:
