@@ -17,7 +17,7 @@ static void write_interval(BtJson *json, const char *key, BtInterval interval) {
 /* Several points may share a value. */
 static void write_critical_values(BtJson *json, const BtGeometry *geometry) {
     const BtCriticalPoint *points = geometry->critical_points;
-    double noise = 1e-9 * (geometry->interval.max - geometry->interval.min);
+    double noise = 1e-9 * (geometry->members.max - geometry->members.min);
     bt_json_begin_array(json, "critical_values");
     for (int i = 0; i < geometry->n_critical_points; i++)
         if (i == 0 || points[i].value - points[i - 1].value > noise)
@@ -41,7 +41,7 @@ static void print_json(const BtGeometry *geometry, bool is_valid) {
     int dimension = geometry->problem->dimension;
     BtJson *json = bt_json_new();
     bt_json_boolean(json, "valid", is_valid);
-    write_interval(json, "interval", geometry->interval);
+    write_interval(json, "interval", geometry->members);
     bt_json_numbers(json, "lower", geometry->lower, dimension);
     bt_json_numbers(json, "upper", geometry->upper, dimension);
     write_critical_values(json, geometry);
@@ -69,7 +69,7 @@ static void print_text(const BtGeometry *geometry, bool is_valid) {
     printf("The problem is %s.\n", is_valid ? "valid" : "not valid");
     printf("  Extent           %s to %s\n", bt_show_point(geometry->lower, dimension).text,
            bt_show_point(geometry->upper, dimension).text);
-    printf("  Level sets       %g to %g\n", geometry->interval.min, geometry->interval.max);
+    printf("  Level sets       %g to %g\n", geometry->members.min, geometry->members.max);
     for (int i = 0; i < geometry->n_critical_points; i++) {
         const BtCriticalPoint *point = &geometry->critical_points[i];
         printf("  Critical value   %s: %s at %s\n", bt_show_number(point->value).text,

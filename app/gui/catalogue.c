@@ -22,7 +22,7 @@ static double max_displacement(const BtResult *result) {
 static double last_energy(const BtResult *result) {
     double min, max;
     BtLevel level;
-    bt_mesh_phi_range(result->solution->mesh, &min, &max);
+    bt_solution_level_range(result->solution, &min, &max);
     return bt_level_evaluate(result->solution, max, &level, NULL) ? level.energy : NAN;
 }
 

@@ -132,7 +132,7 @@ static double least_fibre_stress(const BtProblem *problem, const BtState *state)
 
 /* Between the discrete fibres in a bulk material there is only the bulk. */
 static bool has_fibre(const BtSolution *solution, double phi) {
-    BtInterval interval = solution->geometry->interval;
+    BtInterval interval = solution->geometry->members;
     int count = solution->problem->levelset.discrete;
     return count == 0 || !bt_problem_has_bulk(solution->problem) ||
            bt_fibres_include(interval.min, interval.max, count, phi);

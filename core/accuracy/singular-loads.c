@@ -90,7 +90,7 @@ static bool is_clamped(const BtSolution *solution, int boundary) {
 }
 
 static void add_fibre_ends(const BtSolution *solution, GArray *points) {
-    BtInterval interval = solution->geometry->interval;
+    BtInterval interval = solution->geometry->members;
     g_autoptr(BtMesh) fibres = bt_fibres_new(solution->mesh, interval.min, interval.max,
                                              solution->problem->levelset.discrete);
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(BtPointPlace));

@@ -115,14 +115,16 @@ static BtSummary summarize(const BtMember *member, bool wants_residual) {
     const BtSystemPlan *plan = &body->system->plan;
     bool is_projected = ((const BtMemberData *)body->terms->data)->projection != NULL;
     bool is_reduced = plan->tables->rule == BT_RULE_REDUCED || is_projected;
+    bool is_discrete = body->system->traits.has_fibres;
     BtPiece piece = {.problem = plan->problem,
+                     .geometry = plan->geometry,
                      .mesh = plan->mesh,
                      .tables = plan->tables,
                      .displacement = body->unknowns->nodal->at,
                      .pressure = member->solved->pressure,
                      .load_factor = body->unknowns->load.load_factors[0],
                      .data_level = plan->reads_inside ? plan->inner_level : NAN,
-                     .made_of = (plan->fibres ? 0 : BT_OF_MEMBRANES) |
+                     .made_of = (is_discrete ? 0 : BT_OF_MEMBRANES) |
                                 (body->system->volume ? BT_OF_BULK : 0),
                      .recovery = is_reduced ? member->space->recovery : NULL,
                      .strain = &member->solved->strain,
@@ -133,7 +135,7 @@ static BtSummary summarize(const BtMember *member, bool wants_residual) {
         summary.energy += g_array_index(member->solved->cables, BtCablePoint, k).energy;
     if (is_projected)
         summary.energy = member->solved->energy;
-    if (plan->fibres) {
+    if (is_discrete) {
         piece.mesh = plan->fibres;
         piece.tables = plan->fibre_tables;
         piece.made_of = BT_OF_MEMBRANES;

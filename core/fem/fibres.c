@@ -24,10 +24,10 @@ bool bt_side_is_level(const BtMesh *mesh, int element, int side, double *level) 
 
 bool bt_fibres_include(double min, double max, int count, double level) {
     double index = (level - min) / (max - min) * (count - 1);
-    return fabs(index - round(index)) < 1e-7;
+    return fabs(index - fmin(fmax(round(index), 0), count - 1)) < 1e-7;
 }
 
-/* Each is listed from the element above it; the last has only one below. */
+/* Each is listed from the element above it; the last from the one below. */
 static GArray *find_sides(const BtMesh *mesh, double min, double max, int count) {
     GArray *sides = g_array_new(false, false, sizeof(BtFacet));
     for (int e = 0; e < mesh->n_elements; e++)
@@ -36,7 +36,7 @@ static GArray *find_sides(const BtMesh *mesh, double min, double max, int count)
             if (!bt_side_is_level(mesh, e, side, &level) ||
                 !bt_fibres_include(min, max, count, level))
                 continue;
-            if (mean_phi(mesh, e) > level || max - level < 0.5 * (max - min) / (count - 1))
+            if ((mean_phi(mesh, e) > level) != (max - level < 0.5 * (max - min) / (count - 1)))
                 g_array_append_val(sides, ((BtFacet){e, side, 0}));
         }
     return sides;
@@ -143,4 +143,29 @@ BtMesh *bt_fibres_new(const BtMesh *mesh, double min, double max, int count) {
             turn_over(fibres, e);
     find_ends(mesh, fibres);
     return fibres;
+}
+
+BtMesh *bt_band_new(const BtMesh *mesh, double min, double max) {
+    BtMesh *band = bt_mesh_new(mesh->dimension, mesh->order, mesh->n_nodes, mesh->n_elements,
+                               bt_mesh_n_connections(mesh), mesh->n_facets);
+    band->size = mesh->size;
+    memcpy(band->points, mesh->points, mesh->n_nodes * sizeof(BtVector));
+    memcpy(band->phi, mesh->phi, mesh->n_nodes * sizeof(double));
+    g_autofree int *places = g_new0(int, mesh->n_elements); /* in the band, from 1 */
+    band->n_elements = band->n_facets = 0;
+    for (int e = 0, first = 0; e < mesh->n_elements; e++) {
+        if (mean_phi(mesh, e) < min || mean_phi(mesh, e) > max)
+            continue;
+        int count = bt_cell_n_nodes(mesh->elements[e].cell, mesh->order);
+        band->elements[band->n_elements] = mesh->elements[e];
+        band->elements[band->n_elements].first = first;
+        memcpy(band->connectivity + first, bt_mesh_element_nodes(mesh, e), count * sizeof(int));
+        places[e] = ++band->n_elements;
+        first += count;
+    }
+    for (const BtFacet *facet = mesh->facets; facet < mesh->facets + mesh->n_facets; facet++)
+        if (places[facet->element])
+            band->facets[band->n_facets++] =
+                (BtFacet){places[facet->element] - 1, facet->side, facet->boundary};
+    return band;
 }

@@ -15,3 +15,7 @@ BtMesh *bt_sides_new(const BtMesh *mesh, const GArray *sides);
 /* A mesh of those sides, with the same nodes as `mesh`, each side once and facing rising phi. Its
  * facets are where they end on walls or cross named interior surfaces. */
 BtMesh *bt_fibres_new(const BtMesh *mesh, double min, double max, int count);
+
+/* A mesh of the elements that lie between two level sets, with the same nodes as `mesh`: those of a
+ * continuous family that has a cover. */
+BtMesh *bt_band_new(const BtMesh *mesh, double min, double max);

@@ -28,13 +28,14 @@ GArray *bt_cuts_list(const BtGeometry *geometry, BtMask followed) {
 
 /* A discrete fibre that close takes the cut, so that it lies on the border of a layer. */
 static double snap_to_fibre(const BtGeometry *geometry, double value) {
-    int count = geometry->problem->levelset.discrete;
+    int count = bt_geometry_n_borders(geometry);
     if (count == 0)
         return value;
-    BtInterval interval = geometry->interval;
+    BtInterval interval = geometry->members;
     double spacing = (interval.max - interval.min) / (count - 1);
-    double fibre = interval.min + spacing * round((value - interval.min) / spacing);
-    return fabs(fibre - value) < bt_interval_slack(interval) ? fibre : value;
+    double fibre =
+        interval.min + spacing * fmin(fmax(round((value - interval.min) / spacing), 0), count - 1);
+    return fabs(fibre - value) < bt_interval_slack(geometry->interval) ? fibre : value;
 }
 
 /* Two cuts that are closer become one. */

@@ -26,12 +26,25 @@ BtParallelepiped bt_box_region(const BtBox *box) {
 }
 
 BtBound bt_domain_bound(const BtDomain *domain, int k, const BtParallelepiped *region) {
-    if (k >= BT_BOUNDARY_FIRST_WALL)
+    if (domain->functions[k])
         return bt_expr_bound(domain->functions[k], region);
     BtBound phi = bt_expr_bound(domain->phi, region);
     double level = k == BT_BOUNDARY_MIN ? domain->levels.min : domain->levels.max;
     double sign = k == BT_BOUNDARY_MIN ? -1 : 1;
+    bool has_kink = false;
+    if (k >= BT_BOUNDARY_FIRST_WALL) {
+        const BtFibreLevels *fibres = &domain->fibres;
+        int nearest = bt_fibre_nearest(fibres, phi.middle);
+        level = fibres->first + nearest * fibres->spacing;
+        sign = nearest % 2 ? -1 : 1;
+        has_kink = bt_fibre_nearest(fibres, phi.low) != bt_fibre_nearest(fibres, phi.high);
+    }
     double from = sign * (phi.low - level), to = sign * (phi.high - level);
+    if (has_kink) { /* the wave is nowhere further from 0 than phi is from this fibre */
+        to = fmax(fabs(from), fabs(to));
+        from = -to;
+        phi.bend += 2 * to;
+    }
     phi.low = fmin(from, to);
     phi.high = fmax(from, to);
     phi.middle = sign * (phi.middle - level);

@@ -115,8 +115,8 @@ void bt_domain_set_levels(BtDomain *domain, BtInterval levels) {
 
 /* A triangle wave of phi: its zeros are the fibres, and its kinks lie halfway between them. */
 static double evaluate_fibres(const BtFibreLevels *fibres, double phi, double gradient[3]) {
-    double index = fmin(fmax(round((phi - fibres->first) / fibres->spacing), 0), fibres->count - 1);
-    double sign = (int)index % 2 ? -1 : 1;
+    int index = bt_fibre_nearest(fibres, phi);
+    double sign = index % 2 ? -1 : 1;
     bt_scale(gradient, sign);
     return sign * (phi - (fibres->first + index * fibres->spacing));
 }

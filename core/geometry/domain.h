@@ -48,6 +48,10 @@ typedef struct {
     int count;
 } BtFibreLevels;
 
+static inline int bt_fibre_nearest(const BtFibreLevels *fibres, double phi) {
+    return (int)fmin(fmax(round((phi - fibres->first) / fibres->spacing), 0), fibres->count - 1);
+}
+
 /* Interior surfaces that run so close beside another surface, their carrier, that only long thin
  * cells fit between (meshing/common/strips.h). */
 typedef struct {

@@ -137,19 +137,53 @@ static BtInterval interval_round_member(const BtProblem *problem) {
     return (BtInterval){value - reach, value + reach};
 }
 
-BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GError **error) {
+static BtGeometry *survey_interval(BtProblem *problem, BtInterval wanted, GCancellable *cancellable,
+                                   GError **error) {
     g_autoptr(BtGeometry) geometry = geometry_for(problem);
+    if (!(problem->mesh.file ? bt_file_survey : survey_expressions)(geometry, wanted, cancellable,
+                                                                    error))
+        return NULL;
+    geometry->members = geometry->interval;
+    return g_steal_pointer(&geometry);
+}
+
+/* The bulk material fills the walls if they enclose a domain, and that has more than the members.
+ */
+static BtGeometry *survey_domain(BtProblem *problem, GCancellable *cancellable, GError **error) {
+    BtInterval wanted = {problem->levelset.min, problem->levelset.max};
+    if (bt_problem_has_one_member(problem))
+        wanted = interval_round_member(problem);
+    if (!bt_problem_has_bulk(problem) || problem->bulk.extent == BT_BULK_TO_INTERVAL)
+        return survey_interval(problem, wanted, cancellable, error);
+    bool is_required = problem->bulk.extent == BT_BULK_TO_WALLS;
+    g_autoptr(BtGeometry) filled = is_required || problem->n_walls > 0
+                                       ? survey_interval(problem, (BtInterval){-INFINITY, INFINITY},
+                                                         cancellable, is_required ? error : NULL)
+                                       : NULL;
+    if (!filled && is_required) {
+        g_prefix_error(error, "With extent = walls, the interval does not bound the bulk. ");
+        return NULL;
+    }
+    if (filled) {
+        BtInterval whole = filled->interval, *members = &filled->members;
+        double slack = bt_interval_slack(whole);
+        members->min = wanted.min > whole.min + slack ? wanted.min : whole.min;
+        members->max = wanted.max < whole.max - slack ? wanted.max : whole.max;
+        filled->has_cover =
+            members->min < members->max && (members->min > whole.min || members->max < whole.max);
+    }
+    return filled && filled->has_cover ? g_steal_pointer(&filled)
+                                       : survey_interval(problem, wanted, cancellable, error);
+}
+
+BtGeometry *bt_geometry_new(BtProblem *problem, GCancellable *cancellable, GError **error) {
     if (bt_expr_is_constant(problem->levelset.phi)) {
         g_set_error(error, BT_ERROR, BT_ERROR_ILL_POSED,
                     "phi is constant, so it has no level sets. It has to depend on the position.");
         return NULL;
     }
-    BtInterval wanted = {problem->levelset.min, problem->levelset.max};
-    if (bt_problem_has_one_member(problem))
-        wanted = interval_round_member(problem);
-    bool is_surveyed = (problem->mesh.file ? bt_file_survey : survey_expressions)(
-        geometry, wanted, cancellable, error);
-    if (!is_surveyed)
+    g_autoptr(BtGeometry) geometry = survey_domain(problem, cancellable, error);
+    if (!geometry)
         return NULL;
     if (geometry->domain)
         geometry->interior = bt_interior_new(geometry, error);

@@ -33,7 +33,9 @@ typedef struct {
     BtProblem *problem;
 
     BtVector lower, upper; /* the extent */
-    BtInterval interval;   /* the part of the problem's interval that phi takes in the domain */
+    BtInterval interval;   /* that phi takes in the domain */
+    BtInterval members;    /* the part of it that has ropes or membranes: all, but in a cover */
+    bool has_cover;        /* a bulk material goes on beyond the problem's interval, to the walls */
 
     int n_boundaries;
     /* By BtFacet.boundary: "min", "max", then walls and interior surfaces, or physical groups. */
@@ -70,6 +72,18 @@ static inline int bt_geometry_boundary(const BtGeometry *geometry, const char *n
     for (int b = 0; boundary < 0 && b < geometry->n_boundaries; b++)
         boundary = g_ascii_strcasecmp(geometry->boundary_names[b], name) == 0 ? b : -1;
     return boundary;
+}
+
+/* How many equally spaced level sets, from the first member to the last, elements must border. */
+static inline int bt_geometry_n_borders(const BtGeometry *geometry) {
+    return MAX(geometry->problem->levelset.discrete, 2 * geometry->has_cover);
+}
+
+/* Whether a level set lies in the cover, clear of the members. */
+static inline bool bt_geometry_is_cover(const BtGeometry *geometry, double level) {
+    BtInterval members = geometry->members;
+    double slack = 1e-7 * (members.max - members.min);
+    return geometry->has_cover && (level < members.min - slack || level > members.max + slack);
 }
 
 /* Whether another problem has the same domain, level sets and features. */

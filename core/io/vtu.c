@@ -191,7 +191,7 @@ bool bt_vtu_write_levels(const BtSolution *solution, const double *levels, int c
     if (!levels && count == 0)
         count = DEFAULT_LEVELS;
     double min = 0, max = 0;
-    bt_mesh_phi_range(solution->mesh, &min, &max);
+    bt_solution_level_range(solution, &min, &max);
 
     g_auto(VtkGrid) grid = grid_make(solution->problem, true);
     g_autofree int *zones = find_zones(solution);

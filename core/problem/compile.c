@@ -95,13 +95,16 @@ static void finish_levelset(BtReader *reader, BtProblem *problem) {
 static void finish_bulk(BtReader *reader, BtProblem *problem) {
     if (problem->bulk.plane == BT_PLANE_STRESS && reader->dimension == 3)
         bt_reader_fault(reader, "bulk", "plane", "There is no plane stress in three dimensions.");
+    if (bt_reader_has(reader, "mesh", "file") ||
+        (isinf(problem->levelset.min) && isinf(problem->levelset.max)))
+        problem->bulk.extent = BT_BULK_TO_INTERVAL;
     if (!bt_reader_has(reader, "bulk", "young"))
         bt_reader_fault(reader, "bulk", "young",
                         "The value is missing: a bulk material needs its Young's modulus.");
 }
 
 /* The name as its wall or cap spells it. The groups of a mesh file are not known yet. */
-static const char *match_boundary(BtReader *reader, const BtProblem *problem, const char *section,
+static const char *match_boundary(BtReader *reader, BtProblem *problem, const char *section,
                                   const char *key, const char *name) {
     const char *cap = g_ascii_strcasecmp(name, "min") == 0   ? "min"
                       : g_ascii_strcasecmp(name, "max") == 0 ? "max"
@@ -112,6 +115,13 @@ static const char *match_boundary(BtReader *reader, const BtProblem *problem, co
                         "The cap '%s' is a rope or membrane itself: it takes conditions only with "
                         "a [bulk] material.",
                         cap);
+    if (cap && problem->bulk.extent == BT_BULK_TO_WALLS)
+        bt_reader_fault(reader, section, key,
+                        "The cap '%s' is no boundary while the bulk fills its walls. Name a wall, "
+                        "or write 'extent = interval' under [bulk].",
+                        cap);
+    else if (cap)
+        problem->bulk.extent = BT_BULK_TO_INTERVAL;
     if (cap || has_file)
         return cap ? cap : name;
 
@@ -142,7 +152,7 @@ static void read_condition(BtReader *reader, const char *section, BtCondition *c
         }
 }
 
-static void finish_cable(BtReader *reader, const BtProblem *problem, const char *section,
+static void finish_cable(BtReader *reader, BtProblem *problem, const char *section,
                          BtCondition *condition) {
     const BtLaw *law = problem->material.law;
     const char *needed = law == &bt_law_soap ? "cable_force" : "cable_stiffness";
@@ -153,7 +163,7 @@ static void finish_cable(BtReader *reader, const BtProblem *problem, const char 
                         law ? law->name : "svk");
 }
 
-static void finish_point(BtReader *reader, const BtProblem *problem, const char *section,
+static void finish_point(BtReader *reader, BtProblem *problem, const char *section,
                          BtCondition *point) {
     g_auto(GStrv) names = g_strsplit(point->at ? point->at : "", ",", -1);
     for (int i = 0; i < 2 && names[i]; i++)

@@ -57,6 +57,11 @@ static const char *plane_choice(int index) {
     return word_at((const char *const[]){"strain", "stress", NULL}, index);
 }
 
+/* As BtBulkExtent. */
+static const char *extent_choice(int index) {
+    return word_at((const char *const[]){"auto", "walls", "interval", NULL}, index);
+}
+
 /* As BtMethod. */
 static const char *method_choice(int index) {
     return word_at((const char *const[]){"bulk", "surface", NULL}, index);
@@ -157,6 +162,9 @@ static const BtKey rows[] = {
         AT(bulk.poisson), .fallback = "0", .range = {-1, 0.5, true, false}, .advanced = true),
     KEY("bulk", "law", "Law", "Neo-Hooke holds at large strain; Saint Venant-Kirchhoff is the paper's",
         AT(bulk.law_index), .kind = BT_KEY_CHOICE, .choice = solid_choice, .fallback = "neo-hooke",
+        .advanced = true),
+    KEY("bulk", "extent", "Extent", "It fills all that the walls enclose, or ends with the interval",
+        AT(bulk.extent), GEOMETRY, .kind = BT_KEY_CHOICE, .choice = extent_choice, .fallback = "auto",
         .advanced = true),
     KEY("bulk", "plane", "Plane", "Strain for a long body, stress for a thin plate",
         AT(bulk.plane), .kind = BT_KEY_CHOICE, .choice = plane_choice, .fallback = "strain",

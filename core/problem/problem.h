@@ -12,6 +12,7 @@
 
 typedef enum { BT_LAYOUT_AUTO, BT_LAYOUT_LAYERED, BT_LAYOUT_FREE } BtLayout;
 typedef enum { BT_PLANE_STRAIN, BT_PLANE_STRESS } BtPlane;
+typedef enum { BT_BULK_TO_EITHER, BT_BULK_TO_WALLS, BT_BULK_TO_INTERVAL } BtBulkExtent;
 typedef enum { BT_METHOD_BULK, BT_METHOD_SURFACE } BtMethod;
 
 /* The domain is where every wall's function is <= 0. */
@@ -50,6 +51,7 @@ typedef struct {
     int law_index; /* for bt_solid_law_get() */
     BtExpr *young, *poisson;
     BtPlane plane;
+    BtBulkExtent extent; /* for either, the geometry tries the walls first */
     BtExpr *force[3];
 } BtBulk;
 
@@ -187,6 +189,14 @@ static inline const char *bt_problem_name_of_c(const BtProblem *problem) {
 
 static inline bool bt_problem_has_bulk(const BtProblem *problem) {
     return problem->bulk.young != NULL;
+}
+
+/* Narrows a range of phi to where the members are: a bulk material may reach further. */
+static inline void bt_problem_clip_levels(const BtProblem *problem, double *min, double *max) {
+    if (!bt_problem_has_bulk(problem) || problem->bulk.extent == BT_BULK_TO_INTERVAL)
+        return;
+    *min = fmax(*min, problem->levelset.min);
+    *max = fmin(*max, problem->levelset.max);
 }
 
 /* Whether only the shape is sought: a film's material may lie anywhere on it, unless a bulk holds

@@ -60,7 +60,8 @@ static bool is_in_domain(const BtSolution *solution, const double point[3], doub
     if (excess < 1e-3 || excess > 0.5 || problem->mesh.file)
         return excess < 1e-3;
     double phi = bt_expr_value(problem->levelset.phi, point);
-    bool is_inside = phi >= problem->levelset.min && phi <= problem->levelset.max;
+    bool is_inside = (solution->geometry && solution->geometry->has_cover) ||
+                     (phi >= problem->levelset.min && phi <= problem->levelset.max);
     for (int w = 0; w < problem->n_walls; w++) {
         BtVector gradient;
         double value = bt_expr_gradient(problem->walls[w].function, point, gradient);

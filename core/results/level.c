@@ -184,7 +184,7 @@ static BtLevel evaluate(const BtSolution *solution, double c, double fineness) {
 
 bool bt_level_evaluate(const BtSolution *solution, double c, BtLevel *level, GError **error) {
     double min, max;
-    bt_mesh_phi_range(solution->mesh, &min, &max);
+    bt_solution_level_range(solution, &min, &max);
     double slack = 1e-6 * (max - min);
     if (!(c >= min - slack && c <= max + slack))
         return bt_fail(error, BT_ERROR_INPUT, "The level %s is outside the interval [%s, %s].",
@@ -220,7 +220,7 @@ BtProfile *bt_profile_new(const BtSolution *solution, int count) {
     profile->n_levels = is_alone ? 1 : MAX(discrete ? discrete : count, 2);
     profile->levels = g_new(BtLevel, profile->n_levels);
     double min, max;
-    bt_mesh_phi_range(solution->mesh, &min, &max);
+    bt_solution_level_range(solution, &min, &max);
     for (int k = 0; k < profile->n_levels; k++) {
         double share = (double)k / MAX(profile->n_levels - 1, 1);
         double c = is_alone ? solution->problem->levelset.value : (1 - share) * min + share * max;

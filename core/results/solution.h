@@ -38,6 +38,12 @@ static inline double bt_solution_total_factor(const BtSolution *solution) {
     return bt_problem_has_one_member(solution->problem) ? 1 / (interval.max - interval.min) : 1;
 }
 
+/* The values of c of its first and last member. */
+static inline void bt_solution_level_range(const BtSolution *solution, double *min, double *max) {
+    bt_mesh_phi_range(solution->mesh, min, max);
+    bt_problem_clip_levels(solution->problem, min, max);
+}
+
 /* Whether any member has passed a limit point on its own path. */
 bool bt_solution_has_limits(const BtSolution *solution);
 

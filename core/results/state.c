@@ -200,9 +200,12 @@ static void describe(const BtSolution *solution, int element, const double *prob
                        .measure = frame.weight};
     bt_copy(jet->value.point, state->point);
     bt_copy(jet->value.displacement, state->displacement);
-    describe_membrane(problem, probe, &frame,
-                      bt_kinematics(tangent_dimension, frame.axes, gradient), strain, is_brief,
-                      state);
+    if (solution->geometry && bt_geometry_is_cover(solution->geometry, state->phi))
+        state->stretch = state->thickness_ratio = 1;
+    else
+        describe_membrane(problem, probe, &frame,
+                          bt_kinematics(tangent_dimension, frame.axes, gradient), strain, is_brief,
+                          state);
     if (bt_problem_has_bulk(problem))
         describe_bulk(problem, probe, cell, jet, pressure, state);
     if (solution->intrusions)

@@ -136,7 +136,8 @@ static void add_point(const BtPiece *piece, BtMeshPoint at, const BtJet *jet,
     Imbalance imbalance = {0};
     for (BtOver over = BT_OVER_LEVEL_SETS; over <= BT_OVER_VOLUME; over++) {
         bool is_bulk = over == BT_OVER_VOLUME;
-        if (!(piece->made_of & (is_bulk ? BT_OF_BULK : BT_OF_MEMBRANES)))
+        if (!(piece->made_of & (is_bulk ? BT_OF_BULK : BT_OF_MEMBRANES)) ||
+            (!is_bulk && piece->geometry && bt_geometry_is_cover(piece->geometry, jet->value.phi)))
             continue;
         Local local;
         evaluate(piece, at, over, jet, piece->is_projected, &local);

@@ -23,6 +23,7 @@ typedef enum { BT_OF_MEMBRANES = 1, BT_OF_BULK = 2 } BtMadeOf;
 /* A displaced mesh: the bulk, one of its slices, or its fibres. All is borrowed. */
 typedef struct {
     const BtProblem *problem;
+    const BtGeometry *geometry; /* may be NULL if there is no cover */
     const BtMesh *mesh;
     const BtBasisTables *tables;
     BtVector *displacement;

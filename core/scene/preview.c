@@ -139,7 +139,7 @@ static BtLimit level_at(const Preview *preview, double c) {
 /* Only shells and tubes are opened by themselves: the walls are what is being posed here. */
 static void choose_opening(Preview *preview) {
     const BtGeometry *geometry = preview->geometry;
-    BtLimit level = level_at(preview, (geometry->interval.min + geometry->interval.max) / 2);
+    BtLimit level = level_at(preview, (geometry->members.min + geometry->members.max) / 2);
     g_autoptr(BtPatch) patch = bt_tracer_trace(&preview->tracer, &level, NULL);
     BtSurfaceMoments moments = {0};
     bt_copy(preview->scene->origin, moments.origin);
@@ -189,7 +189,7 @@ static void add_boundary(Preview *preview, const BtLimit *limit) {
 
 static void add_level(Preview *preview, double c, BtRole role, BtRole rim_role) {
     BtScene *scene = preview->scene;
-    BtInterval interval = preview->geometry->interval;
+    BtInterval interval = preview->geometry->members;
     BtLimit level = level_at(preview, CLAMP(c, interval.min, interval.max));
     BtCutter cutter = {&scene->opening, NULL,
                        (level.level - interval.min) / (interval.max - interval.min)};
@@ -207,7 +207,7 @@ static void add_level(Preview *preview, double c, BtRole role, BtRole rim_role) 
 
 static void add_levels(Preview *preview) {
     const BtSceneOptions *options = &preview->scene->options;
-    BtInterval interval = preview->geometry->interval;
+    BtInterval interval = preview->geometry->members;
     for (int i = 0; i < options->n_levels; i++)
         add_level(preview, bt_level_spaced(interval.min, interval.max, i, options->n_levels),
                   BT_ROLE_LEVELS, BT_ROLE_RIMS);
@@ -238,7 +238,8 @@ static void add_whole_domain(BtScene *scene, const BtGeometry *geometry) {
 static void trace_problem(BtForces *forces, const BtGeometry *geometry) {
     BtScene *scene = forces->scene;
     Preview preview = {.scene = scene, .geometry = geometry, .forces = forces};
-    bt_tracer_init(&preview.tracer, scene, scene->problem, geometry->lower, geometry->upper, true);
+    bt_tracer_init(&preview.tracer, scene, scene->problem, geometry->lower, geometry->upper,
+                   !geometry->has_cover);
     if (scene->dimension == 3)
         choose_opening(&preview);
     for (int i = 0; i < preview.tracer.n_limits; i++)
@@ -283,8 +284,8 @@ BtScene *bt_preview_new(BtProblem *problem, BtGeometry *geometry, const BtSceneO
     scene->geometry = bt_geometry_ref(geometry);
     BtForces forces = bt_forces_make(scene, problem);
     (geometry->file_mesh ? add_groups : trace_problem)(&forces, geometry);
-    scene->min = geometry->interval.min;
-    scene->max = geometry->interval.max;
+    scene->min = geometry->members.min;
+    scene->max = geometry->members.max;
     if (!geometry->file_mesh) {
         scene->first = scene->min;
         scene->last = scene->max;

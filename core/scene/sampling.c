@@ -265,6 +265,7 @@ BtSampling *bt_sampling_new(BtMesh *mesh, const BtProblem *problem, const BtScen
     sampling->subdivisions = bt_sampling_subdivisions(mesh, options);
     bt_mesh_bounds(mesh, sampling->lower, sampling->upper);
     bt_mesh_phi_range(mesh, &sampling->min, &sampling->max);
+    bt_problem_clip_levels(problem, &sampling->min, &sampling->max);
     if (mesh->dimension == 3)
         choose_opening(sampling);
     sampling->first = sampling->min;

@@ -199,7 +199,7 @@ static double find_least_reaction(const BtSolution *solution) {
 static double settle_level(const BtSolution *solution, double c) {
     int count = solution->problem->levelset.discrete;
     double min, max;
-    bt_mesh_phi_range(solution->mesh, &min, &max);
+    bt_solution_level_range(solution, &min, &max);
     c = CLAMP(c, min, max);
     if (count == 0)
         return c;

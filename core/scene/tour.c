@@ -41,7 +41,7 @@ static double co_area_level(const BtMesh *mesh, int index, int count) {
 /* The left side by the midpoint rule: each of `count` level sets stands for its band. */
 static double co_area_sum(const BtSolution *solution, int count, int power) {
     double min, max, sum = 0;
-    bt_mesh_phi_range(solution->mesh, &min, &max);
+    bt_solution_level_range(solution, &min, &max);
     for (int i = 0; i < count; i++) {
         BtLevel level;
         if (bt_level_evaluate(solution, co_area_level(solution->mesh, i, count), &level, NULL))
@@ -367,7 +367,7 @@ BtScene *bt_tour_build(BtSceneBuilder *builder, BtSolution *solution, const BtSc
         BT_ROLE_CABLES,   BT_ROLE_WATER,    BT_ROLE_OBSTACLES, BT_ROLE_OBSTACLE_OUTLINES};
     for (size_t i = 0; i < G_N_ELEMENTS(fittings); i++)
         clear_shape(scene, fittings[i]);
-    bt_mesh_phi_range(solution->mesh, &scene->min, &scene->max);
+    bt_solution_level_range(solution, &scene->min, &scene->max);
     g_clear_pointer(&scene->solution, bt_solution_unref);
     return scene;
 }

@@ -86,7 +86,7 @@ static void check_fibre_ends(const Inspection *at, const BtCondition *condition)
     int count = at->problem->levelset.discrete;
     if (count == 0 || !bt_components_any(condition->traction) || surface_of(at, condition) < 0)
         return;
-    BtInterval interval = at->geometry->interval;
+    BtInterval interval = at->geometry->members;
     g_autoptr(BtMesh) fibres = bt_fibres_new(at->mesh, interval.min, interval.max, count);
     BtVector place;
     if (!has_boundary(at, fibres, condition) &&

@@ -32,8 +32,10 @@ static void make_exact(const BtGeometry *geometry, BtMesh *surface) {
 }
 
 static BtMesh *fibres_new(const BtGeometry *geometry, const BtMesh *bulk) {
-    return bt_fibres_new(bulk, geometry->interval.min, geometry->interval.max,
-                         geometry->problem->levelset.discrete);
+    BtInterval members = geometry->members;
+    int count = geometry->problem->levelset.discrete;
+    return count > 0 ? bt_fibres_new(bulk, members.min, members.max, count)
+                     : bt_band_new(bulk, members.min, members.max);
 }
 
 static void make_slice(BtSpace *space, const BtGeometry *geometry, int index) {
@@ -181,7 +183,7 @@ static BtSpaceChoice choose(const BtProblem *problem, const BtGeometry *geometry
                                           mesh->order > 1 && has_hanging_ropes(problem),
                            .is_symmetric = bt_loads_are_conservative(problem, geometry, mesh),
                            .embeds_fibres =
-                               problem->levelset.discrete > 0 && bt_problem_has_bulk(problem)};
+                               bt_geometry_n_borders(geometry) > 0 && bt_problem_has_bulk(problem)};
 }
 
 static bool same_choice(BtSpaceChoice a, BtSpaceChoice b) {

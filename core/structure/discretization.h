@@ -61,7 +61,7 @@ typedef struct {
     BtSparsity *sparsity;
     BtRecovery *recovery; /* NULL where stress is just that of the displacement */
 
-    BtMesh *fibres; /* embedded in a bulk material, or NULL */
+    BtMesh *fibres; /* in a bulk material: discrete ones, or the band under a cover; or NULL */
     BtBasisTables *fibre_tables;
 } BtSpace;
 

@@ -39,7 +39,7 @@ static bool find_traits(BtSystem *system, GError **error G_GNUC_UNUSED) {
     BtTraits *traits = &system->traits;
     traits->is_film = bt_problem_is_soap(problem);
     traits->has_cones |= problem->material.wrinkling && !traits->is_film;
-    traits->has_fibres = system->plan.fibres != NULL;
+    traits->has_fibres = system->plan.fibres && problem->levelset.discrete > 0;
     traits->can_snap = traits->is_stiff || bt_problem_has_follower_loads(problem);
     traits->is_convex = traits->is_film
                             ? system->scales.force == 0 && !system->constraints->has_values

@@ -12,7 +12,7 @@ typedef struct {
     const BtGeometry *geometry;
     const BtMesh *mesh;
     const BtBasisTables *tables;
-    const BtMesh *fibres; /* the discrete model's, embedded in a bulk material; else NULL */
+    const BtMesh *fibres; /* in a bulk material, if they do not fill it; else NULL */
     const BtBasisTables *fibre_tables;
     int threads;
     bool may_project; /* the strain of its ropes, if they are stiff */

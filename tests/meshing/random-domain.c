@@ -113,7 +113,8 @@ static void draw_break(Draw *draw, bool is_plain) {
 }
 
 /* Roberts' sequence fills a cube far more evenly than random points do. */
-static double count_volume(const Draw *draw, const BtProblem *problem) {
+static double count_volume(const Draw *draw, const BtGeometry *geometry) {
+    const BtProblem *problem = geometry->problem;
     double ratio = draw->dimension == 2 ? 1.324717957244746 : 1.220744084605760, box = 1;
     g_autofree BtVector *points = g_new0(BtVector, N_POINTS);
     for (int d = 0; d < draw->dimension; d++) {
@@ -134,14 +135,14 @@ static double count_volume(const Draw *draw, const BtProblem *problem) {
     bt_expr_values(problem->levelset.phi, N_POINTS, points[0], values);
     int count = 0;
     for (int i = 0; i < N_POINTS; i++)
-        count += !is_outside[i] && values[i] >= problem->levelset.min &&
-                 values[i] <= problem->levelset.max;
+        count += !is_outside[i] && (geometry->has_cover || (values[i] >= problem->levelset.min &&
+                                                            values[i] <= problem->levelset.max));
     return box * count / N_POINTS;
 }
 
 static const char *find_fault(const Draw *draw, const BtGeometry *geometry, const BtMesh *mesh) {
     BtTestIntegrals integrals = bt_test_integrate(mesh);
-    double error = fabs(integrals.volume - count_volume(draw, geometry->problem));
+    double error = fabs(integrals.volume - count_volume(draw, geometry));
     if (error > (draw->dimension == 2 ? 0.003 : 0.025) * pow(draw->scale, draw->dimension))
         return "the volume is wrong";
     if (!(integrals.least_jacobian > 0))

@@ -1,5 +1,6 @@
 /* The bulk material at finite strain, against closed forms. */
 #include "core/results/field.h"
+#include "core/results/level.h"
 #include "tests/support/scratch.h"
 #include "tests/support/solve.h"
 
@@ -65,6 +66,34 @@ static void test_inverted(void) {
     }
 }
 
+/* A strip, 1 wide, with fibres from 0.2 to 0.5, stretched by 0.1. */
+static void test_cover(const void *mesh) {
+    const char strip[] =
+        "[problem]\ndimension = 2\n[domain]\nleft = x > 0\nright = x < 2\nsides = 0 < y < 1\n"
+        "[levelset]\nphi = y\nmin = 0.2\nmax = 0.5\n[material]\nyoung = 100\n[bulk]\nlaw = "
+        "svk\nyoung = 10\n"
+        "[boundary left]\nclamped = true\n[boundary right]\nux = 0.2\n[mesh]\norder = 2\nsize = "
+        "1\n";
+    g_autoptr(BtResult) result = bt_test_solve(strip, mesh);
+    const BtSolution *solution = result->solution;
+    bool is_cut = solution->problem->bulk.extent == BT_BULK_TO_INTERVAL;
+    int count = solution->problem->levelset.discrete;
+    double fibres = count ? count : 0.3;
+    bt_assert_close(result->summary.energy, (100 * fibres + (is_cut ? 3 : 10)) * 0.105 * 0.105,
+                    1e-9);
+    bt_assert_close(result->summary.undeformed_measure, 2 * fibres, 1e-9);
+    g_autoptr(BtProfile) profile = bt_profile_new(solution, 3);
+    for (int k = 0; k < profile->n_levels; k++) {
+        bt_assert_close(profile->levels[k].c, 0.2 + 0.3 * k / (profile->n_levels - 1), 1e-9);
+        bt_assert_close(profile->levels[k].max_von_mises, 100 * 0.105 * 1.1, 1e-7);
+    }
+    if (is_cut)
+        return;
+    BtState state = probe(solution, 1, 0.9, 0);
+    g_assert_cmpfloat(state.von_mises, ==, 0);
+    bt_assert_close(state.bulk_von_mises, 10 * 0.105 * 1.1, 1e-7);
+}
+
 static void test_refusals(void) {
     const char *settings[] = {"bulk.law=svk", "prescribed.ux=x",
                               "bulk.law=svk bulk.poisson=if(x>0.5,0.5,0)"};
@@ -72,6 +101,10 @@ static void test_refusals(void) {
         g_autoptr(GError) error = bt_test_refusal(block, settings[k]);
         bt_test_assert_error(error, BT_ERROR_INPUT, "less than 0.5");
     }
+    g_autoptr(GError) capped = bt_test_refusal(block, "bulk.extent=walls");
+    bt_test_assert_error(capped, BT_ERROR_INPUT, "fills its walls");
+    g_autoptr(GError) open = bt_test_refusal(block, "bulk.extent=walls boundary:min.uz=");
+    bt_test_assert_error(open, BT_ERROR_ILL_POSED, "extent = walls");
 }
 
 int main(int argc, char **argv) {
@@ -84,6 +117,12 @@ int main(int argc, char **argv) {
                          test_clean_pressure);
     g_test_add_data_func("/pressure/triangles", "mesh.layout=free mesh.order=4 mesh.size=0.4",
                          test_clean_pressure);
+    g_test_add_data_func("/cover/layered", "", test_cover);
+    g_test_add_data_func("/cover/free", "mesh.layout=free", test_cover);
+    g_test_add_data_func("/cover/discrete", "levelset.discrete=3", test_cover);
+    g_test_add_data_func("/cover/discrete-free", "levelset.discrete=2 mesh.layout=free",
+                         test_cover);
+    g_test_add_data_func("/cover/none", "bulk.extent=interval", test_cover);
     g_test_add_func("/inverted", test_inverted);
     g_test_add_func("/refusals", test_refusals);
     return g_test_run();

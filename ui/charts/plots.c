@@ -100,7 +100,7 @@ static const char *choose_for_displacement(const BtProblem *problem, const BtPro
 /* The picked member, or the middle one; of a discrete model the nearest fibre. */
 static double choose_member(const BtSolution *step, double c, double *span) {
     double min, max;
-    bt_mesh_phi_range(step->mesh, &min, &max);
+    bt_solution_level_range(step, &min, &max);
     *span = max - min;
     if (bt_problem_has_one_member(step->problem)) {
         *span = fmax(fabs(step->problem->levelset.value), 1);

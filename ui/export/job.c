@@ -99,7 +99,7 @@ bool bt_export_chains(const BtExportJob *job, const char *path, GError **error) 
                 : discrete > 0 ? discrete
                                : bt_scene_request_options(request).n_levels;
     double min, max;
-    bt_mesh_phi_range(request->last->mesh, &min, &max);
+    bt_solution_level_range(request->last, &min, &max);
     g_autofree double *levels = g_new(double, count + 1);
     for (int i = 0; i < count; i++)
         levels[i] = is_picked ? request->view.level : bt_level_spaced(min, max, i, count);

@@ -164,7 +164,7 @@ static bool prepare(Movie *movie, BtPage page, GError **error) {
 static BtScene *build_level(Movie *movie, double time) {
     double min, max;
     int gaps = movie->request.problem->levelset.discrete - 1;
-    bt_mesh_phi_range(movie->request.last->mesh, &min, &max);
+    bt_solution_level_range(movie->request.last, &min, &max);
     time = gaps > 0 ? round(time * gaps) / gaps : time;
     movie->request.view.level = (1 - time) * min + time * max;
     g_autoptr(BtScene) last = bt_scene_request_build(&movie->request, movie->builder);
@@ -251,7 +251,7 @@ static PageStop describe_stop(const Movie *movie, int index) {
     g_autoptr(BtSolution) step =
         bt_playback_between(result->steps, movie->kind == MOVIE_LOAD ? index : chosen);
     double c = movie->request.view.level, picked = movie->job->request.view.level, min, max;
-    bt_mesh_phi_range(step->mesh, &min, &max);
+    bt_solution_level_range(step, &min, &max);
     char *numbers = bt_caption_new(result, step, c);
     if (movie->kind == MOVIE_TURN)
         return (PageStop){g_strdup_printf("%d°", 360 * index / movie->count), numbers, c, index};

@@ -29,7 +29,7 @@ static double suggest_weight(const BtResult *result) {
     const BtProblem *problem = solution->problem;
     const BtGeometry *geometry = solution->geometry;
     g_autofree BtVector *forces = g_new(BtVector, 1 + problem->n_conditions);
-    bt_level_forces(solution, (geometry->interval.min + geometry->interval.max) / 2, forces);
+    bt_level_forces(solution, (geometry->members.min + geometry->members.max) / 2, forces);
     double size = problem->dimension == 3 ? bt_distance(geometry->lower, geometry->upper) : 1;
     static const BtVector axes[2] = {{1, 0, 0}, {0, 1, 0}};
     double elastic = FIRST_STRAIN * size *

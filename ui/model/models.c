@@ -4,9 +4,9 @@ static void settle_problem(BtViewModel *view, G_GNUC_UNUSED GParamSpec *spec, Bt
     const BtSolving *now = bt_solve_model_get(solve);
     if (!now->problem)
         return;
-    BtInterval levels = now->geometry ? now->geometry->interval : (BtInterval){0};
+    BtInterval levels = now->geometry ? now->geometry->members : (BtInterval){0};
     if (now->last.result)
-        bt_mesh_phi_range(now->last.result->solution->mesh, &levels.min, &levels.max);
+        bt_solution_level_range(now->last.result->solution, &levels.min, &levels.max);
     bt_view_model_settle_problem(view, now->problem, levels);
 }
 

@@ -324,7 +324,10 @@ static bool spans_fibres(const BtGridBuilder *builder, const BtGridCell *cell) {
     if (!(domain->active & domain->fibres.surface))
         return false;
     Range phi = range_in(builder, cell, domain->n_surfaces);
-    return phi.high - phi.low > 0.45 * domain->fibres.spacing;
+    const BtFibreLevels *fibres = &domain->fibres;
+    return phi.high - phi.low > 0.45 * fibres->spacing &&
+           phi.high > fibres->first - fibres->spacing &&
+           phi.low < fibres->first + fibres->count * fibres->spacing;
 }
 
 bool bt_grid_is_too_coarse(const BtGridBuilder *builder, BtGridCell *cell) {

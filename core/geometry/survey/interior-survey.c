@@ -22,13 +22,21 @@ static bool add_named(BtInterior *interior, BtDomain *domain, BtExpr *function, 
     return is_complete;
 }
 
-/* The first and the last are caps or corners. */
-static bool add_fibres(BtInterior *interior, BtDomain *domain, BtInterval interval, int count) {
+/* The first and the last are caps or corners, unless they have a cover. */
+static bool add_fibres(BtInterior *interior, const BtGeometry *geometry) {
+    BtDomain *domain = geometry->domain;
+    BtInterval interval = geometry->members;
+    int count = bt_geometry_n_borders(geometry);
+    int first = interval.min == geometry->interval.min,
+        end = count - (interval.max == geometry->interval.max);
+    if (first >= end)
+        return true;
     int k = bt_domain_add_interior(domain, NULL, -1);
     if (k < 0)
         return false;
     double spacing = (interval.max - interval.min) / (count - 1);
-    domain->fibres = (BtFibreLevels){BT_BIT(k), interval.min + spacing, spacing, count - 2};
+    domain->fibres =
+        (BtFibreLevels){BT_BIT(k), interval.min + first * spacing, spacing, end - first};
     interior->required |= BT_BIT(k);
     interior->levels |= BT_BIT(k);
     return true;
@@ -40,9 +48,8 @@ static bool add_required(BtInterior *interior, BtGeometry *geometry, GError **er
     for (int i = 0; has_room && i < problem->n_interiors; i++)
         has_room = add_named(interior, geometry->domain, problem->interiors[i].function,
                              BT_BOUNDARY_FIRST_WALL + problem->n_walls + i);
-    if (has_room && problem->levelset.discrete > 2 && bt_problem_has_bulk(problem))
-        has_room =
-            add_fibres(interior, geometry->domain, geometry->interval, problem->levelset.discrete);
+    if (has_room && bt_problem_has_bulk(problem))
+        has_room = add_fibres(interior, geometry);
     return has_room || bt_fail(error, BT_ERROR_ILL_POSED,
                                "The walls and the surfaces of [interior] have more than %d smooth "
                                "pieces in all.",

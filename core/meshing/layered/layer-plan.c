@@ -17,9 +17,9 @@ static void add_stop(BtSpacingPlan *plan, double level, double slack) {
 }
 
 static void stop_at_fibres(BtSpacingPlan *plan, const BtGeometry *geometry) {
-    BtInterval interval = geometry->interval;
-    int n_gaps = geometry->problem->levelset.discrete - 1;
-    for (int i = 1; i < n_gaps; i++) {
+    BtInterval interval = geometry->members;
+    int n_gaps = bt_geometry_n_borders(geometry) - 1;
+    for (int i = 0; i <= n_gaps; i++) {
         double level = interval.min + (interval.max - interval.min) * i / n_gaps;
         if (level > plan->reach.min + AT_END * plan->span &&
             level < plan->reach.max - AT_END * plan->span)
