@@ -149,7 +149,7 @@ static double reaction_change(const BtDifference *difference, const BtLayer *lay
     g_auto(Reactions) fine = find_reactions(difference->fine, layer, row, height);
     g_auto(Reactions) coarse = find_reactions(difference->coarse, layer, row, height);
     for (int c = 0; c < problem->n_conditions; c++)
-        if (bt_components_any(problem->conditions[c].displacement))
+        if (bt_condition_holds(&problem->conditions[c]))
             change = fmax(change, force_change(&fine, fine.sums[1 + c], coarse.sums[1 + c]));
     for (guint k = 0; k < fine.anchors->len; k++) {
         const BtAnchor *anchor = &g_array_index(fine.anchors, BtAnchor, k);

@@ -48,7 +48,7 @@ static const BtCondition **holders_new(const BtGeometry *geometry, const BtSolut
     for (int c = 0; c < solution->problem->n_conditions; c++) {
         const BtCondition *condition = &solution->problem->conditions[c];
         for (const BtFacet *facet = mesh->facets; facet < mesh->facets + mesh->n_facets; facet++)
-            if (bt_components_any(condition->displacement) &&
+            if (bt_condition_holds(condition) &&
                 g_str_equal(condition->name, geometry->boundary_names[facet->boundary]))
                 holders[facet->element * MOST_SIDES + facet->side] = condition;
     }
@@ -85,7 +85,9 @@ static void orient(const BtSolution *solution, FacetCorner *corner) {
     bt_normalize(corner->normal);
     bt_normalize(corner->inward);
     corner->support =
-        holds(corner->condition, corner->normal) + holds(corner->condition, corner->inward);
+        corner->condition && corner->condition->is_mirror
+            ? SLIDING
+            : holds(corner->condition, corner->normal) + holds(corner->condition, corner->inward);
 }
 
 static int by_node(const void *a, const void *b) {

@@ -20,11 +20,10 @@ bool bt_condition_is_post(const BtProblem *problem, int index) {
     for (const BtCondition *c = problem->conditions;
          c < problem->conditions + problem->n_conditions; c++)
         for (int s = 0; s < 2; s++)
-            if (bt_components_any(c->displacement) && c != point &&
-                g_strcmp0(c->name, point->surfaces[s]) == 0)
+            if (bt_condition_holds(c) && c != point && g_strcmp0(c->name, point->surfaces[s]) == 0)
                 return false;
     return point->is_point && problem->dimension == 3 && !bt_problem_has_bulk(problem) &&
-           bt_components_any(point->displacement) && !is_on_cable(problem, point);
+           bt_condition_holds(point) && !is_on_cable(problem, point);
 }
 
 const BtCondition *bt_singular_loaded_post(const BtSolution *solution) {
@@ -107,7 +106,7 @@ void bt_singular_point_loads_find(const BtSolution *solution, GArray *points) {
     const BtProblem *problem = solution->problem;
     for (int c = 0; c < problem->n_conditions && !problem->is_prescribed; c++) {
         const BtCondition *condition = &problem->conditions[c];
-        if (!bt_components_any(condition->displacement) && !bt_components_any(condition->traction))
+        if (!bt_condition_holds(condition) && !bt_components_any(condition->traction))
             continue;
         g_autoptr(GArray) places = bt_point_places(solution->geometry, solution->mesh, condition);
         if (!is_on_cable(problem, condition))

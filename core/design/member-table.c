@@ -49,7 +49,7 @@ static void append_forces(GArray *values, const BtSolution *solution, double c) 
 
 static bool has_anchors(const BtProblem *problem) {
     for (int i = 0; i < problem->n_conditions && !bt_problem_has_bulk(problem); i++)
-        if (bt_components_any(problem->conditions[i].displacement) &&
+        if (bt_condition_holds(&problem->conditions[i]) &&
             (problem->dimension == 2 || problem->conditions[i].is_point))
             return true;
     return false;

@@ -122,6 +122,7 @@ static void make_body(const BtModel *model, BtMember *member, int threads) {
     const BtSpace *space = member->space;
     BtSystemPlan plan = {.problem = model->problem,
                          .geometry = model->geometry,
+                         .whole = space->bulk,
                          .mesh = space->meshes[member->index],
                          .tables = space->tables,
                          .fibres = space->fibres,

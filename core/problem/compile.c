@@ -145,6 +145,10 @@ static void read_condition(BtReader *reader, const char *section, BtCondition *c
         bt_reader_fault(reader, section, NULL,
                         "There is no [bulk] material for this load to act on. A force on the ends "
                         "of the ropes or membranes is tx, ty or tz.");
+    if (condition->is_mirror &&
+        (condition->is_clamped || bt_components_any(condition->displacement)))
+        bt_reader_fault(reader, section, "symmetry",
+                        "A mirror cannot also be clamped or have a displacement.");
     for (int axis = 0; condition->is_clamped && axis < reader->dimension; axis++)
         if (!condition->displacement[axis]) {
             g_auto(BtExprFault) fault = {0};

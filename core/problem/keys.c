@@ -173,6 +173,8 @@ static const BtKey rows[] = {
 
     KEY("boundary", "clamped", "Clamped", "Hold every component that has no displacement given",
         IN_CONDITION(is_clamped), .kind = BT_KEY_SWITCH, .fallback = "false"),
+    KEY("boundary", "symmetry", "Mirror", "A plane of symmetry, at any angle: nothing moves across it",
+        IN_CONDITION(is_mirror), .kind = BT_KEY_SWITCH, .fallback = "false", .advanced = true),
     VECTOR("boundary", "u", "Displacement", "Prescribed on this boundary",
            IN_CONDITION(displacement), .advanced = true),
     VECTOR("boundary", "t", "Traction",

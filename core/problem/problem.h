@@ -60,6 +60,7 @@ typedef struct {
 typedef struct {
     char *name; /* of its boundary, or "point NAME" */
     bool is_clamped;
+    bool is_mirror; /* nothing moves across its plane; it then has no displacements */
     BtExpr *displacement[3];
     BtExpr *traction[3];
     BtExpr *bulk_traction[3], *bulk_pressure;
@@ -162,6 +163,11 @@ BtExpr *bt_material_parameter(const BtMaterial *material, const BtKey *key);
 /* Whether any of the keys STEMx, STEMy and STEMz was given. */
 static inline bool bt_components_any(BtExpr *const components[3]) {
     return components[0] || components[1] || components[2];
+}
+
+/* Whether it is a support. */
+static inline bool bt_condition_holds(const BtCondition *condition) {
+    return condition->is_mirror || bt_components_any(condition->displacement);
 }
 
 /* What a solve aims at: the relative error of the fields, and of the energy. */

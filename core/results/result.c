@@ -12,7 +12,7 @@ GArray *bt_reactions_new(const BtProblem *problem, BtVector *forces) {
     GArray *reactions = g_array_new(false, true, sizeof(BtReaction));
     g_array_set_clear_func(reactions, clear_reaction);
     for (int c = 0; c < problem->n_conditions && !problem->is_prescribed; c++) {
-        if (!bt_components_any(problem->conditions[c].displacement))
+        if (!bt_condition_holds(&problem->conditions[c]))
             continue;
         BtReaction reaction = {.boundary = g_strdup(bt_condition_label(&problem->conditions[c]))};
         bt_copy(forces[c], reaction.force);

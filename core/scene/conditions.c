@@ -76,8 +76,7 @@ BtWallState bt_condition_state(const BtCondition *condition, int dimension) {
 }
 
 bool bt_condition_is_support(const BtCondition *condition) {
-    return condition &&
-           (condition->displacement[0] || condition->displacement[1] || condition->displacement[2]);
+    return condition && bt_condition_holds(condition);
 }
 
 /* In units of the scene. */

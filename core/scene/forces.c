@@ -247,6 +247,6 @@ void bt_forces_add_reaction(BtForces *forces, const BtCondition *condition,
         beyond.element != contact->at.element)
         add_pull(solution, &beyond, conormal, -1, force);
     for (int axis = 0; axis < 3; axis++)
-        force[axis] = condition->displacement[axis] ? force[axis] : 0;
+        force[axis] = condition->is_mirror || condition->displacement[axis] ? force[axis] : 0;
     bt_arrows_add(forces->reactions, vertex->position, force, false);
 }

@@ -15,6 +15,8 @@
 enum { MAX_MARKED_POINTS = 12 };
 
 static char *describe_boundary(const char *name, const BtCondition *condition, int dimension) {
+    if (condition && condition->is_mirror)
+        return g_strdup_printf("%s: mirror", name);
     int held = 0, zero = 0;
     for (int axis = 0; condition && axis < dimension; axis++) {
         held += condition->displacement[axis] != NULL;

@@ -147,6 +147,6 @@ void bt_body_list_anchor_edges(const BtBody *body, const GArray *forces, GArray 
         bt_cell_dimension(plan->mesh->elements[0].cell) < plan->mesh->dimension)
         return;
     for (int c = 0; c < plan->problem->n_conditions; c++)
-        if (bt_components_any(plan->problem->conditions[c].displacement))
+        if (bt_condition_holds(&plan->problem->conditions[c]))
             add_condition(body, c, forces, edges);
 }

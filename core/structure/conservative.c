@@ -38,7 +38,7 @@ static bool cannot_turn(const BtMesh *mesh, BtFacet facet, const BtCondition *co
             n_held++;
             axis = i;
         }
-    return n_held >= mesh->dimension - 1 ||
+    return condition->is_mirror || n_held >= mesh->dimension - 1 ||
            (n_held == 1 && stays_in_plane(mesh, facet, condition->displacement[axis], axis));
 }
 

@@ -21,6 +21,7 @@ core_sources += files(
   'members/solid-pressure.c',
   'members/solid.c',
   'members/stress-points.c',
+  'mirror.c',
   'pose.c',
   'reactions.c',
   'rigid-modes.c',

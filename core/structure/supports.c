@@ -1,9 +1,12 @@
-/* The constraints of the conditions that prescribe a displacement. */
+/* The constraints of the conditions that prescribe a displacement, and of mirrors. */
 #include "core/geometry/point-places.h"
 #include "core/structure/adders.h"
+#include "core/structure/mirror.h"
 
 static bool hold(BtSystem *system, BtSupport support, GError **error) {
     const BtCondition *condition = &system->plan.problem->conditions[support.condition];
+    for (int i = 0; condition->is_mirror && i < 3; i++)
+        bt_constraints_add(system->constraints, 0, support.node, support.held[i], 0);
     BtVector site;
     bt_system_data_site(system, system->plan.mesh->points[support.node], site);
     for (int i = 0; i < system->layout.dimension; i++) {
@@ -34,10 +37,16 @@ static bool hold_nodes(BtSystem *system, BtSupport support, const int *nodes, in
 static bool add_condition(BtSystem *system, int index, int *last, GError **error) {
     const BtCondition *condition = &system->plan.problem->conditions[index];
     const BtMesh *mesh = system->plan.mesh;
+    BtSupport support = {.condition = index};
+    BtVector normal = {0};
+    if (condition->is_mirror && !bt_mirror_find_normal(system, condition, normal, error))
+        return false;
+    for (int i = 0; i < 3; i++)
+        bt_add_scaled(support.held[i], normal[i], normal);
     int nodes[BT_MAX_SIDE_NODES];
     for (const BtFacet *facet = mesh->facets; facet < mesh->facets + mesh->n_facets; facet++)
         if (bt_system_facet_is_on(system, *facet, condition) &&
-            !hold_nodes(system, (BtSupport){.condition = index}, nodes,
+            !hold_nodes(system, support, nodes,
                         bt_mesh_side_nodes(mesh, facet->element, facet->side, nodes), last, error))
             return false;
     g_autoptr(GArray) places =
@@ -60,8 +69,7 @@ bool bt_add_supports(BtSystem *system, GError **error) {
     const BtProblem *problem = system->plan.problem;
     g_autofree int *last = g_new0(int, system->layout.n_nodes);
     for (int c = problem->n_conditions - 1; c >= 0; c--)
-        if (bt_components_any(problem->conditions[c].displacement) &&
-            !add_condition(system, c, last, error))
+        if (bt_condition_holds(&problem->conditions[c]) && !add_condition(system, c, last, error))
             return false;
     g_array_sort(system->supports, by_node);
     return true;

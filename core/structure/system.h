@@ -11,6 +11,7 @@ typedef struct {
     const BtProblem *problem;
     const BtGeometry *geometry;
     const BtMesh *mesh;
+    const BtMesh *whole; /* that `mesh` is a slice of; or NULL */
     const BtBasisTables *tables;
     const BtMesh *fibres; /* in a bulk material, if they do not fill it; else NULL */
     const BtBasisTables *fibre_tables;

@@ -6,6 +6,7 @@ core_tests += files(
   'test-locking.c',
   'test-materials.c',
   'test-obstacles.c',
+  'test-mirrors.c',
   'test-patches.c',
   'test-points.c',
   'test-soap.c',

@@ -55,7 +55,7 @@ GArray *bt_member_numbers(const BtProblem *problem) {
     GArray *numbers = g_array_new(false, false, sizeof(BtMemberNumber));
     add_levels_own(numbers, problem);
     for (int force = 0; force <= problem->n_conditions && !bt_problem_has_bulk(problem); force++)
-        if (force == 0 || bt_components_any(problem->conditions[force - 1].displacement))
+        if (force == 0 || bt_condition_holds(&problem->conditions[force - 1]))
             add_force(numbers, problem, force);
     return numbers;
 }

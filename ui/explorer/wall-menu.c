@@ -22,7 +22,7 @@ struct _BtWallMenu {
 G_DEFINE_FINAL_TYPE(BtWallMenu, bt_wall_menu, GTK_TYPE_POPOVER)
 
 static const char *const tractions[] = {"tx", "ty", "tz"};
-static const char *const supports[] = {"clamped", "ux", "uy", "uz"};
+static const char *const supports[] = {"clamped", "symmetry", "ux", "uy", "uz"};
 
 static const char *typed_traction(BtWallMenu *self, int axis) {
     const char *text =
