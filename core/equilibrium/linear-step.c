@@ -33,12 +33,19 @@ static const BtRigidMode *mode_at(const BtLinearStep *step, int index) {
     return &g_array_index(step->rigid, BtRigidMode, index);
 }
 
-static Pin find_pin(const BtNodal *motion) {
+/* Not along an axis that a support holds in part, as an inclined mirror does. */
+static Pin find_pin(const BtConstraints *constraints, const BtNodal *motion) {
     Pin pin = {0};
+    double greatest = 0;
     for (int n = 0; n < motion->layout.n_nodes; n++)
-        for (int i = 0; i < 3; i++)
-            if (fabs(motion->at[n][i]) > fabs(motion->at[pin.node][pin.axis]))
+        for (int i = 0; i < 3; i++) {
+            const BtConstraint *constraint = bt_constraints_at(constraints, n);
+            if (fabs(motion->at[n][i]) > greatest &&
+                !(constraint && constraint->held[0][i][i] > 0)) {
                 pin = (Pin){n, i, 0};
+                greatest = fabs(motion->at[n][i]);
+            }
+        }
     return pin;
 }
 
@@ -53,17 +60,20 @@ static void place_pins(const BtLinearStep *step) {
             double factor = motions[k]->at[pin.node][pin.axis] / motions[l]->at[pin.node][pin.axis];
             bt_nodal_add(motions[k], isfinite(factor) ? -factor : 0, motions[l]);
         }
-        own->pins[k] = find_pin(motions[k]);
+        own->pins[k] = find_pin(step->body->system->constraints, motions[k]);
     }
 }
 
+/* A solid always has them: with stiff fibres, a shift would outweigh how a dead load resists a
+ * turn. */
 static int count_pins(const BtLinearStep *step) {
-    bool turns = false, is_exact = true;
+    bool is_needed = step->body->system->traits.is_stiff, is_exact = true;
     for (int k = 0; k < (int)step->rigid->len; k++) {
-        turns = turns || mode_at(step, k)->kind == BT_MOTION_TURN;
+        is_needed = is_needed || mode_at(step, k)->kind == BT_MOTION_TURN;
         is_exact = is_exact && mode_at(step, k)->kind != BT_MOTION_BLURRED;
     }
-    return turns && is_exact && step->matrix->sparsity->is_symmetric ? (int)step->rigid->len : 0;
+    return is_needed && is_exact && step->matrix->sparsity->is_symmetric ? (int)step->rigid->len
+                                                                         : 0;
 }
 
 BtLinearStep *bt_linear_step_new(BtBody *body, const GArray *rigid, BtMatrix *matrix,
@@ -116,14 +126,14 @@ static void regularize(BtLinearStep *step) {
     BtLinearStepPrivate *own = step->own;
     const BtNodal *nodal = step->body->unknowns->nodal;
     int dimension = nodal->layout.dimension;
+    bool is_shifted = own->n_rigid > 0 && !(own->n_pins > 0 && step->body->system->traits.is_stiff);
     step->noise = 0;
     for (int n = 0; n < nodal->layout.n_nodes; n++)
         for (int i = 0; i < step->matrix->sparsity->block; i++) {
             double *entry = bt_dense_from(bt_matrix_own_block(step->matrix, n), i, i).entries;
             const double *value = bt_nodal_field(nodal, i / dimension)[n];
             step->noise += fabs(*entry) * pow(10 * DBL_EPSILON, 2) * bt_dot(value, value);
-            *entry =
-                *entry == 0 ? sqrt(DBL_MAX) : *entry + (own->n_rigid > 0) * SHIFT * fabs(*entry);
+            *entry = *entry == 0 ? sqrt(DBL_MAX) : *entry + is_shifted * SHIFT * fabs(*entry);
         }
     for (Pin *pin = own->pins; pin < own->pins + own->n_pins; pin++) {
         double *entry =

@@ -24,6 +24,7 @@ typedef struct {
     BtExpectation expectation;
     double last_size, best_size;
     int n_stalls;
+    bool omits_compression; /* in its first tangent, which then says nothing of stability */
 } Plain;
 
 /* Dropping a little compression changes the energy by its square, so that much can stay. Pressure
@@ -71,6 +72,8 @@ static BtOutcome judge(BtNewtonMethod *method, BtNewton *newton, const BtNewtonS
                              : 0;
     double remaining =
         step->size * (step->count > 1 ? fmin(1, 2 * step->size / plain->last_size) : 1);
+    if (step->count == 1 && plain->omits_compression)
+        newton->moved = INFINITY;
     plain->n_stalls = step->size < 0.8 * plain->best_size ? 0 : plain->n_stalls + 1;
     bool has_stalled = (plain->n_stalls >= MOST_STALLS && !method->descends) ||
                        (step->is_fresh && step->count >= method->most_tangents);
@@ -87,6 +90,17 @@ static BtOutcome judge(BtNewtonMethod *method, BtNewton *newton, const BtNewtonS
     return has_stalled ? BT_NEWTON_FAILED : BT_NEWTON_GOES_ON;
 }
 
+/* Heated fibres in a solid start far more compressed than they will be in equilibrium. The first
+ * tangent leaves that out, or they would seem to buckle. */
+static void start(Plain *plain, BtBody *body) {
+    BtRegime regime = body->unknowns->regime;
+    plain->omits_compression = !regime.keeps_taut && body->system->scales.prestress > 0;
+    if (plain->omits_compression)
+        body->unknowns->regime = (BtRegime){.keeps_taut = true};
+    bt_body_run(body, BT_PHASE_START);
+    body->unknowns->regime = regime;
+}
+
 BtOutcome bt_method_plain(BtNewton *newton, BtExpectation expectation) {
     BtBody *body = newton->step->body;
     BtUnknowns *unknowns = body->unknowns;
@@ -96,7 +110,8 @@ BtOutcome bt_method_plain(BtNewton *newton, BtExpectation expectation) {
                    expectation,
                    INFINITY,
                    INFINITY,
-                   0};
+                   0,
+                   false};
     unknowns->regime =
         (BtRegime){.tension = newton->tension,
                    .start = unknowns->origin == BT_STRESS_GUESSED ? GUESSED_FLOOR : UNKNOWN_FLOOR,
@@ -104,7 +119,7 @@ BtOutcome bt_method_plain(BtNewton *newton, BtExpectation expectation) {
     if (unknowns->origin == BT_STRESS_UNKNOWN)
         bt_body_run(body, BT_PHASE_SETTLE);
     if (unknowns->origin != BT_STRESS_ITERATED)
-        bt_body_run(body, BT_PHASE_START);
+        start(&plain, body);
     unknowns->origin = BT_STRESS_ITERATED;
     return bt_newton_iterate(newton, &plain.base);
 }

@@ -56,7 +56,7 @@ static void test_refusals(void) {
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_data_func("/rings/layered", "", test_rings);
-    g_test_add_data_func("/rings/free", "mesh.layout=free", test_rings);
+    g_test_add_data_func("/rings/free", "mesh.layout=free mesh.order=5 mesh.size=0.4", test_rings);
     g_test_add_data_func("/rings/one", "levelset.value=1.5", test_rings);
     g_test_add_data_func("/tubes",
                          "problem.dimension=3 domain.ends=|z|<0.5 boundary:ends.symmetry=true",

@@ -12,6 +12,11 @@ static const BtMemberData *data_of(const BtTermState *term) {
     return term->data;
 }
 
+/* A bulk may have fibres with no stiffness. Their stress stays as it is, on the cone's border. */
+static bool is_in_cone(const BtTermState *term, const BtMemberPoint *at) {
+    return term->regime->has_cones && at->law.material->stiffness > 0;
+}
+
 /* Projects the member of BtMemberPoint at `offset`, if the term has a projection. */
 static void project(const BtTermState *term, BtSpan span, size_t offset) {
     for (int e = span.first_element; data_of(term)->projection && e < span.end_element; e++)
@@ -105,7 +110,7 @@ static void start(const BtTermState *term, BtSpan span, BtStepMeasures *sum G_GN
     const BtRegime *regime = term->regime;
     for (BtMemberPoint *at = bt_member_point(term, span.first);
          at < bt_member_point(term, span.end); at++) {
-        if (regime->has_cones) {
+        if (is_in_cone(term, at)) {
             bt_stress_point_center(&at->law, at->strain, regime->tension,
                                    regime->start * regime->tension);
             continue;
@@ -121,9 +126,9 @@ static void linearize(const BtTermState *term, BtSpan span, BtStepMeasures *sum 
     const BtRegime *regime = term->regime;
     for (BtMemberPoint *at = bt_member_point(term, span.first);
          at < bt_member_point(term, span.end); at++) {
-        (regime->has_cones ? bt_stress_point_linearize_barrier
-                           : bt_stress_point_linearize)(&at->law, at->strain);
-        if (regime->has_cones && regime->barrier > 0)
+        (is_in_cone(term, at) ? bt_stress_point_linearize_barrier
+                              : bt_stress_point_linearize)(&at->law, at->strain);
+        if (is_in_cone(term, at) && regime->barrier > 0)
             bt_stress_point_correct(&at->law, regime->barrier, 0, at->law.trial,
                                     (BtPlaneTensor){0});
     }
@@ -142,7 +147,7 @@ static void measure_point(const BtTermState *term, int point, BtStepMeasures *su
     BtPlaneTensor stress = predicted_stress(at), change = bt_plane_add(stress, -1, at->settled);
     sum->stress += data_of(term)->share * compliance * bt_dot(stress.v, stress.v);
     sum->change += compliance * bt_dot(change.v, change.v);
-    if (term->regime->has_cones) {
+    if (is_in_cone(term, at)) {
         BtVector gap;
         sum->overshoot = fmax(sum->overshoot, bt_stress_point_preview(&at->law, stress, gap));
         bt_add_scaled(sum->gap, weight, gap);
@@ -171,8 +176,9 @@ static void preview(const BtTermState *term, BtSpan span, BtStepMeasures *sum) {
 static void correct(const BtTermState *term, BtSpan span, BtStepMeasures *sum G_GNUC_UNUSED) {
     for (BtMemberPoint *at = bt_member_point(term, span.first);
          at < bt_member_point(term, span.end); at++)
-        bt_stress_point_correct(&at->law, term->regime->barrier, term->regime->step_length,
-                                predicted_stress(at), at->quadratic);
+        if (is_in_cone(term, at))
+            bt_stress_point_correct(&at->law, term->regime->barrier, term->regime->step_length,
+                                    predicted_stress(at), at->quadratic);
     find_forces(term, span);
 }
 
@@ -181,7 +187,7 @@ static void follow(const BtTermState *term, BtSpan span, BtStepMeasures *sum) {
     for (int q = span.first; q < span.end; q++) {
         BtMemberPoint *at = bt_member_point(term, q);
         at->settled = at->law.trial = predicted_stress(at);
-        if (!regime->has_cones) {
+        if (!is_in_cone(term, at)) {
             adopt_stress(regime, &at->law);
             continue;
         }
@@ -225,6 +231,7 @@ const BtTermKind bt_stress_points_kind = {.own_bytes = sizeof(BtMemberPoint),
 void bt_stress_points_add(BtSystem *system, const BtTermKind *kind, const BtRegion *region,
                           BtMemberData data) {
     for (int q = 0; q < region->n_points; q++)
-        system->scales.cone_measure += region->tangent_dimension * region->frames[q].weight;
+        if (bt_member_material(&data, q)->stiffness > 0)
+            system->scales.cone_measure += region->tangent_dimension * region->frames[q].weight;
     bt_system_add_term(system, kind, region, g_memdup2(&data, sizeof data));
 }
