@@ -10,6 +10,7 @@ core_sources += files(
   'laws.c',
   'orthotropic.c',
   'plane.c',
+  'solid-laws.c',
   'solid-neo-hooke.c',
   'solid-svk.c',
   'solid.c',

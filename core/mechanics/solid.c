@@ -2,14 +2,6 @@
 
 #include "core/mechanics/kinematics.h"
 
-#include <glib.h>
-
-static const BtSolidLaw *const laws[] = {&bt_solid_neo_hooke, &bt_solid_saint_venant_kirchhoff};
-
-const BtSolidLaw *bt_solid_law_get(int index) {
-    return index >= 0 && index < (int)G_N_ELEMENTS(laws) ? laws[index] : NULL;
-}
-
 double bt_solid_higher_invariants(const BtSolidResponse *response) {
     const BtVector *e = response->strain;
     BtVector minors;

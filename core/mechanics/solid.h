@@ -1,6 +1,6 @@
 /* The bulk material at one point; in 2D, in plane strain or stress. gradient[a] = du/dX_a.
  *
- * A further law is one file that defines a BtSolidLaw, named in the list in solid.c. */
+ * A further law is one file that defines a BtSolidLaw, named in the list in solid-laws.c. */
 #pragma once
 
 #include "core/base/vector.h"
