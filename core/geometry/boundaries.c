@@ -2,8 +2,6 @@
 
 #include "core/base/index-map.h"
 #include "core/geometry/interior.h"
-#include "core/mesh/contacts.h"
-#include "core/mesh/subdivide.h"
 
 /* phi may be off a cap by this share of the interval, for the error of projecting the nodes. */
 #define CAP_TOLERANCE 1e-8

@@ -1,7 +1,6 @@
 #include "core/geometry/complex.h"
 
 #include "core/base/disjoint-sets.h"
-#include "core/geometry/carriers.h"
 
 BtComplex *bt_complex_new(void) {
     BtComplex *complex = g_new(BtComplex, 1);
@@ -72,84 +71,6 @@ GHashTable *bt_complex_masks(const BtComplex *complex) {
     record_masks(masks, complex->cells);
     record_masks(masks, complex->borders);
     return masks;
-}
-
-typedef struct {
-    const BtDomain *domain;
-    BtComplex *fine;
-    GHashTable *masks, *midpoints;
-    GArray *halved;
-    GCancellable *cancellable;
-} Refiner;
-
-static int midpoint(Refiner *refiner, int a, int b) {
-    if (a == b)
-        return a;
-    BtIndexKey key = bt_index_key_of_edge(a, b);
-    guint64 *slot = bt_index_map_slot(refiner->midpoints, &key);
-    if (*slot == 0) {
-        BtVector point;
-        BtMask mask = bt_index_map_get(refiner->masks, &key);
-        bt_simplex_center(refiner->fine, &(BtSimplex){.n = 2, .v = {a, b}}, point);
-        bt_edge_project_middle(refiner->fine, refiner->domain, &(BtSimplex){2, {a, b}, mask},
-                               point);
-        *slot = bt_complex_add_vertex(refiner->fine, point, mask);
-        if (refiner->halved)
-            g_array_append_vals(refiner->halved, (int[]){a, b}, 1);
-    }
-    return (int)*slot;
-}
-
-/* Turns a tetrahedron so that its inner octahedron is cut along the shortest diagonal. */
-static void choose_diagonal(Refiner *refiner, BtSimplex *simplex) {
-    BtSimplex turned = *simplex;
-    double shortest = INFINITY;
-    for (int turn = 0; turn < 3; turn++) {
-        int a = midpoint(refiner, turned.v[0], turned.v[2]);
-        int b = midpoint(refiner, turned.v[1], turned.v[3]);
-        double length =
-            bt_distance(bt_complex_point(refiner->fine, a), bt_complex_point(refiner->fine, b));
-        if (length < shortest) {
-            shortest = length;
-            *simplex = turned;
-        }
-        turned = (BtSimplex){4, {turned.v[0], turned.v[2], turned.v[3], turned.v[1]}, turned.mask};
-    }
-}
-
-static void subdivide(Refiner *refiner, const GArray *coarse, GArray *fine) {
-    /* Each vertex of each child as two digits: the parent's vertices that it lies between. */
-    static const char *const children[5][8] = {
-        [2] = {"00 01", "01 11"},
-        [3] = {"00 01 02", "01 11 12", "02 12 22", "12 02 01"},
-        [4] = {"00 01 02 03", "01 11 12 13", "02 12 22 23", "03 13 23 33", "01 02 03 13",
-               "02 01 12 13", "02 03 13 23", "12 02 13 23"},
-    };
-    for (guint s = 0;
-         s < coarse->len && (s == 0 || !g_cancellable_is_cancelled(refiner->cancellable)); s++) {
-        BtSimplex parent = g_array_index(coarse, BtSimplex, s);
-        if (parent.n == 4)
-            choose_diagonal(refiner, &parent);
-        for (int c = 0; c < 1 << (parent.n - 1); c++) {
-            BtSimplex child = parent;
-            for (int i = 0; i < parent.n; i++) {
-                const char *ends = children[parent.n][c] + 3 * i;
-                child.v[i] = midpoint(refiner, parent.v[ends[0] - '0'], parent.v[ends[1] - '0']);
-            }
-            g_array_append_val(fine, child);
-        }
-    }
-}
-
-BtComplex *bt_complex_refine(const BtComplex *complex, const BtDomain *domain, GArray *halved,
-                             GCancellable *cancellable) {
-    g_autoptr(GHashTable) masks = bt_complex_masks(complex);
-    g_autoptr(GHashTable) midpoints = bt_index_map_new();
-    Refiner refiner = {domain, bt_complex_new(), masks, midpoints, halved, cancellable};
-    g_array_append_vals(refiner.fine->vertices, complex->vertices->data, complex->vertices->len);
-    subdivide(&refiner, complex->cells, refiner.fine->cells);
-    subdivide(&refiner, complex->borders, refiner.fine->borders);
-    return refiner.fine;
 }
 
 int *bt_complex_components(const BtComplex *complex) {

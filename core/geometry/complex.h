@@ -55,12 +55,6 @@ void bt_complex_compact(BtComplex *complex);
 /* The masks of the edges and faces that have one, by bt_index_key_of_vertices(). */
 GHashTable *bt_complex_masks(const BtComplex *complex);
 
-/* Halves every edge, with the new vertices on their surfaces. Cells keep their orientation, and
- * old vertices their numbers. `halved`, unless NULL, gains the edge of each new one, as int[2].
- * Once cancelled, it leaves cells out. */
-BtComplex *bt_complex_refine(const BtComplex *complex, const BtDomain *domain, GArray *halved,
-                             GCancellable *cancellable);
-
 /* For each vertex, the lowest vertex that cells connect it with. */
 int *bt_complex_components(const BtComplex *complex);
 

@@ -32,7 +32,7 @@ static BtMesh *as_mesh(const BtComplex *complex, int dimension) {
 typedef struct {
     const BtBisectionPlan *plan;
     const BtComplex *coarse;
-    const GArray *origins;
+    const GArray *origins; /* NULL if all edges are halved */
     BtComplex *fine;
     GHashTable *masks, *midpoints;
 } Round;
@@ -53,28 +53,82 @@ static void follow_ancestor(const Round *round, int cell, unsigned vertices, dou
     bt_ancestor_part_bend(&part, weights, point);
 }
 
-/* One vertex of a simplex, or that between two. The cells have made all before a border asks. */
-static int vertex_for(Round *round, int simplex, unsigned vertices) {
-    BtSimplex ends = bt_simplex_part(simplex_at(round->coarse, simplex), vertices);
-    if (ends.n == 1)
-        return ends.v[0];
-    BtIndexKey key = bt_index_key_of_edge(ends.v[0], ends.v[1]);
+/* The vertex between two others. The cells have made all before a border asks. Only a plan with
+ * ancestors needs to know which `vertices` of which simplex they are. */
+static int vertex_between(Round *round, int a, int b, int simplex, unsigned vertices) {
+    if (a == b)
+        return a;
+    BtIndexKey key = bt_index_key_of_edge(a, b);
     guint64 *slot = bt_index_map_slot(round->midpoints, &key);
     if (*slot == 0) {
         BtVector point;
-        BtMask mask = bt_index_map_get(round->masks, &key);
-        for (int i = 0; i < 2 && mask; i++)
-            mask |= bt_complex_vertex(round->fine, ends.v[i])->mask & BT_STRAIGHT;
-        bt_simplex_center(round->fine, &ends, point);
-        if (round->plan->ancestry.mesh)
+        BtSimplex edge = {2, {a, b}, bt_index_map_get(round->masks, &key)};
+        for (int i = 0; i < 2 && edge.mask && round->origins; i++)
+            edge.mask |= bt_complex_vertex(round->fine, edge.v[i])->mask & BT_STRAIGHT;
+        bt_simplex_center(round->fine, &edge, point);
+        if (round->origins && round->plan->ancestry.mesh)
             follow_ancestor(round, simplex, vertices, point);
-        ends.mask = mask;
-        bt_edge_project_middle(round->fine, round->plan->domain, &ends, point);
-        *slot = bt_complex_add_vertex(round->fine, point, mask);
+        bt_edge_project_middle(round->fine, round->plan->domain, &edge, point);
+        *slot = bt_complex_add_vertex(round->fine, point, edge.mask);
         if (round->plan->halved)
-            g_array_append_vals(round->plan->halved, ends.v, 1);
+            g_array_append_vals(round->plan->halved, edge.v, 1);
     }
     return (int)*slot;
+}
+
+/* Turns a tetrahedron so that its inner octahedron is cut along the shortest diagonal. */
+static void choose_diagonal(Round *round, BtSimplex *simplex) {
+    BtSimplex turned = *simplex;
+    double shortest = INFINITY;
+    for (int turn = 0; turn < 3; turn++) {
+        int a = vertex_between(round, turned.v[0], turned.v[2], 0, 0);
+        int b = vertex_between(round, turned.v[1], turned.v[3], 0, 0);
+        double length =
+            bt_distance(bt_complex_point(round->fine, a), bt_complex_point(round->fine, b));
+        if (length < shortest) {
+            shortest = length;
+            *simplex = turned;
+        }
+        turned = (BtSimplex){4, {turned.v[0], turned.v[2], turned.v[3], turned.v[1]}, turned.mask};
+    }
+}
+
+static void subdivide(Round *round, const GArray *coarse, GArray *fine) {
+    /* Each vertex of each child as two digits: the parent's vertices that it lies between. */
+    static const char *const children[5][8] = {
+        [2] = {"00 01", "01 11"},
+        [3] = {"00 01 02", "01 11 12", "02 12 22", "12 02 01"},
+        [4] = {"00 01 02 03", "01 11 12 13", "02 12 22 23", "03 13 23 33", "01 02 03 13",
+               "02 01 12 13", "02 03 13 23", "12 02 13 23"},
+    };
+    for (guint s = 0;
+         s < coarse->len && (s == 0 || !g_cancellable_is_cancelled(round->plan->cancellable));
+         s++) {
+        BtSimplex parent = g_array_index(coarse, BtSimplex, s);
+        if (parent.n == 4)
+            choose_diagonal(round, &parent);
+        for (int c = 0; c < 1 << (parent.n - 1); c++) {
+            BtSimplex child = parent;
+            for (int i = 0; i < parent.n; i++) {
+                const char *ends = children[parent.n][c] + 3 * i;
+                child.v[i] =
+                    vertex_between(round, parent.v[ends[0] - '0'], parent.v[ends[1] - '0'], 0, 0);
+            }
+            g_array_append_val(fine, child);
+        }
+    }
+}
+
+BtComplex *bt_complex_refine(const BtComplex *complex, const BtDomain *domain, GArray *halved,
+                             GCancellable *cancellable) {
+    g_autoptr(GHashTable) masks = bt_complex_masks(complex);
+    g_autoptr(GHashTable) midpoints = bt_index_map_new();
+    BtBisectionPlan plan = {domain, .halved = halved, .cancellable = cancellable};
+    Round round = {&plan, complex, NULL, bt_complex_new(), masks, midpoints};
+    g_array_append_vals(round.fine->vertices, complex->vertices->data, complex->vertices->len);
+    subdivide(&round, complex->cells, round.fine->cells);
+    subdivide(&round, complex->borders, round.fine->borders);
+    return round.fine;
 }
 
 static BtComplex *complex_of_children(const BtComplex *complex, const GArray *origins,
@@ -87,8 +141,11 @@ static BtComplex *complex_of_children(const BtComplex *complex, const GArray *or
         const BtChild *child = &g_array_index(children, BtChild, s);
         const BtSimplex *parent = simplex_at(complex, child->parent);
         BtSimplex simplex = *parent;
-        for (int i = 0; i < parent->n; i++)
-            simplex.v[i] = vertex_for(&round, child->parent, child->corners[i]);
+        for (int i = 0; i < parent->n; i++) {
+            BtSimplex ends = bt_simplex_part(parent, child->corners[i]);
+            simplex.v[i] = vertex_between(&round, ends.v[0], ends.v[ends.n - 1], child->parent,
+                                          child->corners[i]);
+        }
         bool is_cell = child->parent < bt_complex_n_cells(complex);
         g_array_append_val(is_cell ? round.fine->cells : round.fine->borders, simplex);
     }

@@ -1,4 +1,4 @@
-/* Refines a complex locally, by rounds of the bisection in bisection.h. */
+/* Refines a complex: evenly, or locally by rounds of the bisection in bisection.h. */
 #pragma once
 
 #include "core/base/memory.h"
@@ -13,6 +13,12 @@
 static inline double bt_shortest_edge(double diameter, const double center[3]) {
     return 3e-12 * (diameter + bt_norm(center));
 }
+
+/* Halves every edge, with the new vertices on their surfaces. Cells keep their orientation, and
+ * old vertices their numbers. `halved`, unless NULL, gains the edge of each new one, as int[2].
+ * Once cancelled, it leaves cells out. */
+BtComplex *bt_complex_refine(const BtComplex *complex, const BtDomain *domain, GArray *halved,
+                             GCancellable *cancellable);
 
 typedef struct {
     const BtDomain *domain;

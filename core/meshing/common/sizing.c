@@ -51,24 +51,10 @@ bool bt_sizing_is_full(const BtSizing *sizing) {
     return sizing->spots->len >= MAX_SPOTS;
 }
 
-/* Whether the size at the spot is already about as small. */
-static bool is_covered(const BtSizing *sizing, const Spot *own) {
-    double enough = own->size / LEAST_REDUCTION;
-    for (guint s = 0; s < sizing->spots->len; s++) {
-        const Spot *spot = &g_array_index(sizing->spots, Spot, s);
-        BtVector offset;
-        bt_subtract(own->point, spot->point, offset);
-        double room = (enough - spot->size) * (1 / GRADATION);
-        if (bt_dot(offset, offset) <= room * fabs(room))
-            return true;
-    }
-    return false;
-}
-
 bool bt_sizing_limit(BtSizing *sizing, const double point[3], double size) {
     Spot spot = {{point[0], point[1], point[2]}, fmax(size, sizing->smallest)};
     if (bt_sizing_is_full(sizing) || !(spot.size < LEAST_REDUCTION * sizing->largest) ||
-        is_covered(sizing, &spot))
+        bt_sizing_at(sizing, point) <= spot.size / LEAST_REDUCTION)
         return false;
     g_array_append_val(sizing->spots, spot);
     return true;

@@ -195,15 +195,6 @@ static double worst_of(const BtTriangulation *triangulation, const Fan *fan) {
     return worst;
 }
 
-static double worst_before(const BtTriangulation *triangulation, const Fan *fan) {
-    double worst = 1;
-    for (int i = 0; i < fan->n; i++)
-        worst =
-            fmin(worst, bt_triangulation_quality(
-                            triangulation, bt_triangulation_triangle(triangulation, fan->ids[i])));
-    return worst;
-}
-
 /* The mask of the edge from b to v once a is merged into b. False if that would pinch the surface,
  * fold two curves onto each other, or make the edge longer than `longest`. */
 static bool merge_edge(const BtTriangulation *triangulation, const Fan *shared, int a, int b, int v,
@@ -238,10 +229,13 @@ static void pass_on_masks(BtTriangulation *triangulation, const Fan *shared, int
 }
 
 /* Removing a cluster of tiny triangles makes thin ones first, so short edges need less. */
-static bool spoils_shapes(const BtTriangulation *triangulation, const Fan *fan, double length) {
-    double worst = worst_of(triangulation, fan);
+static bool spoils_shapes(const BtTriangulation *triangulation, const Fan *fan, int a, int b) {
+    Fan before;
+    double worst = worst_of(triangulation, fan),
+           length = bt_triangulation_length(triangulation, a, b);
     double bar = fmin(COLLAPSED_QUALITY, fmin(0.05 + 0.6 * length, 2 * length));
-    return worst < bar && worst < worst_before(triangulation, fan) - 1e-3 * fabs(worst);
+    return worst < bar && gather(triangulation, a, a, &before) &&
+           worst < worst_of(triangulation, &before) - 1e-3 * fabs(worst);
 }
 
 static bool collapse(BtTriangulation *triangulation, int a, int b, bool is_forced) {
@@ -269,9 +263,8 @@ static bool collapse(BtTriangulation *triangulation, int a, int b, bool is_force
                         &triangle->edges[next]))
             return false;
     }
-    if (!coincide && (is_forced ? worst_of(triangulation, &fan) <= 0
-                                : spoils_shapes(triangulation, &fan,
-                                                bt_triangulation_length(triangulation, a, b))))
+    if (!coincide &&
+        (is_forced ? worst_of(triangulation, &fan) <= 0 : spoils_shapes(triangulation, &fan, a, b)))
         return false;
     to->mask |= from->mask;
     commit(triangulation, &fan);
@@ -293,13 +286,14 @@ bool bt_triangulation_flip(BtTriangulation *triangulation, int a, int b) {
         bt_triangulation_length(triangulation, c, d) >
             fmax(1.2 * LONGEST, bt_triangulation_length(triangulation, a, b)))
         return false;
+    double before = worst_of(triangulation, &pair);
     pair.triangles[0] = (BtTriangle){{c, one.v[(i + 1) % 3], d},
                                      {two.edges[(j + 1) % 3], one.mask, one.edges[(i + 2) % 3]},
                                      .mask = one.mask};
     pair.triangles[1] = (BtTriangle){{d, two.v[(j + 1) % 3], c},
                                      {one.edges[(i + 1) % 3], one.mask, two.edges[(j + 2) % 3]},
                                      .mask = one.mask};
-    if (worst_of(triangulation, &pair) <= worst_before(triangulation, &pair) + LEAST_FLIP_GAIN)
+    if (worst_of(triangulation, &pair) <= before + LEAST_FLIP_GAIN)
         return false;
     commit(triangulation, &pair);
     return true;
