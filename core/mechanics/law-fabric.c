@@ -3,9 +3,7 @@
 #include "core/mechanics/fabric.h"
 
 #include "core/mechanics/orthotropic.h"
-
-/* A warp vector that keeps less than this share of its length on the membrane is normal to it. */
-#define LEAST_PROJECTION 1e-6
+#include "core/mechanics/warp.h"
 
 /* The parameters, and the constants. The warp's modulus is the membrane's stiffness. */
 enum { YOUNG, POISSON, YOUNG_FILL, SHEAR, WARP_X, WARP_Y, WARP_Z, PRESTRESS_FILL };
@@ -22,29 +20,13 @@ static const BtKey key_young_fill =
 static const BtKey key_shear =
     KEY("shear", "Shear modulus", "Against turning warp and fill towards each other",
         .range = BT_POSITIVE, .required = true);
-static const BtKey keys_warp[] = {
-    KEY("warp_x", "Warp x", "The warp is this vector's projection", .fallback = "0"),
-    KEY("warp_y", "Warp y", "The warp is this vector's projection", .fallback = "0"),
-    KEY("warp_z", "Warp z", "The warp is this vector's projection", .fallback = "0",
-        .dimension = 3)};
 static const BtKey key_prestress_fill =
     KEY("prestress_fill", "Prestress of the fill", "Across the warp; prestress is that along it",
         .fallback = "0", .advanced = true);
 /* clang-format on */
 
-/* False where the vector is normal to the membrane; any direction is then as good as another. */
-static bool project_warp(const BtLawInput *input, double direction[3]) {
-    const double *warp = input->parameters + WARP_X;
-    bt_copy((BtVector){bt_dot(warp, input->axes[0]), bt_dot(warp, input->axes[1])}, direction);
-    if (bt_normalize(direction) > LEAST_PROJECTION * bt_norm(warp))
-        return true;
-    bt_copy((BtVector){1}, direction);
-    return false;
-}
-
 static BtLawFault check(const BtLawInput *input, int tangent_dimension) {
     const double *given = input->parameters;
-    BtVector direction;
     if (tangent_dimension == 1)
         return (BtLawFault){0};
     if (!(given[POISSON] * given[POISSON] * given[YOUNG_FILL] < given[YOUNG]))
@@ -52,15 +34,7 @@ static BtLawFault check(const BtLawInput *input, int tangent_dimension) {
                             "This fabric would give energy when it is stretched: poisson^2 must be "
                             "less than young/young_fill.",
                             false};
-    if (bt_norm(given + WARP_X) == 0)
-        return (BtLawFault){&keys_warp[0],
-                            "The warp has no direction: give warp_x, warp_y or warp_z.", true};
-    if (input->axes && !project_warp(input, direction))
-        return (BtLawFault){
-            &keys_warp[0],
-            "The warp is normal to the membrane: (warp_x, warp_y, warp_z) needs a part along it.",
-            true};
-    return (BtLawFault){0};
+    return bt_warp_check(given + WARP_X, input->axes);
 }
 
 static void prepare(const BtLawInput *input, BtMembrane *membrane) {
@@ -74,7 +48,7 @@ static void prepare(const BtLawInput *input, BtMembrane *membrane) {
     constants[FILL_MODULUS] = input->thickness * input->parameters[YOUNG_FILL];
     constants[SHEAR_MODULUS] = input->thickness * input->parameters[SHEAR];
     BtVector direction;
-    project_warp(input, direction);
+    bt_warp_project(input->parameters + WARP_X, input->axes, direction);
     constants[COSINE] = direction[0];
     constants[SINE] = direction[1];
 }
@@ -118,7 +92,7 @@ static BtResponse respond(const BtMembrane *membrane, BtPlaneTensor strain, bool
 const BtLaw bt_law_fabric = {.name = "fabric",
                              .label = "Fabric",
                              .keys = {&bt_key_young, &bt_key_poisson, &key_young_fill, &key_shear,
-                                      &keys_warp[0], &keys_warp[1], &keys_warp[2],
+                                      &bt_keys_warp[0], &bt_keys_warp[1], &bt_keys_warp[2],
                                       &key_prestress_fill},
                              .prepare = prepare,
                              .respond = respond,

@@ -56,12 +56,13 @@ double bt_membrane_thickness_ratio(const BtMembrane *membrane, BtPlaneTensor str
                : 1;
 }
 
-/* By Sylvester's criterion. */
+/* By Sylvester's criterion, and by more than rounding: that of parallel fibres is singular. */
 static bool is_definite(int tangent_dimension, const BtPlaneMap *map) {
     BtVector minors;
     bt_cross(map->m[0], map->m[1], minors);
     return map->m[0][0] > 0 &&
-           (tangent_dimension == 1 || (minors[2] > 0 && bt_dot(minors, map->m[2]) > 0));
+           (tangent_dimension == 1 ||
+            (minors[2] > 1e-13 * map->m[0][0] * map->m[1][1] && bt_dot(minors, map->m[2]) > 0));
 }
 
 BtPlaneTensor bt_membrane_strain_of(const BtMembrane *membrane, BtPlaneTensor stress,

@@ -40,6 +40,7 @@ typedef struct {
     double parameters[BT_MAX_LAW_PARAMETERS]; /* in the order of the law's keys */
     double thickness;
     const BtVector *axes; /* of the frame in which tensors are given */
+    bool slackens;        /* as in BtMaterial */
 } BtLawInput;
 
 /* What is wrong with parameters that are each in range. `key` is NULL if nothing is. */
@@ -73,10 +74,14 @@ struct BtLaw {
 
 extern const BtKey bt_key_young, bt_key_poisson;
 extern const BtLaw bt_law_saint_venant_kirchhoff, bt_law_neo_hooke, bt_law_hooke,
-    bt_law_mooney_rivlin, bt_law_fabric, bt_law_soap;
+    bt_law_mooney_rivlin, bt_law_fabric, bt_law_soap, bt_law_fibres;
 
 /* The laws in turn, the default first; NULL past the last. */
 const BtLaw *bt_law_get(int index);
+
+static inline bool bt_law_has_warp(const BtLaw *law) {
+    return law == &bt_law_fabric || law == &bt_law_fibres;
+}
 
 bool bt_law_has_key(const BtLaw *law, const BtKey *key);
 

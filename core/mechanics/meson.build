@@ -2,6 +2,7 @@ core_sources += files(
   'isotropic.c',
   'kinematics.c',
   'law-fabric.c',
+  'law-fibres.c',
   'law-hooke.c',
   'law-rubber.c',
   'law-soap.c',
@@ -15,4 +16,5 @@ core_sources += files(
   'solid-svk.c',
   'solid.c',
   'stress-point.c',
+  'warp.c',
 )

@@ -62,7 +62,7 @@ static bool is_uniform(const BtMaterial *material) {
     for (int k = 0; k < BT_MAX_LAW_PARAMETERS; k++)
         if (material->parameters[k] && !bt_expr_is_constant(material->parameters[k]))
             return false;
-    return material->law != &bt_law_fabric && bt_expr_is_constant(material->thickness) &&
+    return !bt_law_has_warp(material->law) && bt_expr_is_constant(material->thickness) &&
            bt_expr_is_constant(material->prestress) && bt_expr_is_constant(material->elongation);
 }
 
@@ -77,6 +77,14 @@ void bt_material_finish(BtReader *reader, BtProblem *problem) {
     if (material->law == &bt_law_soap) {
         material->wrinkling = false;
         check_soap(reader, material);
+    }
+    if (material->law == &bt_law_fibres) {
+        material->slackens = material->wrinkling;
+        material->wrinkling = false;
+        if (!has_bulk)
+            bt_reader_fault(reader, "material", "law",
+                            "Parallel fibres need a [bulk] material to hold them together. For a "
+                            "cloth, write 'law = fabric'.");
     }
     const BtExpr *young = bt_material_parameter(material, &bt_key_young);
     if (!has_bulk && young && bt_expr_is_zero(young))

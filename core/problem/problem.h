@@ -37,6 +37,7 @@ typedef struct {
     BtExpr *parameters[BT_MAX_LAW_PARAMETERS]; /* as the law's keys */
     BtExpr *thickness, *prestress, *elongation;
     bool wrinkling;
+    bool slackens; /* in place of that, for parallel fibres: their law itself drops compression */
     const BtKey *idle_key; /* one that was given, but that only another law reads; or NULL */
     BtMembrane uniform;    /* has a law only if the material is the same everywhere, in any frame */
 } BtMaterial;

@@ -13,7 +13,9 @@ static double value_at(const BtExpr *expr, const double point[3], const double *
 
 static BtLawInput law_input_at(const BtMaterial *material, const double point[3],
                                const double *probe, const BtVector axes[2]) {
-    BtLawInput input = {.thickness = value_at(material->thickness, point, probe), .axes = axes};
+    BtLawInput input = {.thickness = value_at(material->thickness, point, probe),
+                        .axes = axes,
+                        .slackens = material->slackens};
     for (int k = 0; k < BT_MAX_LAW_PARAMETERS; k++)
         if (material->parameters[k])
             input.parameters[k] = value_at(material->parameters[k], point, probe);

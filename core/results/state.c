@@ -73,6 +73,8 @@ static void describe_film(const BtMembrane *film, BtState *state) {
 static BtPlaneTensor respond_as_recovered(const BtMembrane *membrane, bool wrinkling,
                                           const BtStrainSample *sample, BtResponse *response) {
     *response = bt_membrane_respond(membrane, sample->elastic, wrinkling);
+    if (!wrinkling)
+        return sample->elastic;
     double slack_from = membrane->tangent_dimension == 1 ? 1 : 1.5;
     response->tension = sample->tension >= slack_from                                ? BT_SLACK
                         : sample->tension >= 0.5 && membrane->tangent_dimension == 2 ? BT_WRINKLED

@@ -301,7 +301,7 @@ static void dress_membrane(Build *build, BtPrimitives *surface) {
         g_array_append_vals(build->crosses, spots->data, spots->len);
     } else if (bt_scene_field_is_tension(scene->options.field)) {
         bt_scene_stroke_wrinkles(scene, surface);
-    } else if (scene->problem->material.law == &bt_law_fabric) {
+    } else if (bt_law_has_warp(scene->problem->material.law)) {
         bt_scene_stroke_yarns(scene, surface);
     }
 }

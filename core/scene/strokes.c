@@ -74,7 +74,7 @@ void bt_scene_stroke_yarns(BtScene *scene, const BtPrimitives *membrane) {
         const BtSceneVertex *spot = &g_array_index(spots, BtSceneVertex, i);
         if (!find_yarns(scene, &spot->source, &jet, axes))
             continue;
-        for (int k = 0; k < 2; k++) {
+        for (int k = 0; k < (scene->problem->material.law == &bt_law_fabric ? 2 : 1); k++) {
             push_forward(&jet, scene->options.magnification, axes[k], pushed);
             if (isfinite(bt_norm(pushed)))
                 bt_primitives_add_stroke(

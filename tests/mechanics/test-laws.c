@@ -39,7 +39,8 @@ static BtMembrane random_membrane(GRand *random, const BtLaw *law, int tangent_d
                          g_rand_double_range(random, -1, 1), 0.2,
                          g_rand_double_range(random, -1, 1), prestress / 3},
                         1,
-                        axes};
+                        axes,
+                        false};
     return bt_membrane_new(law, tangent_dimension, &input, law == &bt_law_soap ? 1 : prestress);
 }
 
@@ -79,9 +80,10 @@ static void test_fabric_wrinkles(void) {
 /* At twice its length, a rope carries young (2 - 1), or 2 (2 - 1/4) (c1 + c2 / 2). With half as
  * much again to spare, it must be three times as long for that. */
 static void test_rope_forces(void) {
-    BtMembrane hooke = bt_membrane_new(&bt_law_hooke, 1, &(BtLawInput){{300, 0.3}, 1, NULL}, 0);
+    BtMembrane hooke =
+        bt_membrane_new(&bt_law_hooke, 1, &(BtLawInput){{300, 0.3}, 1, NULL, false}, 0);
     BtMembrane rubber =
-        bt_membrane_new(&bt_law_mooney_rivlin, 1, &(BtLawInput){{80, 20}, 1, NULL}, 0);
+        bt_membrane_new(&bt_law_mooney_rivlin, 1, &(BtLawInput){{80, 20}, 1, NULL, false}, 0);
     BtPlaneTensor twice = {{1.5}}, thrice = {{4}};
     g_assert_cmpfloat_with_epsilon(2 * bt_membrane_respond(&hooke, twice, true).stress.v[0], 300,
                                    1e-11);
@@ -112,7 +114,8 @@ static void test_anchored_soap(void) {
 }
 
 static void test_tension_only(void) {
-    BtMembrane membrane = bt_membrane_new(bt_law_get(0), 2, &(BtLawInput){{1000, 0.3}, 1, NULL}, 0);
+    BtMembrane membrane =
+        bt_membrane_new(bt_law_get(0), 2, &(BtLawInput){{1000, 0.3}, 1, NULL, false}, 0);
     BtPlaneTensor taut = {{0.1, -0.029}}, wrinkled = {{0.1, -0.031}}, slack = {{-0.001, -0.1}};
     BtResponse response = bt_membrane_respond(&membrane, taut, true);
     g_assert_cmpint(response.tension, ==, BT_TAUT);
@@ -127,7 +130,8 @@ static void test_tension_only(void) {
 
 /* A rubber rope at twice its length carries mu (2 - 1/4); tiny strains follow Hooke. */
 static void test_neo_hooke(void) {
-    BtMembrane rubber = bt_membrane_new(&bt_law_neo_hooke, 1, &(BtLawInput){{300}, 1, NULL}, 0);
+    BtMembrane rubber =
+        bt_membrane_new(&bt_law_neo_hooke, 1, &(BtLawInput){{300}, 1, NULL, false}, 0);
     BtResponse rope = bt_membrane_respond(&rubber, (BtPlaneTensor){{1.5}}, false);
     g_assert_cmpfloat_with_epsilon(2 * rope.stress.v[0], 100 * 1.75, 1e-11);
     rope = bt_membrane_respond(&rubber, (BtPlaneTensor){{1e-10}}, false);

@@ -94,6 +94,23 @@ static void test_cover(const void *mesh) {
     bt_assert_close(state.bulk_von_mises, 10 * 0.105 * 1.1, 1e-7);
 }
 
+/* Fibres along the pull add young e^2 / 2, with e = 3 / 2. Those across it go slack, or resist. */
+static void test_fibres(void) {
+#define FIBRES "material.law=fibres material.young=2 material.warp_z=1 "
+    g_autoptr(BtResult) along = bt_test_solve(block, FIBRES "material.warp_x=3");
+    bt_assert_close(along->summary.energy, 1 + 2.25, 1e-7);
+    bt_assert_close(probe(along->solution, 0.3, 0.4, 0.5).cauchy[0], 12 / M_SQRT2, 1e-6);
+    g_autoptr(BtResult) slack =
+        bt_test_solve(block, FIBRES "material.warp_y=1 material.wrinkling=true");
+    bt_assert_close(slack->summary.energy, 1, 1e-7);
+    bt_assert_close(slack->summary.slack_fraction, 1, 1e-12);
+    g_assert_cmpfloat(probe(slack->solution, 0.3, 0.4, 0.5).tension_state, ==, BT_SLACK);
+    g_autoptr(BtResult) pushed = bt_test_solve(block, FIBRES "material.warp_y=1");
+    g_assert_cmpfloat(probe(pushed->solution, 0.3, 0.4, 0.5).cauchy[4], <, 0);
+    g_autoptr(GError) error = bt_test_refusal("case3", FIBRES "material.warp_x=1");
+    bt_test_assert_error(error, BT_ERROR_INPUT, "need a [bulk]");
+}
+
 static void test_refusals(void) {
     const char *settings[] = {"bulk.law=svk", "prescribed.ux=x",
                               "bulk.law=svk bulk.poisson=if(x>0.5,0.5,0)"};
@@ -123,6 +140,7 @@ int main(int argc, char **argv) {
     g_test_add_data_func("/cover/discrete-free", "levelset.discrete=2 mesh.layout=free",
                          test_cover);
     g_test_add_data_func("/cover/none", "bulk.extent=interval", test_cover);
+    g_test_add_func("/fibres", test_fibres);
     g_test_add_func("/inverted", test_inverted);
     g_test_add_func("/refusals", test_refusals);
     return g_test_run();

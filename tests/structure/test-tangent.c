@@ -35,6 +35,9 @@ static const Case cases[] = {
     {"rubber", "case5", "bulk.law=neo-hooke bulk.poisson=0.499 boundary:min.bulk_pressure=300"},
     {"rubber-cube", "half-filled",
      "material.wrinkling=false material.young=9 mesh.size=1 bulk.poisson=0.3+0.19*x"},
+    {"fibres", "half-filled",
+     "material.law=fibres material.young=9e4 material.warp_x=1 material.warp_y=x "
+     "material.prestress=5e3 mesh.size=1"},
     {"bulk-hexahedra", "case3", "mesh.element=hexahedron bulk.young=500 bulk.poisson=0.2"},
 };
 
