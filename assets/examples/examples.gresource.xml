@@ -34,5 +34,8 @@
     <file>tent.btrace</file>
     <file>airbag.btrace</file>
     <file>cushion.btrace</file>
+    <file>bearing.btrace</file>
+    <file>steered-fibres.btrace</file>
+    <file>artery.btrace</file>
   </gresource>
 </gresources>

@@ -35,5 +35,8 @@
     <file>thumbnails/tent.png</file>
     <file>thumbnails/airbag.png</file>
     <file>thumbnails/cushion.png</file>
+    <file>thumbnails/bearing.png</file>
+    <file>thumbnails/steered-fibres.png</file>
+    <file>thumbnails/artery.png</file>
   </gresource>
 </gresources>

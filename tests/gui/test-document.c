@@ -174,8 +174,9 @@ static void test_example(const void *name) {
     g_assert_true(g_resources_get_info(thumbnail, 0, NULL, NULL, NULL));
 
     g_autoptr(GError) error = NULL;
-    bool wrinkles = g_str_equal(name, "airbag") || g_str_equal(name, "cushion");
-    g_autoptr(BtResult) result = solve(source, wrinkles ? "" : "2e-4", &error);
+    bool is_rough =
+        g_str_equal(name, "bearing") || g_str_equal(name, "airbag") || g_str_equal(name, "cushion");
+    g_autoptr(BtResult) result = solve(source, is_rough ? "" : "2e-4", &error);
     if (g_str_equal(name, "invalid")) {
         g_assert_error(error, BT_ERROR, BT_ERROR_ILL_POSED);
         return;
