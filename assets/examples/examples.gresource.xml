@@ -32,6 +32,8 @@
     <file>posts.btrace</file>
     <file>sail.btrace</file>
     <file>tent.btrace</file>
+    <file>sail-under-snow.btrace</file>
+    <file>conic-tent.btrace</file>
     <file>airbag.btrace</file>
     <file>cushion.btrace</file>
     <file>bearing.btrace</file>

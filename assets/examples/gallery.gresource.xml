@@ -33,6 +33,8 @@
     <file>thumbnails/posts.png</file>
     <file>thumbnails/sail.png</file>
     <file>thumbnails/tent.png</file>
+    <file>thumbnails/sail-under-snow.png</file>
+    <file>thumbnails/conic-tent.png</file>
     <file>thumbnails/airbag.png</file>
     <file>thumbnails/cushion.png</file>
     <file>thumbnails/bearing.png</file>

@@ -46,9 +46,9 @@ static LegendreTransform make_transform(const BtStations *stations) {
 }
 
 /* `fields` has `length` numbers for each station. Coefficients are relative to `scale`, or if that
- * is 0, to the mean. */
+ * is 0, to the mean or to `least`, whichever is more. */
 static Decay find_decay(const LegendreTransform *transform, const double *const *fields, int length,
-                        double scale, double least_ratio) {
+                        double scale, double least, double least_ratio) {
     Decay decay = {0};
     double *sizes = decay.sizes;
     int n = transform->count;
@@ -61,7 +61,7 @@ static Decay find_decay(const LegendreTransform *transform, const double *const 
         }
         sizes[k] = sqrt(sizes[k]);
     }
-    scale = scale > 0 ? scale : fmax(sizes[0], sizes[1]);
+    scale = scale > 0 ? scale : fmax(fmax(sizes[0], sizes[1]), least);
     bool is_rounding = !(sizes[n - 1] + sizes[n - 2] > ROUNDING * scale);
     double ratio =
         is_rounding ? 0
@@ -105,13 +105,18 @@ static void find_decays(const BtSolution *solution, const BtSolvedPart *part, in
         fields[OF_STRAIN][s] = (double *)bt_solved_part_body(part, layer, s)->strain.nodal[0];
         fields[OF_DISPLACEMENT][s] = displacements[s * n_bases];
     }
+    /* What rests in its prestress has only noise for its displacement and strain. */
+    BtVector lower, upper;
+    bt_mesh_bounds(part->mesh, lower, upper);
+    double least = solution->film ? solution->least_displacement * sqrt(n_bases) : 0;
     decays[OF_ENERGY] =
         find_decay(&transform, fields[OF_ENERGY], 1,
-                   fmax(fabs(solution->energy), solution->least_energy), LEAST_ENERGY_RATIO);
-    decays[OF_STRAIN] =
-        find_decay(&transform, fields[OF_STRAIN],
-                   part->recovery ? 4 * bt_recovery_n_nodes(part->recovery) : 0, 0, 0);
-    decays[OF_DISPLACEMENT] = find_decay(&transform, fields[OF_DISPLACEMENT], 3 * n_bases, 0, 0);
+                   fmax(fabs(solution->energy), solution->least_energy), 0, LEAST_ENERGY_RATIO);
+    decays[OF_STRAIN] = find_decay(&transform, fields[OF_STRAIN],
+                                   part->recovery ? 4 * bt_recovery_n_nodes(part->recovery) : 0, 0,
+                                   least / bt_distance(lower, upper), 0);
+    decays[OF_DISPLACEMENT] =
+        find_decay(&transform, fields[OF_DISPLACEMENT], 3 * n_bases, 0, least, 0);
     /* On an obstacle, a film's strain tells only how its mesh has slid. */
     if (bt_problem_is_soap(solution->problem) && solution->problem->n_obstacles > 0)
         decays[OF_STRAIN] = decays[OF_DISPLACEMENT];

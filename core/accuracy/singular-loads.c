@@ -108,7 +108,8 @@ void bt_singular_point_loads_find(const BtSolution *solution, GArray *points) {
         const BtCondition *condition = &problem->conditions[c];
         if (!bt_condition_holds(condition) && !bt_components_any(condition->traction))
             continue;
-        g_autoptr(GArray) places = bt_point_places(solution->geometry, solution->mesh, condition);
+        g_autoptr(GArray) places =
+            bt_point_places(solution->geometry, bt_solution_as_drawn(solution)->mesh, condition);
         if (!is_on_cable(problem, condition))
             add_lines(solution->mesh, places, BT_SINGULAR_POINT_LOAD, points);
     }

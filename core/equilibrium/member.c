@@ -20,6 +20,7 @@ void bt_member_pose(BtMember *member, const BtSystemPlan *plan) {
 void bt_member_clear(BtMember *member) {
     g_clear_pointer(&member->body, bt_body_free);
     g_clear_pointer(&member->system, bt_system_free);
+    g_clear_pointer(&member->found, bt_mesh_unref);
     g_clear_pointer(&member->rigid, g_array_unref);
     g_clear_pointer(&member->solved, bt_solved_body_unref);
     g_clear_pointer(&member->log, g_array_unref);

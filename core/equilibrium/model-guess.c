@@ -34,7 +34,8 @@ typedef struct {
 } Source;
 
 static void look_up(BtSolution *from, const double point[3], BtMeshPoint *place) {
-    if (!(bt_solution_locate(from, point, &place->element, place->xi) < MAX_EXTRAPOLATION))
+    if (!(bt_solution_locate(bt_solution_as_drawn(from), point, &place->element, place->xi) <
+          MAX_EXTRAPOLATION))
         place->element = NOWHERE;
 }
 
@@ -138,7 +139,8 @@ BT_VECTORIZED static void read_slice(const Source *source, BtBody *body, BtPacke
 
 static void find_places(const Source *source, const BtBody *body, bool is_whole,
                         BtMeshPoint *places) {
-    const BtMesh *mesh = body->system->plan.mesh;
+    const BtSystemPlan *plan = &body->system->plan;
+    const BtMesh *mesh = plan->drawn ? plan->drawn : plan->mesh;
     if (is_whole && source->origin == BT_FROM_SAME_ELEMENTS)
         place_in_own_elements(mesh, source->first_element, places);
     else

@@ -10,6 +10,7 @@ typedef struct {
     int index;     /* of its mesh in the space */
     int n_copies;  /* the meshes that it stands for, which differ only by a shift */
     double weight; /* of them all, in an integral over c */
+    BtMesh *found; /* that mesh in the shape of the film, or NULL */
     BtSystem *system;
     BtBody *body;
     GArray *rigid;
@@ -47,6 +48,7 @@ struct BtModel {
     BtProblem *problem;
     BtGeometry *geometry;
     BtDiscretization *spaces;
+    BtSolution *film; /* or NULL */
     int threads;
     int n_members;
     BtMember *members;

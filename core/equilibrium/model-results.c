@@ -48,6 +48,10 @@ static void add_parts(BtSolution *solution, const BtModel *model) {
         if (space->choice.kind == BT_SPACE_FIBRES)
             continue;
         BtSolvedPart part = part_new(space, first_element);
+        if (model->film) {
+            bt_mesh_unref(part.mesh);
+            part.mesh = bt_mesh_displaced(space->bulk, model->film->displacement + first_node);
+        }
         for (int m = 0; m < space->n_meshes; m++) {
             const BtMember *member = &model->members[member_of[m]];
             g_ptr_array_add(part.bodies, bt_solved_body_ref(member->solved));
@@ -95,10 +99,11 @@ static void add_energy(BtSolution *solution, const BtMember *member) {
 BtSolution *bt_model_conclude(BtModel *model) {
     int threads = bt_model_outer_threads(model);
     BT_PARALLEL_JOBS(m, model->n_members, threads, conclude_member(&model->members[m]));
-    BtMesh *mesh = model->spaces->mesh;
+    BtMesh *mesh = model->film ? model->film->found : model->spaces->mesh;
     BtSolution *solution =
         bt_solution_new(model->problem, mesh, g_new0(BtVector, mesh->n_nodes), model->progress);
     solution->geometry = bt_geometry_ref(model->geometry);
+    solution->film = model->film ? bt_solution_ref(model->film) : NULL;
     solution->parts = bt_solved_parts_new();
     solution->least_displacement = INFINITY;
     for (int m = 0; m < model->n_members; m++)

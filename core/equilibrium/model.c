@@ -118,6 +118,16 @@ static double inner_level(const BtMember *member) {
     return member->index == 0 ? min + margin : max - margin;
 }
 
+static BtMesh *found_slice_new(const BtModel *model, const BtMember *member) {
+    const BtSpace *space = member->space;
+    BtVector *field = model->film->displacement;
+    for (int s = 0; s < member->space_index; s++)
+        field += ((const BtSpace *)model->spaces->spaces->pdata[s])->bulk->n_nodes;
+    g_autofree BtVector *displacement = g_new(BtVector, space->meshes[0]->n_nodes);
+    bt_slice_sample(space->bulk, &space->stations, member->index, field, displacement);
+    return bt_mesh_displaced(space->meshes[member->index], displacement);
+}
+
 static void make_body(const BtModel *model, BtMember *member, int threads) {
     const BtSpace *space = member->space;
     BtSystemPlan plan = {.problem = model->problem,
@@ -132,6 +142,10 @@ static void make_body(const BtModel *model, BtMember *member, int threads) {
                          .inner_level = inner_level(member)};
     plan.reads_inside = !isnan(plan.inner_level) && bt_sample_may_jump(model->problem) &&
                         bt_geometry_may_break_at(model->geometry, plan.inner_level);
+    if (model->film) {
+        plan.drawn = plan.mesh;
+        plan.mesh = member->found = found_slice_new(model, member);
+    }
     bt_member_pose(member, &plan);
 }
 
@@ -145,11 +159,12 @@ static void find_idle_members(BtModel *model) {
 }
 
 BtModel *bt_model_new(BtProblem *problem, BtGeometry *geometry, BtDiscretization *spaces,
-                      int threads, GError **error) {
+                      BtSolution *film, int threads, GError **error) {
     g_autoptr(BtModel) model = g_new(BtModel, 1);
     *model = (BtModel){.problem = bt_problem_ref(problem),
                        .geometry = bt_geometry_ref(geometry),
                        .spaces = bt_discretization_ref(spaces),
+                       .film = film ? bt_solution_ref(film) : NULL,
                        .threads = threads,
                        .members_of_slices = g_ptr_array_new_with_free_func(g_free)};
     list_members(model);
@@ -170,6 +185,7 @@ void bt_model_free(BtModel *model) {
         bt_member_clear(&model->members[m]);
     g_free(model->members);
     g_ptr_array_unref(model->members_of_slices);
+    g_clear_pointer(&model->film, bt_solution_unref);
     bt_discretization_unref(model->spaces);
     bt_geometry_unref(model->geometry);
     bt_problem_unref(model->problem);

@@ -6,9 +6,10 @@
 
 typedef struct BtModel BtModel;
 
-/* Fails if the load is unsupported, or an expression out of range. */
+/* Fails if the load is unsupported, or an expression out of range. `film` is NULL, or with a [form]
+ * its solution on these spaces. */
 BtModel *bt_model_new(BtProblem *problem, BtGeometry *geometry, BtDiscretization *spaces,
-                      int threads, GError **error);
+                      BtSolution *film, int threads, GError **error);
 void bt_model_free(BtModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtModel, bt_model_free)
 

@@ -291,3 +291,15 @@ BtMesh *bt_mesh_separate_zones(const BtMesh *mesh, const int *zones) {
     }
     return separated;
 }
+
+BtMesh *bt_mesh_displaced(const BtMesh *mesh, BtVector *displacement) {
+    BtMesh *moved = bt_mesh_new(mesh->dimension, mesh->order, mesh->n_nodes, mesh->n_elements,
+                                bt_mesh_n_connections(mesh), mesh->n_facets);
+    insert(moved, (Counts){0}, mesh);
+    moved->n_layers = mesh->n_layers;
+    moved->n_ridges = mesh->n_ridges;
+    moved->ridges = g_memdup2(mesh->ridges, mesh->n_ridges * sizeof(BtRidge));
+    for (int n = 0; n < mesh->n_nodes; n++)
+        bt_add_scaled(moved->points[n], 1, displacement[n]);
+    return moved;
+}

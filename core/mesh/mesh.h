@@ -55,6 +55,10 @@ typedef struct {
 /* Allocates zeroed arrays of these lengths. */
 BtMesh *bt_mesh_new(int dimension, int order, int n_nodes, int n_elements, int n_connections,
                     int n_facets);
+
+/* A copy whose nodes have moved, and kept their phi. */
+BtMesh *bt_mesh_displaced(const BtMesh *mesh, BtVector *displacement);
+
 BtMesh *bt_mesh_ref(BtMesh *mesh);
 void bt_mesh_unref(BtMesh *mesh);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtMesh, bt_mesh_unref)

@@ -1,5 +1,6 @@
 /* From a source to its problem, with the checks that involve several keys. */
 #include "core/base/nearest.h"
+#include "core/problem/form.h"
 #include "core/problem/keys.h"
 #include "core/problem/material.h"
 #include "core/problem/sample.h"
@@ -344,18 +345,39 @@ static void read_problem(BtReader *reader, BtProblem *problem) {
             if (g_str_equal(finishers[f].section, section->name))
                 finishers[f].finish(reader, problem);
     }
+    if (problem->form_tension)
+        bt_form_finish(reader, problem);
 }
 
-BtProblem *bt_source_compile(const BtSource *source, GPtrArray **faults, GError **error) {
+static BtProblem *compile(const BtSource *source, bool is_derived, GPtrArray **faults,
+                          GError **error) {
     g_auto(BtReader) reader = {0};
     bt_reader_init(&reader, source);
+    reader.is_derived = is_derived;
     g_autoptr(BtProblem) problem = g_atomic_rc_box_new0(BtProblem);
     read_problem(&reader, problem);
     problem->functions = bt_problem_functions(problem);
+    if (faults && *faults)
+        g_ptr_array_unref(*faults);
     if (faults)
         *faults = g_ptr_array_ref(reader.faults);
     if (reader.faults->len == 0)
         return g_steal_pointer(&problem);
     bt_reader_report(&reader, error);
     return NULL;
+}
+
+BtProblem *bt_source_compile(const BtSource *source, GPtrArray **faults, GError **error) {
+    if (faults)
+        *faults = NULL;
+    g_autoptr(BtProblem) problem = compile(source, false, faults, error);
+    if (!problem || !problem->form_tension)
+        return g_steal_pointer(&problem);
+    g_autoptr(BtSource) of_film = bt_form_film_source(source);
+    g_autoptr(BtSource) of_loaded = bt_form_loaded_source(source, problem);
+    g_autoptr(BtProblem) film = compile(of_film, true, faults, error);
+    BtProblem *loaded = film ? compile(of_loaded, true, faults, error) : NULL;
+    if (loaded)
+        loaded->film = g_steal_pointer(&film);
+    return loaded;
 }

@@ -18,6 +18,7 @@ static const BtSection sections[] = {
     {"bounds", "Bounds", "Where to look for the domain; rarely needed", BT_SECTION_FIXED, false},
     {"levelset", "Level sets", "Each level set phi = c is a rope or membrane", BT_SECTION_FIXED,
      false},
+    {"form", "Form", "First find a soap film, and then load that shape", BT_SECTION_FIXED, true},
     {"material", "Material", "Of the ropes or membranes", BT_SECTION_FIXED, false},
     {"load", "Load", "On the ropes or membranes", BT_SECTION_FIXED, false},
     {"bulk", "Bulk material", "An elastic solid around the level sets", BT_SECTION_FIXED, true},
@@ -132,6 +133,10 @@ static const BtKey rows[] = {
         "This many equally spaced fibres or sheets in place of the continuous family",
         AT(levelset.discrete), GEOMETRY, .kind = BT_KEY_INTEGER, .range = {0, 10000, false, false},
         .advanced = true),
+
+    KEY("form", "tension", "Tension",
+        "The film's even stress, which the material then has as its prestress",
+        AT(form_tension), .range = BT_POSITIVE, .advanced = true),
 
     KEY("material", "thickness", "Thickness",
         "A membrane's thickness or a rope's cross section; it scales stiffness, not load",

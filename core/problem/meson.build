@@ -1,5 +1,6 @@
 core_sources += files(
   'compile.c',
+  'form.c',
   'keys.c',
   'line.c',
   'load.c',

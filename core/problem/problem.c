@@ -107,6 +107,7 @@ static void clear(void *data) {
         bt_expr_unref(problem->obstacles[i].solid);
     }
     g_free(problem->obstacles);
+    bt_problem_unref(problem->film);
     g_free(problem->walls);
     g_free(problem->interiors);
     g_free(problem->conditions);
@@ -170,4 +171,21 @@ bool bt_problem_same_geometry(const BtProblem *a, const BtProblem *b) {
 
 bool bt_problem_same_meshes(const BtProblem *a, const BtProblem *b) {
     return bt_problem_same_geometry(a, b) && same_keys(a, b, BT_INVALIDATES_MESHES);
+}
+
+bool bt_problem_same_equations(const BtProblem *a, const BtProblem *b) {
+    bool same = a->material.law == b->material.law && same_boundaries(a, b) &&
+                a->functions->len == b->functions->len;
+    for (guint f = 0; same && f < a->functions->len; f++) {
+        const BtKeyFunction *one = &g_array_index(a->functions, BtKeyFunction, f),
+                            *other = &g_array_index(b->functions, BtKeyFunction, f);
+        same = one->key == other->key && bt_expr_equal(one->expr, other->expr) &&
+               (!one->condition || g_str_equal(one->condition->name, other->condition->name));
+    }
+    const BtKey *key;
+    for (int i = 0; (key = bt_key_get(i)); i++)
+        for (int c = 0; key->kind == BT_KEY_SWITCH && is_named(key) && c < a->n_conditions; c++)
+            same = same && G_STRUCT_MEMBER(bool, &a->conditions[c], key->offset) ==
+                               G_STRUCT_MEMBER(bool, &b->conditions[c], key->offset);
+    return same;
 }

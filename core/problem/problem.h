@@ -106,7 +106,7 @@ typedef struct {
     char *text;     /* its value as it was typed */
 } BtGoal;
 
-typedef struct {
+typedef struct BtProblem {
     int format, dimension;
     char *title, *notes, *length_unit, *force_unit; /* never NULL */
     int n_walls;
@@ -115,6 +115,12 @@ typedef struct {
     BtWall *interiors;     /* [interior]: surfaces through the domain, where the function is 0 */
     BtVector lower, upper; /* [bounds]; infinite where left out */
     BtLevelSet levelset;
+
+    /* With a [form], the shape of `film` is the undeformed one. The material then has the tension
+     * as its prestress, and the supports' displacements are the film's alone. */
+    BtExpr *form_tension;
+    struct BtProblem *film;
+
     BtMaterial material;
     BtLoad load;
     BtBulk bulk;
@@ -145,6 +151,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BtProblem, bt_problem_unref)
 /* Whether no key differs that invalidates the geometry; or that invalidates the meshes either. */
 bool bt_problem_same_geometry(const BtProblem *a, const BtProblem *b);
 bool bt_problem_same_meshes(const BtProblem *a, const BtProblem *b);
+
+/* Whether two problems on the same meshes have the same materials, loads and supports. */
+bool bt_problem_same_equations(const BtProblem *a, const BtProblem *b);
 
 /* An expression that was given for a key of the table. All is borrowed. */
 typedef struct {

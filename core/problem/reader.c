@@ -272,7 +272,7 @@ static void check_parameter(BtReader *reader, const BtLine *line) {
 
 void bt_reader_init(BtReader *reader, const BtSource *source) {
     *reader = (BtReader){source, 3, bt_source_scope(source, 3),
-                         g_ptr_array_new_with_free_func(free_fault)};
+                         g_ptr_array_new_with_free_func(free_fault), false};
     check_names(reader);
     reader->dimension = read_integer(reader, "problem", bt_key_find("problem", "dimension"));
     if (reader->dimension == 2) {

@@ -10,6 +10,7 @@ typedef struct {
     int dimension;
     BtScope *scope;
     GPtrArray *faults; /* BtFault */
+    bool is_derived;   /* the source is one of form.h, and not what the user wrote */
 } BtReader;
 
 /* Finds the dimension, and checks the names and the parameters. */

@@ -40,6 +40,12 @@ bool bt_sample_may_jump(const BtProblem *problem);
 /* Moves a point that is nearly there onto phi = level, unless that is NAN. */
 void bt_sample_move_to_level(const BtProblem *problem, double level, double point[3]);
 
+/* The data of a found form are read on the member phi = c as it was drawn. Moves a point there. */
+static inline void bt_sample_move_to_drawn(const BtProblem *problem, double c, double point[3]) {
+    for (int round = 0; problem->film && round < 2; round++)
+        bt_sample_move_to_level(problem, c, point);
+}
+
 /* Fails with BT_ERROR_INPUT, naming key and place, where a value that varies in space is not
  * finite or leaves its physical range. */
 bool bt_sample_check(const BtProblem *problem, int count, BtVector *points, GError **error);

@@ -134,19 +134,19 @@ static bool locate_on_member(BtSolution *solution, const double point[3], int *e
 }
 
 bool bt_state_probe(BtSolution *solution, const double point[3], BtState *state, GError **error) {
+    BtSolution *drawn = bt_solution_as_drawn(solution);
     int element;
     BtVector xi;
     bool is_alone = bt_problem_has_one_member(solution->problem);
-    if (is_alone
-            ? !locate_on_member(solution, point, &element, xi)
-            : !is_in_domain(solution, point, bt_solution_locate(solution, point, &element, xi)))
+    if (is_alone ? !locate_on_member(drawn, point, &element, xi)
+                 : !is_in_domain(drawn, point, bt_solution_locate(drawn, point, &element, xi)))
         return bt_fail(error, BT_ERROR_INPUT, "The probe at %s is outside the undeformed domain.",
                        bt_show_point(point, solution->mesh->dimension).text);
     bool is_in_layers = !is_alone && bt_mesh_element_is_layer(solution->mesh, element);
     if (is_in_layers && solution->may_jump)
-        move_to_own_layer(solution, point, &element, xi);
+        move_to_own_layer(drawn, point, &element, xi);
     if (is_in_layers && bt_features_exist(solution->geometry->features))
-        move_to_own_level(solution, point, element, xi);
+        move_to_own_level(drawn, point, element, xi);
     bt_state_evaluate(solution, element, xi, state);
     bt_copy(point, state->point);
     return true;

@@ -24,6 +24,8 @@ static void clear(void *data) {
     g_clear_pointer(&solution->geometry, bt_geometry_unref);
     bt_problem_unref(solution->problem);
     bt_mesh_unref(solution->mesh);
+    g_clear_pointer(&solution->film, bt_solution_unref);
+    g_clear_pointer(&solution->found, bt_mesh_unref);
     g_free(solution->displacement);
     g_free(solution->intrusions);
 }
@@ -58,6 +60,7 @@ BtSolution *bt_solution_blend(const BtSolution *a, const BtSolution *b, double s
     blend->energy = share * b->energy + (a ? (1 - share) * a->energy : 0);
     if (b->intrusions)
         blend->intrusions = g_memdup2(b->intrusions, b->mesh->n_elements * sizeof(double));
+    blend->film = b->film ? bt_solution_ref(b->film) : NULL;
     blend->reach = b->reach;
     if (!b->parts)
         return blend;

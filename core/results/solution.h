@@ -6,13 +6,15 @@
 #include "core/mesh/locator.h"
 #include "core/results/solved-part.h"
 
-typedef struct {
+typedef struct BtSolution {
     BtProblem *problem;
     BtGeometry *geometry; /* NULL if nothing was solved */
     bool may_jump;        /* as bt_sample_may_jump() */
     BtMesh *mesh;
-    BtVector *displacement; /* at each node */
-    double load_factor;     /* where members follow their own paths, the share of the way */
+    struct BtSolution *film; /* with a [form]; `mesh` is then its `found` one */
+    BtMesh *found;           /* of such a film: its mesh, displaced */
+    BtVector *displacement;  /* at each node */
+    double load_factor;      /* where members follow their own paths, the share of the way */
     double energy;
     double least_energy, least_displacement; /* that are as good as none, beside the stress */
     double *intrusions;                      /* as in contacts.h */
@@ -42,6 +44,11 @@ static inline double bt_solution_total_factor(const BtSolution *solution) {
 static inline void bt_solution_level_range(const BtSolution *solution, double *min, double *max) {
     bt_mesh_phi_range(solution->mesh, min, max);
     bt_problem_clip_levels(solution->problem, min, max);
+}
+
+/* The one whose mesh lies where the members were drawn. It has the same elements. */
+static inline BtSolution *bt_solution_as_drawn(const BtSolution *solution) {
+    return solution->film ? solution->film : (BtSolution *)solution;
 }
 
 /* Whether any member has passed a limit point on its own path. */

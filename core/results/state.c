@@ -86,7 +86,10 @@ static BtPlaneTensor respond_as_recovered(const BtMembrane *membrane, bool wrink
 static void describe_membrane(const BtProblem *problem, const double *probe, const BtFrame *frame,
                               BtKinematics kinematics, const BtPackedStrain *packed, bool is_brief,
                               BtState *state) {
-    BtMembrane membrane = bt_sample_membrane(problem, state->point, probe, frame->axes);
+    BtVector site;
+    bt_copy(state->point, site);
+    bt_sample_move_to_drawn(problem, state->phi, site);
+    BtMembrane membrane = bt_sample_membrane(problem, site, probe, frame->axes);
     int tangent_dimension = membrane.tangent_dimension;
     BtPlaneTensor strain = bt_kinematics_strain(&kinematics), elastic = strain;
     BtResponse response;
@@ -182,6 +185,9 @@ static const double *find_probe(const BtSolution *solution, int element, const d
     bt_scale(inner, PROBE_DEPTH);
     bt_add_scaled(inner, 1 - PROBE_DEPTH, xi);
     bt_mesh_map(solution->mesh, element, inner, probe, NULL);
+    if (solution->film)
+        bt_sample_move_to_drawn(solution->problem, bt_mesh_phi(solution->mesh, element, inner),
+                                probe);
     return probe;
 }
 

@@ -42,6 +42,7 @@ static void evaluate(const BtPiece *piece, BtMeshPoint at, BtOver over, const Bt
     BtCell cell = piece->mesh->elements[at.element].cell;
     BtVector gradient[3];
     bt_copy(jet->value.point, local->site);
+    bt_sample_move_to_drawn(problem, jet->value.phi, local->site);
     bt_sample_move_to_level(problem, piece->data_level, local->site);
     local->tangent_dimension = bt_frame_tangent_dimension(problem->dimension, over);
     bt_frame_from_jet(jet, problem->dimension, cell, over, &local->frame);

@@ -61,7 +61,8 @@ static bool is_listed(const GArray *vertices, const float rest[3]) {
 static GArray *find_points(const BtScene *scene, const BtCondition *condition,
                            const BtFittedMember *member) {
     GArray *vertices = g_array_new(false, false, sizeof(BtSceneVertex));
-    g_autoptr(GArray) places = bt_point_places(scene->geometry, scene->solution->mesh, condition);
+    g_autoptr(GArray) places =
+        bt_point_places(scene->geometry, bt_solution_as_drawn(scene->solution)->mesh, condition);
     for (guint i = 0; i < places->len; i++) {
         BtVector point, displacement;
         BtSceneVertex vertex = {0};

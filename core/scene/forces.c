@@ -49,11 +49,12 @@ void bt_forces_finish(BtForces *forces, double load_factor) {
     }
 }
 
+/* Also moves the point of a found form to where its data are read. */
 static BtLoadState find_state(const BtForces *forces, const BtSceneVertex *vertex,
-                              const double point[3]) {
+                              double point[3]) {
     BtLoadState state = {0};
     const BtSolution *solution = forces->scene->solution;
-    if (!bt_problem_load_uses(forces->problem))
+    if (!bt_problem_load_uses(forces->problem) && !forces->problem->film)
         return state;
     bt_expr_gradient(forces->problem->levelset.phi, point, state.normal);
     bt_normalize(state.normal);
@@ -62,6 +63,10 @@ static BtLoadState find_state(const BtForces *forces, const BtSceneVertex *verte
         bt_jet_evaluate(solution->mesh, solution->displacement, vertex->source.element,
                         vertex->source.xi, &jet);
         bt_copy(jet.value.displacement, state.displacement);
+        if (solution->film)
+            bt_patch_sample_normal(&(BtPatchSample){vertex->source, .on = BT_ON_LEVEL},
+                                   solution->mesh, &jet, 0, state.normal);
+        bt_sample_move_to_drawn(forces->problem, jet.value.phi, point);
     }
     return state;
 }

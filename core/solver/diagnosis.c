@@ -198,7 +198,7 @@ static void warn_of_fields(BtResult *result, const BtSolveState *state) {
 }
 
 static void warn_of_features(BtResult *result, const BtSolveState *state) {
-    const BtMesh *mesh = result->solution->mesh;
+    const BtMesh *mesh = bt_solution_as_drawn(result->solution)->mesh;
     BtVector place;
     g_autofree char *sentence = bt_features_unresolved(state->geometry, mesh, place);
     if (sentence) {

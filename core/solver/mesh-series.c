@@ -9,6 +9,7 @@ typedef struct {
     BtResolution resolution;
     GPtrArray *meshes; /* of each part */
     BtDiscretization *spaces;
+    BtSolution *film;
 } CacheEntry;
 
 struct BtMeshSeries {
@@ -21,6 +22,7 @@ struct BtMeshSeries {
 static void clear_entry(void *data) {
     CacheEntry *entry = data;
     g_ptr_array_unref(entry->meshes);
+    g_clear_pointer(&entry->film, bt_solution_unref);
     g_clear_pointer(&entry->spaces, bt_discretization_unref);
 }
 
@@ -83,7 +85,8 @@ static CacheEntry *find_entry(BtMeshSeries *series, BtResolution resolution,
             return NULL;
         g_ptr_array_add(meshes, mesh);
     }
-    g_array_append_val(series->entries, ((CacheEntry){resolution, g_steal_pointer(&meshes), NULL}));
+    g_array_append_val(series->entries,
+                       ((CacheEntry){resolution, g_steal_pointer(&meshes), NULL, NULL}));
     return &g_array_index(series->entries, CacheEntry, series->entries->len - 1);
 }
 
@@ -98,6 +101,10 @@ BtDiscretization *bt_mesh_series_discretize(BtMeshSeries *series, const BtProble
     g_clear_pointer(&entry->spaces, bt_discretization_unref);
     entry->spaces = spaces;
     return spaces ? bt_discretization_ref(spaces) : NULL;
+}
+
+BtSolution **bt_mesh_series_film(BtMeshSeries *series, BtResolution resolution) {
+    return &find_entry(series, resolution, NULL, NULL)->film;
 }
 
 const BtGeometry *bt_mesh_series_geometry(const BtMeshSeries *series) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/meshing/mesher.h"
+#include "core/results/solution.h"
 #include "core/structure/discretization.h"
 
 typedef struct BtMeshSeries BtMeshSeries;
@@ -41,3 +42,6 @@ const BtKey *bt_mesh_series_lost_patch(const BtMeshSeries *series, double place[
 
 /* Drops the meshes that are too large to be worth keeping. */
 void bt_mesh_series_trim(BtMeshSeries *series);
+
+/* Where the last film of a [form] is kept, for a resolution that was discretised. */
+BtSolution **bt_mesh_series_film(BtMeshSeries *series, BtResolution resolution);

@@ -351,7 +351,7 @@ static bool begin_anew(Adaptation *loop, GError **error) {
     loop->attempt.tolerances = choose_tolerances(state, false);
     loop->may_switch_cells =
         problem->dimension == 3 && !bt_problem_has_follower_loads(problem) && !general_path &&
-        problem->mesh.order == 0 && !problem->mesh.file &&
+        !problem->film && problem->mesh.order == 0 && !problem->mesh.file &&
         (problem->mesh.cell == BT_CELL_POINT || problem->mesh.cell == BT_CELL_HEXAHEDRON);
     loop->tried_order = MAX(problem->mesh.order, BT_TRUSTED_ORDER);
     begin_series(loop, bt_narrow_peaks_resolve(state, series));

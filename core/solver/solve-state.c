@@ -65,7 +65,7 @@ static void guess(const BtSolveState *state, BtModel *model, const BtMesh *mesh,
     bool same_elements =
         latest ? latest->attempt.series == attempt->series &&
                      latest->attempt.resolution.refinements == attempt->resolution.refinements
-               : from->mesh == mesh;
+               : bt_solution_as_drawn(from)->mesh == mesh;
     bt_model_guess(model, from,
                    same_elements                     ? BT_FROM_SAME_ELEMENTS
                    : from->problem == state->problem ? BT_FROM_OTHER_ELEMENTS
@@ -103,8 +103,78 @@ static void keep(BtSolveState *state, const BtSolvedMesh *from) {
         state->first = bt_solution_ref(solved->solution);
 }
 
+/* Each space has a recovery of its own, which its solutions keep. */
+static bool serves(const BtSolution *film, const BtProblem *problem,
+                   const BtDiscretization *spaces) {
+    bool is_same = film && bt_problem_same_equations(film->problem, problem);
+    for (guint s = 0; is_same && s < spaces->spaces->len; s++)
+        is_same = g_array_index(film->parts, BtSolvedPart, s).recovery ==
+                  ((const BtSpace *)spaces->spaces->pdata[s])->recovery;
+    return is_same;
+}
+
+static bool fail_without_film(const BtModelReport *report, GError **error) {
+    const double *range = report->missing_films.ranges[0];
+    g_autofree char *where = report->missing_films.count > 0
+                                 ? g_strdup_printf("phi from %.3g to %.3g", range[0], range[1])
+                                 : g_strdup("some members");
+    return bt_fail(
+        error, BT_ERROR_NO_EQUILIBRIUM,
+        "There is no form to load: no soap film exists for %s. Move the supports closer, "
+        "or give the cables more force.",
+        where);
+}
+
+static bool find_film(BtSolveState *state, const BtAttempt *attempt, BtModel *model,
+                      GError **error) {
+    const BtSolvedMesh *latest = state->latest;
+    if (latest)
+        bt_model_guess(model, latest->solution->film,
+                       latest->attempt.series == attempt->series &&
+                               latest->attempt.resolution.refinements ==
+                                   attempt->resolution.refinements
+                           ? BT_FROM_SAME_ELEMENTS
+                           : BT_FROM_OTHER_ELEMENTS,
+                       latest->solution->film);
+    BtModelGoal goal = {1, true, attempt->tolerances, state->options->cancellable};
+    BtModelReport report;
+    g_autoptr(GArray) log = g_array_new(false, false, sizeof(BtIteration));
+    if (!bt_model_advance(model, &goal, log, &report, error))
+        return false;
+    state->seconds.assemble += report.cost.assemble;
+    state->seconds.factor += report.cost.factor;
+    state->work += report.cost.work;
+    return report.ending == BT_PATH_REACHED || fail_without_film(&report, error);
+}
+
+/* The film of a [form], with its `found` mesh. It is kept with the spaces, so an edit that leaves
+ * the film alone does not find it again. */
+static BtSolution *find_form(BtSolveState *state, const BtAttempt *attempt,
+                             BtDiscretization *spaces, GError **error) {
+    BtProblem *problem = state->problem->film;
+    BtSolution **kept = bt_mesh_series_film(attempt->series, attempt->resolution);
+    if (serves(*kept, problem, spaces))
+        return bt_solution_ref(*kept);
+    for (guint s = 0; s < spaces->spaces->len; s++)
+        if (!bt_space_is_sliced(spaces->spaces->pdata[s])) {
+            g_set_error(error, BT_ERROR, BT_ERROR_ILL_POSED,
+                        "A form is found only on a layered mesh.");
+            return NULL;
+        }
+    g_autoptr(BtModel) model =
+        bt_model_new(problem, state->geometry, spaces, NULL, state->threads, error);
+    if (!model || !find_film(state, attempt, model, error))
+        return NULL;
+    BtSolution *film = bt_model_conclude(model);
+    film->found = bt_mesh_displaced(film->mesh, film->displacement);
+    g_clear_pointer(kept, bt_solution_unref);
+    *kept = bt_solution_ref(film);
+    return film;
+}
+
 static BtEnding classify(const GError *error, bool is_from_meshing) {
     bool is_local = g_error_matches(error, BT_ERROR, BT_ERROR_SYSTEM) ||
+                    g_error_matches(error, BT_ERROR, BT_ERROR_NO_EQUILIBRIUM) ||
                     (is_from_meshing && error->domain == BT_ERROR);
     return is_local ? BT_NOT_BUILT : BT_ABORTED;
 }
@@ -118,8 +188,11 @@ BtEnding bt_solve_state_try(BtSolveState *state, BtAttempt attempt, GError **err
                                                  state->problem->dimension * spaces->mesh->n_nodes,
                                                  state->n_rounds},
                                     state->options->data);
+    g_autoptr(BtSolution) film = NULL;
+    if (state->problem->film && !(film = find_form(state, &attempt, spaces, error)))
+        return classify(*error, false);
     g_autoptr(BtModel) model =
-        bt_model_new(state->problem, state->geometry, spaces, state->threads, error);
+        bt_model_new(state->problem, state->geometry, spaces, film, state->threads, error);
     BtSolvedMesh solved = {.attempt = attempt, .model = model};
     if (model)
         guess(state, model, spaces->mesh, &attempt);

@@ -188,7 +188,7 @@ static void check_function(const Inspection *at, const BtKeyFunction *function) 
 
 void bt_warn_of_unused(BtResult *result, const BtGeometry *geometry) {
     const BtProblem *problem = result->solution->problem;
-    Inspection at = {result, geometry, problem, result->solution->mesh,
+    Inspection at = {result, geometry, problem, bt_solution_as_drawn(result->solution)->mesh,
                      problem->dimension == 2 ? "rope" : "membrane"};
     for (int c = 0; c < problem->n_conditions; c++) {
         if (problem->conditions[c].is_point) /* one that is nowhere has been refused */

@@ -41,6 +41,8 @@ static bool may_differ_in_state(const BtExpr *expr) {
 bool bt_slices_are_congruent(const BtProblem *problem, const BtMesh *a, const BtMesh *b) {
     if (problem->n_obstacles > 0 || !is_shifted_copy(a, b))
         return false;
+    if (problem->film && !bt_slices_are_congruent(problem->film, a, b))
+        return false;
     g_autoptr(GArray) functions = bt_problem_functions(problem);
     for (guint f = 0; f < functions->len; f++) {
         const BtExpr *expr = g_array_index(functions, BtKeyFunction, f).expr;

@@ -50,9 +50,10 @@ static void add_member(const BtBody *body, BtCell cell, const BtJet *jet, double
     sums->measure += weight;
     sums->compliance += weight * compliance;
     sums->strain +=
-        weight *
-        (strain.v[0] + strain.v[1] + tangent_dimension * compliance * material.prestress +
-         (is_true ? lean_strain(problem, jet->value.point, &frame, &kinematics, &phi) : 0));
+        weight * (strain.v[0] + strain.v[1] + tangent_dimension * compliance * material.prestress +
+                  (is_true && !problem->film
+                       ? lean_strain(problem, jet->value.point, &frame, &kinematics, &phi)
+                       : 0));
     sums->level += weight * (phi - jet->value.phi);
     sums->level_square += weight * pow(phi - jet->value.phi, 2);
     if (body->system->traits.has_switches) /* such loads have their own fine rule */

@@ -29,7 +29,7 @@ typedef struct {
 /* The one to begin with, before anything is known of the solution. */
 static inline BtScheme bt_scheme_first(const BtProblem *problem) {
     return (BtScheme){.is_reduced = problem->dimension == 2,
-                      .is_lean = !bt_problem_is_soap(problem)};
+                      .is_lean = !bt_problem_is_soap(problem) && !problem->film};
 }
 
 /* Triangles have no reduced rule. */

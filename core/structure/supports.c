@@ -50,7 +50,7 @@ static bool add_condition(BtSystem *system, int index, int *last, GError **error
                         bt_mesh_side_nodes(mesh, facet->element, facet->side, nodes), last, error))
             return false;
     g_autoptr(GArray) places =
-        bt_point_places(system->plan.geometry, system->level_sets->mesh, condition);
+        bt_point_places(system->plan.geometry, bt_system_drawn_mesh(system), condition);
     for (guint p = 0; p < places->len; p++) {
         const BtPointPlace *place = &g_array_index(places, BtPointPlace, p);
         if (!hold_nodes(system, (BtSupport){.condition = index, .is_point = true}, place->nodes,

@@ -44,7 +44,7 @@ double bt_system_least_energy(const BtSystem *system, double tension) {
 }
 
 BtRegion *bt_system_add_region(BtSystem *system, BtRegion *region) {
-    for (int q = 0; system->plan.reads_inside && q < region->n_points; q++)
+    for (int q = 0; (system->plan.reads_inside || system->plan.drawn) && q < region->n_points; q++)
         bt_system_data_site(system, region->points[q], region->points[q]);
     g_ptr_array_add(system->regions, region);
     return region;
@@ -57,6 +57,7 @@ void bt_system_add_term(BtSystem *system, const BtTermKind *kind, const BtRegion
 
 void bt_system_data_site(const BtSystem *system, const double point[3], double site[3]) {
     bt_copy(point, site);
+    bt_sample_move_to_drawn(system->plan.problem, system->plan.mesh->phi[0], site);
     if (system->plan.reads_inside)
         bt_sample_move_to_level(system->plan.problem, system->plan.inner_level, site);
 }

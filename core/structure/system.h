@@ -12,6 +12,7 @@ typedef struct {
     const BtGeometry *geometry;
     const BtMesh *mesh;
     const BtMesh *whole; /* that `mesh` is a slice of; or NULL */
+    const BtMesh *drawn; /* `mesh` before its form was found; else NULL */
     const BtBasisTables *tables;
     const BtMesh *fibres; /* in a bulk material, if they do not fill it; else NULL */
     const BtBasisTables *fibre_tables;
@@ -94,6 +95,11 @@ void bt_system_add_term(BtSystem *system, const BtTermKind *kind, const BtRegion
 
 /* Where the data of a point are read. The points of the regions are such sites. */
 void bt_system_data_site(const BtSystem *system, const double point[3], double site[3]);
+
+/* The mesh of the level sets, where the walls' expressions find it. */
+static inline const BtMesh *bt_system_drawn_mesh(const BtSystem *system) {
+    return system->plan.drawn ? system->plan.drawn : system->level_sets->mesh;
+}
 
 bool bt_system_facet_is_on(const BtSystem *system, BtFacet facet, const BtCondition *condition);
 

@@ -250,7 +250,8 @@ static void test_every_key_is_covered(void) {
     g_assert_nonnull(problem);
     /* Of the keys that do not go with those. */
     g_autofree char *apart = bt_test_read(BT_TEST_PROBLEMS "/seabed.btrace");
-    g_autofree char *sample = g_strconcat(released, later, apart, NULL);
+    g_autofree char *found = bt_test_read(BT_TEST_PROBLEMS "/found-sails.btrace");
+    g_autofree char *sample = g_strconcat(released, later, apart, found, NULL);
     g_autofree char *manual = bt_test_read(BT_TEST_PROBLEMS "/../../docs/problem-file.md");
     for (int i = 0; bt_key_get(i); i++) {
         g_autofree char *line = g_strdup_printf("\n%s =", bt_key_get(i)->name);

@@ -2,6 +2,7 @@ core_tests += files(
   'test-accuracy.c',
   'test-drafts.c',
   'test-edits.c',
+  'test-form.c',
   'test-loads.c',
   'test-locking.c',
   'test-materials.c',

@@ -87,6 +87,7 @@ static GPtrArray *list_sections(BtForm *self) {
     list_surfaces(self, "interior", names);
     list_points(self, names);
     list_obstacles(self, names);
+    bt_names_add(names, "form");
     bt_names_add(names, "bulk");
     const char *bulk = bt_source_get(bt_editor_get_source(self->editor), "bulk", "young");
     if (bulk && *bulk) {

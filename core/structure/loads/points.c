@@ -54,7 +54,7 @@ static bool apply(BtSystem *system, int index, const BtPointPlace *place, GError
 
 static bool add_condition(BtSystem *system, int index, GError **error) {
     const BtCondition *condition = &system->plan.problem->conditions[index];
-    const BtMesh *mesh = system->level_sets->mesh;
+    const BtMesh *mesh = bt_system_drawn_mesh(system);
     if (!condition->is_point && mesh->n_ridges == 0)
         return true;
     g_autoptr(GArray) places = bt_point_places(system->plan.geometry, mesh, condition);

@@ -38,6 +38,7 @@ static guint64 piece_at(const void *data, const double xi[3]) {
     BtFrame frame;
     bt_jet_evaluate(in->mesh, in->displacement, in->element, xi, &jet);
     BtLoadState state = find_state(in, &jet, &frame);
+    bt_sample_move_to_drawn(in->problem, jet.value.phi, jet.value.point);
     guint64 piece = 0;
     for (int i = 0; i < 4; i++)
         if (component(in->problem, i))
@@ -56,6 +57,7 @@ static void integrate(const LoadedElement *in, const BtBasisTable *table, double
         BtFrame frame;
         BtVector gradient[3], area;
         BtLoadState state = find_state(in, &jets[q], &frame);
+        bt_sample_move_to_drawn(in->problem, jets[q].value.phi, jets[q].value.point);
         BtLoadSample load = bt_sample_load(in->problem, jets[q].value.point, &state);
         bt_frame_gradient(&frame, tangent_dimension, &jets[q], gradient);
         BtKinematics kinematics = bt_kinematics(tangent_dimension, frame.axes, gradient);

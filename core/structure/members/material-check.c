@@ -36,7 +36,8 @@ static bool check_film(const BtProblem *problem, const BtRegion *region, GError 
         if (!bt_expr_is_zero(problem->load.force[i]))
             return bt_fail(error, BT_ERROR_ILL_POSED,
                            "load.f%c would make a soap film flow, since it carries load only along "
-                           "its normal. Use load.pressure, or another law.",
+                           "its normal. Use load.pressure; or give its tension under [form], and "
+                           "choose another law.",
                            "xyz"[i]);
     for (int q = 0; q < region->n_points; q++)
         if (!has_even_tension(problem, region->points[q]))
