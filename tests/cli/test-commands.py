@@ -76,7 +76,7 @@ def test_converge():
 
 
 def test_converge_chooses_meshes_that_fit():
-    solid = [problem("case4"), *settings("bulk.young=1", "prescribed.uz=x*y/10")]
+    solid = [problem("case4"), *settings("bulk.young=1", "bulk.extent=interval", "prescribed.uz=x*y/10")]
     runs = run_json("converge", *solid)["runs"]
     assert [r["order"] for r in runs] == [1, 1, 2, 2, 3, 3]
     assert len(run_json("converge", *solid, "--orders", "1", "--refinements", "2")["runs"]) == 3

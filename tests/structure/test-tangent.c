@@ -38,7 +38,8 @@ static const Case cases[] = {
     {"fibres", "half-filled",
      "material.law=fibres material.young=9e4 material.warp_x=1 material.warp_y=x "
      "material.prestress=5e3 mesh.size=1"},
-    {"bulk-hexahedra", "case3", "mesh.element=hexahedron bulk.young=500 bulk.poisson=0.2"},
+    {"bulk-hexahedra", "case3",
+     "mesh.element=hexahedron bulk.young=500 bulk.poisson=0.2 bulk.extent=interval"},
 };
 
 typedef struct {
