@@ -68,7 +68,7 @@ static double way_out(const BtObstacle *obstacle, double c, const double start[3
 BtObstaclePart bt_obstacle_part(const BtObstacle *obstacle, double c, const double place[3],
                                 double reach) {
     BtObstaclePart part = {.thickness = reach};
-    BtVector normal;
+    BtVector normal = {0};
     double gap = 0;
     bt_copy(place, part.surface);
     for (int k = 0; k < N_PROJECTIONS && isfinite(gap); k++) {

@@ -125,6 +125,13 @@ class Desktop(unittest.TestCase):
             window.press("Ropes")
             window.wait(lambda: "[point" not in window.text(), "the point to go")
 
+    def test_add_an_obstacle(self):
+        with Window(PROGRAM) as window:
+            window.do("example", "best-sag")
+            window.press("Add an Obstacle")
+            window.expect_text("obstacle o1.solid", "y < -1".__eq__)
+            self.assertIn("[obstacle o1]\nsolid = y < -1", window.text())
+
     def test_remedies(self):
         with Window(PROGRAM) as window:
             for setting, words, button in [
