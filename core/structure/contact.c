@@ -3,6 +3,7 @@
 #include "core/problem/obstacle.h"
 #include "core/results/solved-part.h"
 #include "core/structure/adders.h"
+#include "core/structure/weak-form.h"
 
 /* The barrier of a contact over that of a stress. A greater one would push far-off members about.
  */
@@ -191,6 +192,25 @@ void bt_body_add_contact_forces(const BtBody *body, BtNodal *forces) {
             bt_region_integrate(term->region, 1, contact_force, term, forces);
 }
 
+/* The points of a mesh meet an obstacle unevenly, which pushes a film a little along itself.
+ * Nothing in the film takes that, so it stays in the residual, and is no part of the true contact
+ * force. */
+static void remove_creep(const BtBody *body, GArray *forces) {
+    g_autofree BtNodal *residual = bt_nodal_new(body->system->layout);
+    bt_weak_form_residual(body, residual);
+    bt_constraints_release(body->system->constraints, residual);
+    BtVector sum = {0};
+    for (int n = 0; n < residual->count; n++)
+        bt_add_scaled(sum, 1, residual->at[n]);
+    double gross = 0;
+    for (guint k = 0; k < forces->len; k++)
+        gross += bt_norm(g_array_index(forces, BtLevelForce, k).force);
+    for (guint k = 0; gross > bt_norm(sum) && k < forces->len; k++) {
+        double *force = g_array_index(forces, BtLevelForce, k).force;
+        bt_add_scaled(force, bt_norm(force) / gross, sum);
+    }
+}
+
 void bt_body_list_contacts(const BtBody *body, GArray *forces) {
     for (const BtTermState *term = body->terms; term < body->terms + body->n_terms; term++) {
         if (term->kind != &kind)
@@ -200,6 +220,8 @@ void bt_body_list_contacts(const BtBody *body, GArray *forces) {
         bt_level_forces_append(forces, ((const Contact *)term->data)->index,
                                body->system->plan.mesh, nodal->at);
     }
+    if (body->system->traits.is_film && forces->len > 0)
+        remove_creep(body, forces);
 }
 
 /* At each node that joins two elements of a rope, the sum of their unit tangents away from it. */

@@ -159,6 +159,8 @@ static double allowed_gap(const char *name) {
 static void assert_balanced(const BtResult *result) {
     BtVector sum;
     bt_copy(result->load, sum);
+    for (guint i = 0; i < result->contacts->len; i++)
+        bt_add_scaled(sum, 1, g_array_index(result->contacts, BtVector, i));
     for (guint r = 0; r < result->reactions->len; r++)
         bt_add_scaled(sum, 1, g_array_index(result->reactions, BtReaction, r).force);
     g_assert_cmpfloat(bt_norm(sum), <,
