@@ -1,4 +1,5 @@
 #include "core/accuracy/estimate.h"
+#include "core/geometry/features/features.h"
 #include "core/meshing/common/quality.h"
 #include "core/results/contacts.h"
 #include "core/results/peak.h"
@@ -9,6 +10,13 @@
 #define STRESS_POWER 1.75
 #define DISPLACEMENT_POWER 0.6
 #define LEAST_FACTOR 0.015
+
+/* Where a membrane's data have a narrow peak or step, the orders converge by fits and starts. */
+#define LEAST_UNEVEN_FACTOR 0.1
+
+/* The stress at one point converges more slowly than its mean square: by this power of the factor.
+ */
+#define PEAK_POWER 0.4
 
 /* Errors of opposite sign can hide each other in an energy. */
 #define ENERGY_SAFETY 4.0
@@ -61,7 +69,9 @@ static double find_factor(const BtDifference *difference, const BtEvidence *evid
     /* A rate that has suddenly sped up may be a coincidence. */
     if (before->coarse->mesh->order >= 4)
         factor = fmax(factor, sqrt(factor * evidence->factors[element].of[field]));
-    return fmax(factor, LEAST_FACTOR);
+    const BtSolution *fine = difference->fine;
+    bool is_uneven = fine->mesh->dimension == 3 && bt_features_have_peaks(fine->geometry->features);
+    return fmax(factor, is_uneven ? LEAST_UNEVEN_FACTOR : LEAST_FACTOR);
 }
 
 /* The energy's error is about the square of the stress's. A change that is smaller than that rate
@@ -215,6 +225,7 @@ double bt_estimate_peak_excess(const BtEstimate *estimate, int element) {
         double doubt = fmax(peak->highest - peak->value,
                             peak->own_change + ELSEWHERE_SHARE * (peak->change - peak->own_change));
         double factor = fmax(estimate->factors[element].of[field], estimate->gain);
+        factor = fmax(factor, pow(factor, PEAK_POWER));
         if (difference->peaks[field] > 0)
             excess = fmax(excess, (peak->value + factor * doubt) / difference->peaks[field] - 1);
     }

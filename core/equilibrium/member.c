@@ -3,6 +3,7 @@
 
 #include "core/problem/sample.h"
 #include "core/structure/contact.h"
+#include "core/results/peak.h"
 #include "core/structure/pose.h"
 
 void bt_member_pose(BtMember *member, const BtSystemPlan *plan) {
@@ -65,6 +66,10 @@ static void add_adhesion(BtMember *member) {
 static void measure_errors(BtMember *member, BtNewton *newton) {
     const BtNodal *nodal = member->body->unknowns->nodal;
     member->of_iteration = newton->error;
+    if (member->path.has_targets) { /* which are met only as well as a peak is found */
+        member->of_iteration.stress += BT_PEAK_RESOLUTION;
+        member->of_iteration.displacement += BT_PEAK_RESOLUTION;
+    }
     member->of_iteration.displacement *= sqrt(bt_nodal_dot(nodal, nodal) / nodal->layout.n_nodes);
     g_clear_pointer(&member->data_shares, g_free);
     member->of_data = (BtHiddenError){0};
