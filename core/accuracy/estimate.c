@@ -16,7 +16,7 @@
 
 /* The stress at one point converges more slowly than its mean square: by this power of the factor.
  */
-#define PEAK_POWER 0.4
+#define PEAK_POWER 0.3
 
 /* Errors of opposite sign can hide each other in an energy. */
 #define ENERGY_SAFETY 4.0
@@ -288,7 +288,10 @@ BtEstimate *bt_estimate_new(BtSolution *judged, BtSolution *other, const BtEvide
     if (estimate->evidence.growth.is_unbounded)
         bt_singular_peaks_add(difference, estimate->singular_points);
     /* At the tip of a round patch, stress goes as the root of the sliver that the mesh lacks. */
-    estimate->errors.peak = peak_error(estimate) + sqrt(defect);
+    estimate->at_peak = peak_error(estimate);
+    estimate->errors.peak = estimate->at_peak + sqrt(defect);
+    if (estimate->errors.peak < estimate->errors.stress) /* two orders can miss a peak alike */
+        estimate->errors.peak = estimate->errors.stress;
     /* A structure that moves without strain has no stress to be wrong about. */
     if (fmax(fabs(judged->energy), fabs(other->energy)) <= judged->least_energy &&
         judged->least_displacement == 0)
@@ -311,5 +314,5 @@ void bt_estimate_follow_peak(BtEstimate *estimate) {
     if (!bt_peak_growth_add(&estimate->evidence.growth, estimate->difference))
         return;
     bt_singular_peaks_add(estimate->difference, estimate->singular_points);
-    estimate->errors.peak = NAN;
+    estimate->errors.peak = estimate->at_peak = NAN;
 }

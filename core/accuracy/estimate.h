@@ -40,6 +40,7 @@ typedef struct {
     double gain;   /* the same for the stress as a whole: about what a further order would leave */
     bool has_rate; /* else those are of the slowest */
     BtErrors errors;
+    double at_peak; /* the part of the peak's error that was seen there */
     double of_data,
         of_others; /* the greatest error in stress from the data; and from all but the change */
     double lasting_energy,

@@ -2,8 +2,8 @@
 #include "core/equilibrium/model-private.h"
 
 #include "core/problem/sample.h"
-#include "core/structure/contact.h"
 #include "core/results/peak.h"
+#include "core/structure/contact.h"
 #include "core/structure/pose.h"
 
 void bt_member_pose(BtMember *member, const BtSystemPlan *plan) {

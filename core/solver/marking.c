@@ -188,7 +188,7 @@ static void mark_posts(const BtSolution *solution, BtMark *marks) {
 }
 
 bool bt_marks_follow_peak(const BtEstimate *estimate) {
-    return estimate->errors.peak > GOAL_SHARE * bt_errors_of_fields(&estimate->errors);
+    return estimate->at_peak > GOAL_SHARE * bt_errors_of_fields(&estimate->errors);
 }
 
 BtMark *bt_marks_new(const BtEstimate *estimate, bool for_energy) {

@@ -101,7 +101,7 @@ static void begin_series(Adaptation *loop, BtMeshSeries *series) {
         loop->attempt.series && loop->lower &&
         bt_mesh_series_n_layers(series) == bt_mesh_series_n_layers(loop->attempt.series);
     g_clear_pointer(&loop->attempt.series, bt_mesh_series_unref);
-    if (!keeps_layers)
+    if (!keeps_layers || loop->state->problem->dimension == 2) /* for ropes it costs little */
         loop->evidence.across.n_measured = 0;
     loop->attempt.series = series;
     loop->attempt.resolution.order = first_order(loop);
