@@ -65,6 +65,8 @@ static void test_hard_seeds(void) {
         210674, /* the reference's peak, where a thin strip enters the domain */
         220587, /* a wide peak of thickness, which orders 4 and 6 miss alike */
         260448, /* probes on a bump of phi, beside a small patch */
+        700295, /* the greatest stress, at the tip of a round patch that the mesh lacks */
+        700916, /* an energy that order 4 gets right by chance */
     };
     for (size_t s = 0; s < G_N_ELEMENTS(seeds); s++)
         assert_right(BT_TRIAL_FEATURES, seeds[s], false);
@@ -115,6 +117,10 @@ int main(int argc, char **argv) {
         {"/sweep/folded-ropes", BT_TRIAL_ROPES, 130646, 1},
         {"/sweep/few-folded-ropes", BT_TRIAL_ROPES, 150370, 1},
         {"/sweep/close-call", BT_TRIAL_ROPES, 140813, 1},
+        {"/sweep/rate-that-speeds-up", BT_TRIAL_ROPES, 500154, 1},
+        {"/sweep/fold-across-layer", BT_TRIAL_ROPES, 800648, 1},
+        {"/sweep/narrow-step", BT_TRIAL_RINGS, 800107, 1},
+        {"/sweep/slow-peak", BT_TRIAL_WRINKLED, 800047, 1},
         {"/sweep/membranes", BT_TRIAL_MEMBRANES, 1, 2},
         {"/sweep/features", BT_TRIAL_FEATURES, 1, 10},
         {"/sweep/rings", BT_TRIAL_RINGS, 50013, 1},
