@@ -1,5 +1,7 @@
 #include "app/cli/terminal.h"
 
+#include "core/base/atomic-write.h"
+
 #include <poll.h>
 #include <pthread.h>
 #include <semaphore.h>
@@ -67,6 +69,7 @@ static void *wait_for_signal(G_GNUC_UNUSED void *data) {
     if (!watch.is_released) {
         bt_terminal_hide_progress();
         fputs("bulktrace: Cancelled.\n", stderr);
+        bt_atomic_end();
         raise(watch.signal);
     }
     return NULL;

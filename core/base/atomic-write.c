@@ -33,6 +33,14 @@ bool bt_atomic_check(const char *path, GError **error) {
            fail_to_write(path, g_strerror(errno), error);
 }
 
+/* Whoever holds the first is the next to get the second. */
+static GMutex turn, writing;
+
+void bt_atomic_end(void) {
+    g_mutex_lock(&turn);
+    g_mutex_lock(&writing);
+}
+
 /* Not g_file_replace(): that writes a new file in place, and also an old one if it has a second
  * link or no temporary file can be made, as on a full disk. */
 static bool replace(const char *path, const struct stat *old, const void *data, size_t length,
@@ -40,9 +48,14 @@ static bool replace(const char *path, const struct stat *old, const void *data, 
     g_autofree char *resolved = realpath(path, NULL);
     g_autoptr(GError) fault = NULL;
     int mode = old ? (int)old->st_mode & 0777 : 0666;
-    if (!g_file_set_contents_full(resolved ? resolved : path, data, (gssize)length,
-                                  G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
-                                  mode, &fault)) {
+    g_mutex_lock(&turn);
+    g_mutex_lock(&writing);
+    g_mutex_unlock(&turn);
+    bool is_written = g_file_set_contents_full(
+        resolved ? resolved : path, data, (gssize)length,
+        G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, mode, &fault);
+    g_mutex_unlock(&writing);
+    if (!is_written) {
         const char *cause = g_strrstr(fault->message, ": "); /* after the temporary file's name */
         return fail_to_write(path, cause ? cause + 2 : fault->message, error);
     }

@@ -16,3 +16,7 @@ bool bt_atomic_stream(const char *path, BtStreamWriter *write, const void *data,
 
 /* Fails as writing would, where the folder is missing or the file may not be written. */
 bool bt_atomic_check(const char *path, GError **error);
+
+/* Before a program is killed: waits for the file that is being replaced, and lets no other begin.
+ */
+void bt_atomic_end(void);

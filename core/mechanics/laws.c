@@ -8,8 +8,8 @@ static const BtLaw *const laws[] = {&bt_law_saint_venant_kirchhoff,
                                     &bt_law_hooke,
                                     &bt_law_mooney_rivlin,
                                     &bt_law_fabric,
-                                    &bt_law_soap,
-                                    &bt_law_fibres};
+                                    &bt_law_fibres,
+                                    &bt_law_soap};
 
 const BtLaw *bt_law_get(int index) {
     return index >= 0 && index < (int)G_N_ELEMENTS(laws) ? laws[index] : NULL;
