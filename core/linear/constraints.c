@@ -38,7 +38,8 @@ void bt_constraints_add(BtConstraints *constraints, int field, int node, const d
         constraints->of_node[node] = (int)constraints->list->len;
         g_array_append_val(constraints->list, ((BtConstraint){.node = node}));
     }
-    BtConstraint *constraint = (BtConstraint *)bt_constraints_at(constraints, node);
+    BtConstraint *constraint =
+        &g_array_index(constraints->list, BtConstraint, constraints->of_node[node]);
     BtVector fresh;
     bt_copy(direction, fresh);
     bt_constraint_release(constraint, field, fresh);

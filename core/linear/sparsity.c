@@ -92,7 +92,7 @@ BtSparsity *bt_sparsity_new(const BtMesh *mesh, int n_fields, bool is_symmetric,
                              .n_nodes = mesh->n_nodes,
                              .block = n_fields * mesh->dimension,
                              .is_symmetric = is_symmetric,
-                             .permutation = g_new(int, mesh->n_nodes)};
+                             .permutation = g_new0(int, mesh->n_nodes)};
     g_autofree int *first_node = number_nodes(sparsity, &groups, ordering.groups);
     g_auto(BtLists) graph =
         bt_node_groups_connect(&groups, ordering.groups, groups.nodes.count, is_symmetric);

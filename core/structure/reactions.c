@@ -108,7 +108,8 @@ void bt_body_list_reactions(const BtBody *body, GArray *forces) {
         int node = supports[first].node;
         while (end < count && supports[end].node == node)
             end++;
-        share_rest(bt_constraints_at(system->constraints, node), supports + first, end - first,
-                   rest->at[node], own + first);
+        const BtConstraint *constraint = bt_constraints_at(system->constraints, node);
+        if (constraint)
+            share_rest(constraint, supports + first, end - first, rest->at[node], own + first);
     }
 }

@@ -92,8 +92,9 @@ static void test_constraints(const void *data) {
         bt_constraints_add(constraints, field, node, direction, cos(k) + sin(k));
         bt_constraints_add(constraints, field, node, direction, 7); /* passed over */
         bt_add_scaled(bt_nodal_field(side, field)[node], k, direction);
-        bt_copy(bt_constraints_at(constraints, node)->value[field],
-                bt_nodal_field(gap, field)[node]);
+        const BtConstraint *constraint =
+            &g_array_index(constraints->list, BtConstraint, constraints->of_node[node]);
+        bt_copy(constraint->value[field], bt_nodal_field(gap, field)[node]);
     }
     g_autoptr(GArray) blocks = bt_constraints_eliminate(constraints, matrix);
     bt_constraints_move_to_side(constraints, blocks, gap, side);
