@@ -42,7 +42,8 @@ void bt_constraints_add(BtConstraints *constraints, int field, int node, const d
         &g_array_index(constraints->list, BtConstraint, constraints->of_node[node]);
     BtVector fresh;
     bt_copy(direction, fresh);
-    bt_constraint_release(constraint, field, fresh);
+    for (int i = 0; i < 3; i++)
+        fresh[i] -= bt_dot(constraint->held[field][i], direction);
     double length = bt_normalize(fresh);
     if (!(length > DEPENDENT * bt_norm(direction)))
         return;
