@@ -108,7 +108,18 @@ class Touching(unittest.TestCase):
             window.key("Return")
             window.wait(lambda: "level = -0.25" in window.text(), "the typed level")
 
-            hover(window, x, y - 19, "right: held")
+            def wall_is_named():
+                """A picked member's numbers may shrink the picture, and a rope may lie in the way."""
+                x, y = handle(window, "width")
+                for rise in (19, 13, -19, -13):
+                    move(window, x + 1, y - rise)
+                    move(window, x, y - rise)
+                    time.sleep(0.2)
+                    if window.look_for("right: held", "label"):
+                        return True
+                return False
+
+            window.wait(wall_is_named, "the wall's name")
             xdotool("click", 1)
             window.find("Free", "button")
             window.key("Right", "Right", "space")
