@@ -54,6 +54,8 @@ static double greatest_change(const BtDifference *difference, int element, BtCom
     return square;
 }
 
+/* Each element has its own rate, so that a slow one does not hide among the fast. An order that is
+ * off by more than the stress itself has locked, and shows no rate. */
 static double find_factor(const BtDifference *difference, const BtEvidence *evidence, int element,
                           BtCompared field) {
     const BtDifference *before = evidence->difference;
@@ -287,8 +289,8 @@ BtEstimate *bt_estimate_new(BtSolution *judged, BtSolution *other, const BtEvide
     bt_singular_corners_find(difference, estimate->singular_points);
     if (estimate->evidence.growth.is_unbounded)
         bt_singular_peaks_add(difference, estimate->singular_points);
-    /* At the tip of a round patch, stress goes as the root of the sliver that the mesh lacks. */
     estimate->at_peak = peak_error(estimate);
+    /* At the tip of a round patch, stress goes as the root of the sliver that the mesh lacks. */
     estimate->errors.peak = estimate->at_peak + sqrt(defect);
     if (estimate->errors.peak < estimate->errors.stress) /* two orders can miss a peak alike */
         estimate->errors.peak = estimate->errors.stress;
